@@ -1,0 +1,121 @@
+//! Messages, standard output and output files.
+
+use std::io::{ErrorKind, Write};
+use std::path::Path;
+
+use anyhow::{Context, Result, bail};
+
+/// Text from a font or a file name, with what a terminal would obey spelt out.
+pub(crate) fn printable(text: &str) -> String {
+    let is_unsafe =
+        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    text.chars()
+        .map(|c| {
+            if is_unsafe(c) {
+                c.escape_default().to_string()
+            } else {
+                c.to_string()
+            }
+        })
+        .collect()
+}
+
+/// Writes one line to standard error.
+pub(crate) fn say(message: &str) {
+    // With standard error closed, there is nobody to tell.
+    let _ = writeln!(std::io::stderr(), "curvetext: {}", printable(message));
+}
+
+pub(crate) fn warn(message: &str) {
+    say(&format!("warning: {message}"));
+}
+
+/// Writes to standard output. A reader that has seen enough is no error.
+pub(crate) fn print(bytes: &[u8]) -> Result<()> {
+    let mut stdout = std::io::stdout().lock();
+    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(error).context("standard output")
+        }
+        _ => Ok(()),
+    }
+}
+
+pub(crate) fn print_json(value: &impl serde::Serialize) -> Result<()> {
+    // JSON allows DEL and the C1 controls as they are, but a terminal may obey them.
+    let mut json = String::new();
+    for character in serde_json::to_string_pretty(value)?.chars().chain(['\n']) {
+        match character {
+            '\u{7F}'..='\u{9F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => {
+                json += &format!("\\u{:04x}", u32::from(character))
+            }
+            _ => json.push(character),
+        }
+    }
+    print(json.as_bytes())
+}
+
+fn directory_of(path: &Path) -> &Path {
+    path.parent()
+        .filter(|parent| !parent.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
+}
+
+/// Fails early for an output file that could not be written, or that is one of `inputs`.
+pub(crate) fn check_destination<'a>(
+    path: &Path,
+    inputs: impl IntoIterator<Item = &'a Path>,
+) -> Result<()> {
+    if path.is_dir() {
+        bail!("{}: is a directory", path.display());
+    }
+    if !directory_of(path).is_dir() {
+        bail!("{}: the directory does not exist", path.display());
+    }
+    if path.is_file()
+        && inputs
+            .into_iter()
+            .any(|input| input.canonicalize().ok() == path.canonicalize().ok())
+    {
+        bail!("{}: the output would overwrite an input", path.display());
+    }
+    Ok(())
+}
+
+/// A file's extension in lower case.
+pub(crate) fn extension(path: &Path) -> String {
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
+}
+
+/// Replaces a file all at once, so that a failure leaves the old one. `-` is standard output.
+pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
+    if path == Path::new("-") {
+        return print(bytes);
+    }
+    let write = || {
+        let existing = std::fs::metadata(path).ok();
+        if existing
+            .as_ref()
+            .is_some_and(|existing| !existing.is_file())
+        {
+            // A pipe or a device must not be replaced.
+            return std::fs::write(path, bytes);
+        }
+        let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let mut file = tempfile::Builder::new()
+            .prefix(".curvetext")
+            .make_in(directory_of(&path), |name| std::fs::File::create_new(name))?;
+        file.write_all(bytes)?;
+        if let Some(existing) = existing {
+            file.as_file().set_permissions(existing.permissions())?;
+        }
+        file.as_file().sync_all()?;
+        file.persist(&path)
+            .map(drop)
+            .map_err(|failure| failure.error)
+    };
+    write().with_context(|| path.display().to_string())
+}

@@ -1,0 +1,100 @@
+//! What can be wrong with a text.
+
+use crate::Text;
+
+/// The longest string that can be laid out at once, in bytes.
+pub const MAX_TEXT_BYTES: usize = 4 << 20;
+
+/// The most different styles in one text.
+pub const MAX_STYLES: usize = 16_384;
+
+/// The largest size, spacing or box dimension, in pixels.
+pub const MAX_LENGTH_PX: f32 = 1e9;
+
+/// Why a text could not be laid out.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum LayoutError {
+    /// The text exceeds [`MAX_TEXT_BYTES`] or [`MAX_STYLES`].
+    #[error("the text is over the limit of {limit} {what}")]
+    #[non_exhaustive]
+    OverLimit {
+        /// What it has too much of.
+        what: &'static str,
+        /// The limit.
+        limit: usize,
+    },
+    /// A number is NaN, infinite or out of its range.
+    #[error("the {what} is {value}, but must be from {min} to {max}")]
+    #[non_exhaustive]
+    OutOfRange {
+        /// Which number.
+        what: &'static str,
+        /// Its value.
+        value: f32,
+        /// The least that it may be.
+        min: f32,
+        /// The most that it may be.
+        max: f32,
+    },
+    /// A span or inline box lies outside the string or inside a character.
+    #[error("byte {0} is not a character boundary of the text")]
+    BadIndex(usize),
+    /// An OpenType feature's tag is not four ASCII characters.
+    #[error("'{0}' is not an OpenType feature tag, which has four characters, as in 'liga'")]
+    BadFeature(String),
+    /// A language is not a BCP 47 tag.
+    #[error("'{0}' is not a language tag, such as 'en' or 'zh-Hant'")]
+    BadLanguage(String),
+}
+
+/// Checks the limits, numbers and indices of a text.
+pub(crate) fn validate(text: &Text) -> Result<(), LayoutError> {
+    const MIN_SIZE_PX: f32 = 1e-6;
+    let within = |what, value: f32, min, max| match (min..=max).contains(&value) {
+        true => Ok(()),
+        false => Err(LayoutError::OutOfRange {
+            what,
+            value,
+            min,
+            max,
+        }),
+    };
+    for (amount, limit, what) in [
+        (text.string.len(), MAX_TEXT_BYTES, "bytes"),
+        (text.styles.len(), MAX_STYLES, "styles"),
+    ] {
+        if amount > limit {
+            return Err(LayoutError::OverLimit { what, limit });
+        }
+    }
+    for style in &text.styles {
+        within("size", style.size_px, MIN_SIZE_PX, MAX_LENGTH_PX)?;
+        within("weight", style.weight.unwrap_or(400.0), 1.0, 1000.0)?;
+        within(
+            "letter spacing",
+            style.letter_spacing_px,
+            -MAX_LENGTH_PX,
+            MAX_LENGTH_PX,
+        )?;
+        within("line height", style.line_height.unwrap_or(1.0), 0.0, 1000.0)?;
+    }
+    within("width", text.width_px.unwrap_or(0.0), 0.0, MAX_LENGTH_PX)?;
+    within("height", text.height_px.unwrap_or(0.0), 0.0, MAX_LENGTH_PX)?;
+    within("least scale", text.min_scale, 0.001, 1.0)?;
+    within("tab size", text.tab_spaces, 1.0, 1000.0)?;
+    for part in [text.anchor.x, text.anchor.y] {
+        within("anchor", part, -1000.0, 1000.0)?;
+    }
+    for length in text.boxes.iter().flat_map(|inline| inline.1) {
+        within("size of an inline box", length, 0.0, MAX_LENGTH_PX)?;
+    }
+    let ends = text
+        .spans
+        .iter()
+        .flat_map(|span| [span.0.start, span.0.end]);
+    let mut indices = ends.chain(text.boxes.iter().map(|inline| inline.0));
+    indices
+        .find(|&index| !text.string.is_char_boundary(index))
+        .map_or(Ok(()), |bad| Err(LayoutError::BadIndex(bad)))
+}

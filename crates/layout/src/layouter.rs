@@ -1,0 +1,339 @@
+//! Shapes a text, and fits it into its box.
+
+use curvetext_outline::Font;
+use parley::{
+    Alignment, AlignmentOptions, BaseDirection, InlineBox, InlineBoxKind, LayoutContext,
+    OverflowWrap, PositionedLayoutItem,
+};
+use rustc_hash::FxHashMap;
+
+use crate::error::validate;
+use crate::fonts::Fonts;
+use crate::matching::Matched;
+use crate::source::{Presentation, Source};
+use crate::{Align, Direction, Layout, LayoutError, Text};
+
+/// The shaper's layout. Its brush is the index of a style.
+pub(crate) type Shaped = parley::Layout<usize>;
+
+/// The id of the boxes that widen tabs. The caller's boxes have their own index.
+pub(crate) const TAB_BOX: u64 = u64::MAX;
+
+/// Lays out texts. It caches what it learns of each font, so make one and keep it.
+pub struct Layouter {
+    fonts: Fonts,
+    context: LayoutContext<usize>,
+    system_fallback: bool,
+}
+
+impl Default for Layouter {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl std::fmt::Debug for Layouter {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Layouter")
+            .field("system_fallback", &self.system_fallback)
+            .finish_non_exhaustive()
+    }
+}
+
+/// One attempt at shaping a text.
+#[derive(Clone, Copy)]
+struct Job<'a> {
+    text: &'a Text,
+    styles: &'a [Matched<'a>],
+    source: &'a Source,
+    scale: f32,
+    overflow_wrap: OverflowWrap,
+}
+
+impl Layouter {
+    /// A layouter that turns to the system's fonts for characters that a style's fonts lack. It
+    /// does not look at them until then.
+    pub fn new() -> Self {
+        Self {
+            fonts: Fonts::new(),
+            context: LayoutContext::new(),
+            system_fallback: true,
+        }
+    }
+
+    /// A layouter that uses only the fonts of each style, so that it gives the same result on
+    /// every machine.
+    pub fn without_system_fonts() -> Self {
+        Self {
+            system_fallback: false,
+            ..Self::new()
+        }
+    }
+
+    /// The faces of an installed family, the regular one first; none if there is no such family.
+    /// Case does not matter, and CSS's generic names such as `monospace` work.
+    pub fn system_family(&mut self, name: &str) -> Vec<Font> {
+        // Loading them into a layouter that must not use them would make them fallbacks.
+        if self.system_fallback {
+            self.fonts.system_family(name)
+        } else {
+            Fonts::new().system_family(name)
+        }
+    }
+
+    /// Shapes, orders, wraps and aligns a text. It needs no GPU.
+    pub fn layout(&mut self, text: &Text) -> Result<Layout, LayoutError> {
+        validate(text)?;
+        self.fonts.trim();
+        let styles: Vec<_> = text.styles.iter().map(Matched::new).collect();
+        let source = Source::new(text);
+        let wants_emoji = |&(_, style, presentation): &(usize, usize, Presentation)| {
+            presentation == Presentation::Emoji
+                && !styles[style]
+                    .faces
+                    .iter()
+                    .any(|face| face.has_color_glyphs())
+        };
+        if self.system_fallback && source.runs.iter().any(wants_emoji) {
+            self.fonts.load_system();
+        }
+        loop {
+            let layout = self.fit(Job {
+                text,
+                styles: &styles,
+                source: &source,
+                scale: 1.0,
+                overflow_wrap: OverflowWrap::BreakWord,
+            })?;
+            let missing = layout.missing_characters();
+            if missing.is_empty()
+                || !self.system_fallback
+                || !(self.fonts.load_system() || self.fonts.search_system(missing))
+            {
+                return Ok(layout);
+            }
+        }
+    }
+
+    fn fit(&mut self, mut job: Job<'_>) -> Result<Layout, LayoutError> {
+        let text = job.text;
+        if text.min_scale < 1.0 {
+            job.scale = self.largest_scale(Job {
+                overflow_wrap: OverflowWrap::Normal,
+                ..job
+            })?;
+        }
+        let mut shaped = self.shape(job)?;
+        let mut truncated = None;
+        if let Some(max_lines) = text.max_lines
+            && !fits_lines(&shaped, text)
+        {
+            // Each place to cut in the last line, from its end back to its start.
+            let last = shaped
+                .get(max_lines.min(shaped.len()) - 1)
+                .map_or(0..0, |line| line.text_range());
+            let mut cuts: Vec<_> = (shaped.lines().take(max_lines).last().iter())
+                .flat_map(|line| {
+                    line.runs()
+                        .flat_map(|run| run.clusters().map(|cluster| cluster.text_range().end))
+                })
+                .chain([last.start])
+                .map(|cut| last.start + job.source.string[last.start..cut].trim_end().len())
+                .collect();
+            cuts.sort_unstable();
+            cuts.dedup();
+            let mut attempt = |cut: usize| {
+                let source = job.source.truncated(cut, &text.ellipsis);
+                self.shape(Job {
+                    source: &source,
+                    ..job
+                })
+                .map(|shaped| (shaped, source))
+            };
+            let fitting = cuts
+                .partition_point(|&cut| attempt(cut).is_ok_and(|tried| fits_lines(&tried.0, text)));
+            let (cut_shaped, source) = attempt(cuts[fitting.saturating_sub(1)])?;
+            (shaped, truncated) = (cut_shaped, Some(source));
+        }
+        let alignment = match text.align {
+            Align::Start => Alignment::Start,
+            Align::End => Alignment::End,
+            Align::Left => Alignment::Left,
+            Align::Center => Alignment::Center,
+            Align::Right => Alignment::Right,
+            Align::Justify => Alignment::Justify,
+        };
+        shaped.align(
+            alignment,
+            AlignmentOptions {
+                align_when_overflowing: true,
+                ..AlignmentOptions::default()
+            },
+        );
+        let source = truncated.as_ref().unwrap_or(job.source);
+        Ok(Layout::new(
+            shaped,
+            text,
+            job.styles,
+            source,
+            truncated.is_some(),
+            &mut self.fonts,
+        ))
+    }
+
+    fn largest_scale(&mut self, job: Job<'_>) -> Result<f32, LayoutError> {
+        const HALVINGS: usize = 9;
+        let text = job.text;
+        let mut fits = |scale| {
+            let shaped = self.shape(Job { scale, ..job })?;
+            Ok(fits_lines(&shaped, text)
+                && text
+                    .height_px
+                    .is_none_or(|height| shaped.height() <= height))
+        };
+        let (mut low, mut high) = (text.min_scale, 1.0);
+        if fits(high)? {
+            return Ok(high);
+        }
+        for _ in 0..HALVINGS {
+            let middle = low.midpoint(high);
+            *(if fits(middle)? { &mut low } else { &mut high }) = middle;
+        }
+        Ok(low)
+    }
+
+    /// Shapes the text and breaks its lines.
+    fn shape(&mut self, job: Job<'_>) -> Result<Shaped, LayoutError> {
+        let mut shaped = self.shape_with_tabs(job, &[])?;
+        if !job.source.tabs.is_empty() {
+            shaped.break_all_lines(None);
+            shaped = self.shape_with_tabs(job, &tab_widths(&shaped, job))?;
+        }
+        shaped.break_all_lines(job.text.width_px);
+        Ok(shaped)
+    }
+
+    fn shape_with_tabs(
+        &mut self,
+        job: Job<'_>,
+        tab_widths: &[(usize, f32)],
+    ) -> Result<Shaped, LayoutError> {
+        let Job { text, source, .. } = job;
+        let empty = [(0, 0, Presentation::Any)];
+        let runs = if source.runs.is_empty() {
+            &empty[..]
+        } else {
+            &source.runs
+        };
+        let (mut known, mut styles) = (FxHashMap::default(), Vec::new());
+        for &(_, style, presentation) in runs {
+            if let std::collections::hash_map::Entry::Vacant(entry) =
+                known.entry((style, presentation))
+            {
+                entry.insert(styles.len());
+                let mut ready = job.styles[style].for_shaper(
+                    &mut self.fonts,
+                    presentation,
+                    job.overflow_wrap,
+                    style,
+                )?;
+                if !text.wrap {
+                    ready.text_wrap_mode = parley::TextWrapMode::NoWrap;
+                }
+                styles.push(ready);
+            }
+        }
+        let mut builder = self.context.style_run_builder(
+            &mut self.fonts.context,
+            &source.string,
+            job.scale,
+            false,
+        );
+        let ids: Vec<_> = styles
+            .into_iter()
+            .map(|style| builder.push_style(style))
+            .collect();
+        let mut start = 0;
+        for &(end, style, presentation) in runs {
+            if start < end || source.string.is_empty() {
+                builder.push_style_run(ids[known[&(style, presentation)]], start..end);
+            }
+            start = end;
+        }
+        let inline = |id, index, [width, height]: [f32; 2]| InlineBox {
+            id,
+            kind: InlineBoxKind::InFlow,
+            index,
+            width,
+            height,
+            baseline: None,
+            vertical_align: parley::VerticalAlign::BASELINE,
+        };
+        let end = source.offsets.to_original(usize::MAX);
+        for (id, &(index, size)) in (0..).zip(&text.boxes).filter(|entry| entry.1.0 <= end) {
+            builder.push_inline_box(inline(
+                id,
+                source.offsets.to_cleaned(index),
+                size.map(|side| side * job.scale),
+            ));
+        }
+        for &(index, width) in tab_widths {
+            builder.push_inline_box(inline(TAB_BOX, index + 1, [width, 0.0]));
+        }
+        builder.set_base_direction(match text.direction {
+            Direction::Auto => BaseDirection::Auto,
+            Direction::LeftToRight => BaseDirection::Ltr,
+            Direction::RightToLeft => BaseDirection::Rtl,
+        });
+        Ok(builder.build(&source.string))
+    }
+}
+
+/// Whether a text is within its width and its line limit.
+fn fits_lines(shaped: &Shaped, text: &Text) -> bool {
+    /// Sums of advances differ by rounding.
+    const SLACK: f32 = 1.0 + 1e-5;
+    text.max_lines.is_none_or(|lines| shaped.len() <= lines)
+        && text
+            .width_px
+            .is_none_or(|width| shaped.width() <= width * SLACK)
+}
+
+/// How much wider than a space each tab must be to end on a stop, given unwrapped lines.
+fn tab_widths(shaped: &Shaped, job: Job<'_>) -> Vec<(usize, f32)> {
+    let first = &job.styles[0];
+    let space_em = first.faces[0]
+        .glyph_for(' ')
+        .and_then(|glyph| first.faces[0].advance_em(glyph));
+    let stop = space_em.filter(|&em| em > 0.0).unwrap_or(0.25)
+        * first.style.size_px
+        * job.scale
+        * job.text.tab_spaces;
+    let mut widths = Vec::new();
+    for line in shaped.lines() {
+        // Everything on the line, with its index, whether it is a character, and its advance.
+        let clusters = line.runs().flat_map(|run| {
+            run.clusters()
+                .map(|c| (c.text_range().start, true, c.advance()))
+        });
+        let boxes = line.items().filter_map(|item| match item {
+            PositionedLayoutItem::InlineBox(inline) => {
+                let index = job.text.boxes.get(usize::try_from(inline.id).ok()?)?.0;
+                Some((job.source.offsets.to_cleaned(index), false, inline.width))
+            }
+            PositionedLayoutItem::GlyphRun(_) => None,
+        });
+        let mut items: Vec<_> = clusters.chain(boxes).collect();
+        items.sort_by_key(|item| (item.0, item.1));
+        let mut x = 0.0;
+        for (index, is_character, advance) in items {
+            x += advance;
+            if is_character && job.source.tabs.binary_search(&index).is_ok() {
+                let extra = (((x / stop) - 1e-3).ceil() * stop - x).max(0.0);
+                widths.push((index, extra));
+                x += extra;
+            }
+        }
+    }
+    widths
+}

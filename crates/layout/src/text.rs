@@ -1,0 +1,247 @@
+//! A string with its styles and its box: what layout is asked for.
+
+use std::ops::Range;
+
+use crate::Style;
+
+/// Where lines sit in the width of the box.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Align {
+    /// Left for left-to-right text, and right for right-to-left.
+    #[default]
+    Start,
+    /// The opposite of `Start`.
+    End,
+    /// Left.
+    Left,
+    /// Centred.
+    Center,
+    /// Right.
+    Right,
+    /// Stretched to both sides, but for a paragraph's last line.
+    Justify,
+}
+
+/// Where the lines sit in the height of the box.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum VerticalAlign {
+    /// At the top.
+    #[default]
+    Top,
+    /// Centred.
+    Middle,
+    /// At the bottom.
+    Bottom,
+}
+
+/// The base direction of a text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Direction {
+    /// That of the first letter.
+    #[default]
+    Auto,
+    /// Left to right.
+    LeftToRight,
+    /// Right to left.
+    RightToLeft,
+}
+
+/// The point of a text's box that lies at the origin of the text plane.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Anchor {
+    /// From 0 at the left to 1 at the right.
+    pub x: f32,
+    /// From 0 at the top to 1 at the bottom.
+    pub y: f32,
+}
+
+#[expect(missing_docs, reason = "the names say it all")]
+impl Anchor {
+    pub const TOP_LEFT: Self = Self { x: 0.0, y: 0.0 };
+    pub const TOP: Self = Self { x: 0.5, y: 0.0 };
+    pub const TOP_RIGHT: Self = Self { x: 1.0, y: 0.0 };
+    pub const LEFT: Self = Self { x: 0.0, y: 0.5 };
+    pub const CENTER: Self = Self { x: 0.5, y: 0.5 };
+    pub const RIGHT: Self = Self { x: 1.0, y: 0.5 };
+    pub const BOTTOM_LEFT: Self = Self { x: 0.0, y: 1.0 };
+    pub const BOTTOM: Self = Self { x: 0.5, y: 1.0 };
+    pub const BOTTOM_RIGHT: Self = Self { x: 1.0, y: 1.0 };
+}
+
+/// A string to lay out, with its styles and its box.
+///
+/// LF, CRLF and CR each end a line. A tab advances to the next stop, and other control characters
+/// draw nothing. Indices are byte offsets into the string.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Text {
+    pub(crate) string: String,
+    /// The text's own style, and then those of its spans.
+    pub(crate) styles: Vec<Style>,
+    /// Each span's range and the index of its style.
+    pub(crate) spans: Vec<(Range<usize>, usize)>,
+    /// Each inline box's index, width and height.
+    pub(crate) boxes: Vec<(usize, [f32; 2])>,
+    pub(crate) width_px: Option<f32>,
+    pub(crate) height_px: Option<f32>,
+    pub(crate) wrap: bool,
+    pub(crate) align: Align,
+    pub(crate) vertical_align: VerticalAlign,
+    pub(crate) direction: Direction,
+    pub(crate) anchor: Anchor,
+    pub(crate) max_lines: Option<usize>,
+    pub(crate) ellipsis: String,
+    pub(crate) min_scale: f32,
+    pub(crate) tab_spaces: f32,
+}
+
+impl Text {
+    /// A text in one style, whose box fits its lines.
+    pub fn new(string: impl Into<String>, style: &Style) -> Self {
+        Self {
+            string: string.into(),
+            styles: vec![style.clone()],
+            spans: Vec::new(),
+            boxes: Vec::new(),
+            width_px: None,
+            height_px: None,
+            wrap: true,
+            align: Align::Start,
+            vertical_align: VerticalAlign::Top,
+            direction: Direction::Auto,
+            anchor: Anchor::TOP_LEFT,
+            max_lines: None,
+            ellipsis: "…".to_owned(),
+            min_scale: 1.0,
+            tab_spaces: 4.0,
+        }
+    }
+
+    /// The whole string.
+    pub fn as_str(&self) -> &str {
+        &self.string
+    }
+
+    /// Gives part of the string another style. Where spans overlap, the later one wins.
+    #[must_use]
+    pub fn span(mut self, range: Range<usize>, style: &Style) -> Self {
+        /// Markup reuses a few styles many times, so those are stored once.
+        const RECENT: usize = 32;
+        let known = self
+            .styles
+            .iter()
+            .enumerate()
+            .rev()
+            .take(RECENT)
+            .find(|(_, known)| *known == style);
+        let index = known.map(|found| found.0).unwrap_or_else(|| {
+            self.styles.push(style.clone());
+            self.styles.len() - 1
+        });
+        self.spans.push((range, index));
+        self
+    }
+
+    /// Appends a span.
+    #[must_use]
+    pub fn push(mut self, string: &str, style: &Style) -> Self {
+        let start = self.string.len();
+        self.string.push_str(string);
+        self.span(start..start + string.len(), style)
+    }
+
+    /// Leaves room for an icon before the character at `index`, standing on the baseline.
+    /// [`Layout::inline_boxes`](crate::Layout::inline_boxes) says where it ended up.
+    #[must_use]
+    pub fn inline_box(mut self, index: usize, width_px: f32, height_px: f32) -> Self {
+        self.boxes.push((index, [width_px, height_px]));
+        self
+    }
+
+    /// Sets the box's width, to which lines wrap.
+    #[must_use]
+    pub fn width(self, width_px: f32) -> Self {
+        Self {
+            width_px: Some(width_px),
+            ..self
+        }
+    }
+
+    /// Sets the box's height.
+    #[must_use]
+    pub fn height(self, height_px: f32) -> Self {
+        Self {
+            height_px: Some(height_px),
+            ..self
+        }
+    }
+
+    /// With `false`, lines run past the box's width rather than wrap.
+    #[must_use]
+    pub fn wrap(self, wrap: bool) -> Self {
+        Self { wrap, ..self }
+    }
+
+    /// Aligns the lines across the box.
+    #[must_use]
+    pub fn align(self, align: Align) -> Self {
+        Self { align, ..self }
+    }
+
+    /// Aligns the lines in the box's [`height`](Self::height).
+    #[must_use]
+    pub fn vertical_align(self, vertical_align: VerticalAlign) -> Self {
+        Self {
+            vertical_align,
+            ..self
+        }
+    }
+
+    /// Sets the base direction.
+    #[must_use]
+    pub fn direction(self, direction: Direction) -> Self {
+        Self { direction, ..self }
+    }
+
+    /// Chooses the point of the box that lies at the origin. The default is the top left.
+    #[must_use]
+    pub fn anchor(self, anchor: Anchor) -> Self {
+        Self { anchor, ..self }
+    }
+
+    /// Cuts the text after this many lines, at least one, and ends it with an ellipsis.
+    #[must_use]
+    pub fn max_lines(self, lines: usize) -> Self {
+        Self {
+            max_lines: Some(lines.max(1)),
+            ..self
+        }
+    }
+
+    /// Replaces the "…" that marks a cut.
+    #[must_use]
+    pub fn ellipsis(self, ellipsis: &str) -> Self {
+        Self {
+            ellipsis: ellipsis.to_owned(),
+            ..self
+        }
+    }
+
+    /// Shrinks the text, to no less than `min_scale` of its size, until it fits the width, height
+    /// and line limit without breaking a word.
+    #[must_use]
+    pub fn shrink_to_fit(self, min_scale: f32) -> Self {
+        Self { min_scale, ..self }
+    }
+
+    /// Sets the distance between tab stops, in spaces. The default is 4.
+    #[must_use]
+    pub fn tab_size(self, spaces: f32) -> Self {
+        Self {
+            tab_spaces: spaces,
+            ..self
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! The steps from an outline to its mesh.
+
+use kurbo::{Affine, BezPath, ParamCurve, PathSeg, Point};
+
+use crate::geometry::{contours, index, narrow};
+use crate::guide::chord_frame;
+use crate::implicit::Implicit;
+use crate::piece::{Piece, cut};
+use crate::polygon::Polygon;
+use crate::resolve::resolve;
+use crate::tolerance::{FLATTENED_EM, GRID_EM, MAX_MESH_SEGMENTS, REACH_EM};
+use crate::triangulation::Triangulation;
+use crate::{Mesh, MeshError, Route, Segment, fringe, hulls};
+
+/// The power of two by which a path must shrink to lie within two units of the origin.
+pub(crate) fn unit_of(path: &BezPath) -> Result<f64, MeshError> {
+    /// Squares of lengths must stay finite in `f32`.
+    const MAX_COORDINATE: f64 = 1e15;
+    let bounds = path.control_box();
+    let extent = [bounds.x0, bounds.y0, bounds.x1, bounds.y1]
+        .iter()
+        .fold(2.0, |most, x| x.abs().max(most));
+    if !path.is_finite() || extent > MAX_COORDINATE {
+        return Err(MeshError::NotFinite);
+    }
+    Ok((extent / 2.0).log2().ceil().exp2())
+}
+
+/// The path's pieces, shrunk by [`unit_of`], and that unit.
+pub(crate) fn pieces_of(path: &BezPath) -> Result<(Vec<Vec<Piece>>, f64), MeshError> {
+    let unit = unit_of(path)?;
+    Ok((cut(&contours(&(Affine::scale(unit.recip()) * path)))?, unit))
+}
+
+/// The border of a path's non-zero region, as contours that do not cross. Outer ones run
+/// counter-clockwise with y up, and holes the other way.
+pub fn resolve_overlaps(path_em: &BezPath) -> Result<BezPath, MeshError> {
+    let (pieces, unit) = pieces_of(path_em)?;
+    let mut path = BezPath::new();
+    for contour in resolve(&pieces)?
+        .iter()
+        .filter(|contour| !contour.is_empty())
+    {
+        path.move_to(contour[0].start());
+        path.extend(contour.iter().map(PathSeg::as_path_el));
+        path.close_path();
+    }
+    Ok(Affine::scale(unit) * path)
+}
+
+impl Mesh {
+    /// Meshes the region where the winding number of `path_em` is not zero. Its contours may
+    /// overlap, cross themselves and wind either way; open ones are closed with a line.
+    pub fn new(path_em: &BezPath) -> Result<Self, MeshError> {
+        /// Restoring curves can make new crossings where they nearly touch; a repeat removes them.
+        const RESOLVE_ROUNDS: usize = 3;
+
+        let (original, unit) = pieces_of(path_em)?;
+        if let Some(mesh) = Self::from_pieces(&original, unit, Route::Direct)? {
+            return Ok(mesh);
+        }
+        let mut pieces = original.clone();
+        for _ in 0..RESOLVE_ROUNDS {
+            match resolve(&pieces).and_then(|resolved| cut(&resolved)) {
+                Ok(resolved) => pieces = resolved,
+                Err(_) => break,
+            }
+            if let Some(mesh) = Self::from_pieces(&pieces, unit, Route::Resolved)? {
+                return Ok(mesh);
+            }
+        }
+        Self::flattened(&original, unit)
+    }
+
+    pub(crate) fn flattened(contours: &[Vec<Piece>], unit: f64) -> Result<Self, MeshError> {
+        /// Rounding to the grid, and crossings moved to it, take this much of the tolerance.
+        const ROUNDING_EM: f64 = 16.0 * GRID_EM;
+        let lines = |border: Vec<Point>| -> Vec<Piece> {
+            (0..border.len())
+                .map(|i| Piece::line(border[i], border[(i + 1) % border.len()]))
+                .collect()
+        };
+        let region = Polygon::new(contours, FLATTENED_EM - ROUNDING_EM)?.region()?;
+        MeshError::check(
+            region.iter().map(Vec::len).sum(),
+            MAX_MESH_SEGMENTS,
+            "mesh segments",
+        )?;
+        let pieces: Vec<_> = region.into_iter().map(lines).collect();
+        Self::from_pieces(&pieces, unit, Route::Flattened)?.ok_or(MeshError::Triangulation)
+    }
+
+    /// `None` if the pieces touch or cross.
+    fn from_pieces(
+        contours: &[Vec<Piece>],
+        unit: f64,
+        route: Route,
+    ) -> Result<Option<Self>, MeshError> {
+        let Some(pieces) = hulls::separate(contours.concat())? else {
+            return Ok(None);
+        };
+        if pieces.is_empty() {
+            return Ok(Some(Self {
+                route,
+                ..Self::default()
+            }));
+        }
+        let margin = (fringe::MARGIN * REACH_EM / unit).max(4.0 * GRID_EM);
+        let Ok(mut triangulation) = Triangulation::new(&pieces, margin) else {
+            return Ok(None);
+        };
+        let Ok(mut fringed) = fringe::add(&mut triangulation, unit.recip()) else {
+            return Ok(None);
+        };
+        let scale = Affine::scale(unit);
+        let all_points = triangulation.points();
+        let (mut points, mut renumbered) = (Vec::new(), vec![None; all_points.len()]);
+        fringed
+            .triangles
+            .sort_by(|a, b| a.crowded_em.total_cmp(&b.crowded_em));
+        for triangle in &mut fringed.triangles {
+            triangle.crowded_em *= narrow(unit);
+            for corner in &mut triangle.corners {
+                *corner = *renumbered[*corner as usize].get_or_insert_with(|| {
+                    points.push(scale * all_points[*corner as usize]);
+                    index(points.len() - 1)
+                });
+            }
+        }
+        Ok(Some(Self {
+            points,
+            triangles: fringed.triangles,
+            segments: triangulation
+                .border
+                .iter()
+                .map(|piece| segment(piece, scale))
+                .collect(),
+            neighbours: fringed.neighbours,
+            reach_em: fringed.reach * unit,
+            route,
+        }))
+    }
+}
+
+fn segment(piece: &Piece, scale: Affine) -> Segment {
+    let cubic = piece.curve.to_cubic();
+    let implicit = match piece.curve {
+        PathSeg::Line(_) => Implicit::LINE,
+        curve => Implicit::new(
+            chord_frame(cubic.p0, cubic.p3) * cubic,
+            matches!(curve, PathSeg::Quad(_)),
+        ),
+    };
+    let mut guide = piece.guide;
+    if !implicit
+        .gradients
+        .iter()
+        .all(|gradient| narrow(gradient.hypot2()).is_finite())
+    {
+        // A sliver whose middle is a singular point has only its guide.
+        guide.slack = 0.0;
+    }
+    let chord = [scale * piece.start, scale * piece.end];
+    Segment {
+        curve: scale * piece.curve,
+        chord,
+        guide,
+        implicit,
+        was_split: piece.was_split,
+    }
+}

@@ -1,0 +1,33 @@
+//! Why an outline could not be meshed.
+
+/// Why an outline has no mesh. No real glyph meets any of these.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum MeshError {
+    /// A coordinate is infinite, NaN or too large for the GPU.
+    #[error("the outline has a coordinate that is not finite")]
+    NotFinite,
+    /// The outline exceeds one of the limits in [`tolerance`](crate::tolerance).
+    #[error("the outline is over the limit of {limit} {what}")]
+    #[non_exhaustive]
+    OverLimit {
+        /// What it has too much of.
+        what: &'static str,
+        /// The limit.
+        limit: usize,
+    },
+    /// Even the outline's polygon could not be triangulated, which is a bug in this crate.
+    #[error("the outline could not be triangulated")]
+    Triangulation,
+}
+
+impl MeshError {
+    /// Fails if `amount` is over `limit`.
+    pub(crate) fn check(amount: usize, limit: usize, what: &'static str) -> Result<(), Self> {
+        if amount > limit {
+            Err(Self::OverLimit { what, limit })
+        } else {
+            Ok(())
+        }
+    }
+}

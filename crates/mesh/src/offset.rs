@@ -1,0 +1,271 @@
+//! Grows a region by a distance, and strokes a path.
+//!
+//! Both trace the right-hand side of a contour at that distance. The trace crosses itself freely,
+//! but is built so that each part of the contour only ever adds to the winding number, so the
+//! non-zero rule gives the exact result.
+
+use kurbo::{
+    Arc, BezPath, Cap, CubicBez, Join, ParamCurve, ParamCurveCurvature, PathEl, PathSeg, Point,
+    Stroke, Vec2,
+};
+
+use crate::geometry::{contours, steps};
+use crate::piece::cut;
+use crate::tolerance::{MAX_MESH_SEGMENTS, OFFSET_EM};
+use crate::{MeshError, resolve_overlaps};
+
+/// A mitre longer than this many half-widths is bevelled, as in SVG.
+const MITRE_LIMIT: f64 = 4.0;
+
+/// An outline whose non-zero region is that of `path_em`, grown by `distance_em`. Overlaps are
+/// resolved first, so only real corners get a join.
+pub fn dilate(path_em: &BezPath, distance_em: f64, join: Join) -> Result<BezPath, MeshError> {
+    let resolved = resolve_overlaps(path_em)?;
+    if distance_em <= 0.0 {
+        return Ok(resolved);
+    }
+    let mut tracer = Tracer::new(distance_em, join, MITRE_LIMIT)?;
+    for contour in cut(&contours(&resolved))? {
+        tracer.closed(&contour.iter().map(|piece| piece.curve).collect::<Vec<_>>());
+    }
+    Ok(tracer.path)
+}
+
+/// An outline whose non-zero region is the stroke of `path_em`, with its joins, caps and dashes.
+pub fn stroke(path_em: &BezPath, style: &Stroke) -> Result<BezPath, MeshError> {
+    let mut tracer = Tracer::new(style.width / 2.0, style.join, style.miter_limit)?;
+    let dashes = &style.dash_pattern;
+    if !path_em.is_finite()
+        || !style.dash_offset.is_finite()
+        || dashes.iter().any(|dash| !(0.0..f64::MAX).contains(dash))
+    {
+        return Err(MeshError::NotFinite);
+    }
+    let period: f64 = dashes.iter().sum();
+    let elements: Vec<_> = if period > 0.0 {
+        let offset = style.dash_offset.rem_euclid(2.0 * period);
+        kurbo::dash(path_em.iter(), offset, dashes)
+            .take(MAX_MESH_SEGMENTS + 1)
+            .collect()
+    } else {
+        path_em.iter().collect()
+    };
+    MeshError::check(elements.len(), MAX_MESH_SEGMENTS, "mesh segments")?;
+    let mut start = Point::ZERO;
+    let ends_subpath =
+        |a: &PathEl, b: &PathEl| matches!(a, PathEl::ClosePath) || matches!(b, PathEl::MoveTo(_));
+    for subpath in elements
+        .chunk_by(|a, b| !ends_subpath(a, b))
+        .filter(|_| style.width > 0.0)
+    {
+        if let PathEl::MoveTo(point) = subpath[0] {
+            start = point;
+        }
+        let segments = kurbo::segments(
+            [PathEl::MoveTo(start)]
+                .into_iter()
+                .chain(subpath.iter().copied()),
+        )
+        .collect();
+        let forward: Vec<_> = cut(&[segments])?
+            .concat()
+            .iter()
+            .map(|piece| piece.curve)
+            .collect();
+        let backward: Vec<_> = forward.iter().rev().map(PathSeg::reverse).collect();
+        let (Some(last), Some(first)) = (forward.last(), backward.last()) else {
+            // A subpath of no length is just its two caps.
+            if subpath.len() > 1 {
+                tracer.cap(start, Vec2::new(1.0, 0.0), style.end_cap);
+                tracer.cap(start, Vec2::new(-1.0, 0.0), style.start_cap);
+                tracer.close();
+            }
+            continue;
+        };
+        if subpath.last() == Some(&PathEl::ClosePath) {
+            tracer.closed(&forward);
+            tracer.closed(&backward);
+        } else {
+            for (side, end, cap) in [
+                (&forward, last, style.end_cap),
+                (&backward, first, style.start_cap),
+            ] {
+                tracer.side(side);
+                tracer.cap(end.end(), directions(end).1, cap);
+            }
+            tracer.close();
+        }
+    }
+    Ok(tracer.path)
+}
+
+/// The unit tangents at a curve's start and end.
+fn directions(curve: &PathSeg) -> (Vec2, Vec2) {
+    let CubicBez { p0, p1, p2, p3 } = curve.to_cubic();
+    let first = |candidates: [Vec2; 2]| {
+        let handle = candidates
+            .into_iter()
+            .find(|handle| handle.hypot2() > 1e-12 * (p3 - p0).hypot2());
+        handle.unwrap_or(p3 - p0).normalize()
+    };
+    (first([p1 - p0, p2 - p0]), first([p3 - p2, p3 - p1]))
+}
+
+struct Tracer {
+    distance: f64,
+    join: Join,
+    mitre_limit: f64,
+    path: BezPath,
+    pen: Option<Point>,
+}
+
+impl Tracer {
+    fn new(distance: f64, join: Join, mitre_limit: f64) -> Result<Self, MeshError> {
+        if !distance.is_finite() {
+            return Err(MeshError::NotFinite);
+        }
+        Ok(Self {
+            distance,
+            join,
+            mitre_limit,
+            path: BezPath::new(),
+            pen: None,
+        })
+    }
+
+    fn tolerance(&self) -> f64 {
+        OFFSET_EM * self.distance.max(1.0)
+    }
+
+    /// The step from the contour to its trace, where it runs along `direction`.
+    fn out(&self, direction: Vec2) -> Vec2 {
+        -self.distance * direction.turn_90()
+    }
+
+    fn line_to(&mut self, point: Point) {
+        match self.pen {
+            None => self.path.move_to(point),
+            Some(pen) if pen.distance(point) <= self.tolerance() => return,
+            Some(_) => self.path.line_to(point),
+        }
+        self.pen = Some(point);
+    }
+
+    fn extend(&mut self, elements: impl Iterator<Item = PathEl>) {
+        for element in elements {
+            self.path.push(element);
+            self.pen = element.end_point();
+        }
+    }
+
+    fn close(&mut self) {
+        if self.pen.take().is_some() {
+            self.path.close_path();
+        }
+    }
+
+    fn closed(&mut self, contour: &[PathSeg]) {
+        if let Some((first, last)) = self.side(contour) {
+            self.corner(contour[0].start(), last, first);
+            self.close();
+        }
+    }
+
+    /// Traces curves that follow one another. Returns the directions at the very start and end.
+    fn side(&mut self, curves: &[PathSeg]) -> Option<(Vec2, Vec2)> {
+        let mut parts = Vec::new();
+        curves
+            .iter()
+            .for_each(|&curve| self.relieve(curve, &mut parts));
+        let mut ends = curves
+            .first()
+            .map(|curve| (directions(curve).0, directions(curve).0))?;
+        self.line_to(curves[0].start() + self.out(ends.0));
+        let mut offset = BezPath::new();
+        for (part, is_chord_of) in parts {
+            // A chord stands for its curve, so it must not change the corners at the curve's ends.
+            let (enter, leave) = directions(&is_chord_of.unwrap_or(part));
+            let (first, last) = directions(&part);
+            self.corner(part.start(), ends.1, enter);
+            self.corner(part.start(), enter, first);
+            if let PathSeg::Line(line) = part {
+                self.line_to(line.p1 + self.out(last));
+            } else {
+                kurbo::offset::offset_cubic(
+                    part.to_cubic(),
+                    -self.distance,
+                    self.tolerance(),
+                    &mut offset,
+                );
+                self.extend(offset.iter().skip(1));
+            }
+            self.corner(part.end(), last, leave);
+            ends.1 = leave;
+        }
+        Some(ends)
+    }
+
+    /// Splits a curve, and replaces by chords the parts that bend right so tightly that their
+    /// trace would run backwards. Such a trace lies inside the result.
+    fn relieve(&self, curve: PathSeg, parts: &mut Vec<(PathSeg, Option<PathSeg>)>) {
+        /// The trace of a curve this near to running backwards is ill-conditioned.
+        const TIGHT: f64 = 0.95;
+        /// A chord hidden in the result may miss its curve by this many tolerances.
+        const CHORD_SLACK: f64 = 8.0;
+        let cubic = curve.to_cubic();
+        let (first, last) = directions(&curve);
+        let is_tight = |t: f64| cubic.curvature(t).abs() * self.distance >= TIGHT;
+        if matches!(curve, PathSeg::Line(_))
+            || first.cross(last) >= 0.0
+            || ![0.01, 0.25, 0.5, 0.75, 0.99].into_iter().any(is_tight)
+        {
+            parts.push((curve, None));
+        } else if steps(&curve, CHORD_SLACK * self.tolerance()) == 1 {
+            parts.push((
+                kurbo::Line::new(curve.start(), curve.end()).into(),
+                Some(curve),
+            ));
+        } else {
+            let halves = curve.subdivide();
+            self.relieve(halves.0, parts);
+            self.relieve(halves.1, parts);
+        }
+    }
+
+    fn corner(&mut self, corner: Point, before: Vec2, after: Vec2) {
+        let (from, to) = (self.out(before), self.out(after));
+        if (to - from).length() <= self.tolerance() {
+            return;
+        }
+        let (sine, cosine) = (before.cross(after), before.dot(after));
+        if sine < 0.0 {
+            // The two traces overlap. Going by way of the corner adds nothing and removes nothing.
+            self.line_to(corner);
+        } else if self.join == Join::Round {
+            self.arc(corner, from, sine.abs().atan2(cosine));
+        } else if self.join == Join::Miter
+            && (1.0 + cosine) * self.mitre_limit * self.mitre_limit >= 2.0
+        {
+            self.line_to(corner + (from + to) / (1.0 + cosine));
+        }
+        self.line_to(corner + to);
+    }
+
+    fn arc(&mut self, centre: Point, from: Vec2, sweep: f64) {
+        let arc = Arc::new(centre, Vec2::splat(self.distance), from.atan2(), sweep, 0.0);
+        self.extend(arc.append_iter(self.tolerance()));
+    }
+
+    fn cap(&mut self, end: Point, direction: Vec2, cap: Cap) {
+        let (out, ahead) = (self.out(direction), self.distance * direction);
+        self.line_to(end + out);
+        match cap {
+            Cap::Butt => {}
+            Cap::Round => self.arc(end, out, std::f64::consts::PI),
+            Cap::Square => [out, -out]
+                .into_iter()
+                .for_each(|side| self.line_to(end + side + ahead)),
+        }
+        self.line_to(end - out);
+    }
+}

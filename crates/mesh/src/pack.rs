@@ -1,0 +1,143 @@
+//! A mesh as the GPU reads it. Twin: `mesh.wgsl`.
+//!
+//! | Part | Texels each | Contents |
+//! |---|---|---|
+//! | header | 2 | offsets of the segments, points, lists and triangles; the box of the ink |
+//! | segment | 2 | both ends; the guide's coefficients and its slack, negated for a cubic |
+//! | … if cubic | 2 more | the x and then the y gradients of k, l, m and w |
+//! | point | ½ | x and y |
+//! | list entry | ¼ | for each crowded triangle: its list's offset, and its length from bit 22 |
+//! | list | 1 for 4 | the segments after a triangle's first four |
+//! | triangle | 1 | three corners of 18 bits, four segments of 17 bits, and two flags |
+//!
+//! Offsets count texels from the header. A segment is named by half its offset, and 0 names none.
+
+use kurbo::Rect;
+
+use crate::fringe::LANES;
+use crate::geometry::{index, narrow};
+use crate::{Mesh, Route, TriangleKind};
+
+/// Sixteen bytes: one texel of the texture that holds the meshes.
+pub type Texel = [u32; 4];
+
+const HEADER_TEXELS: usize = 2;
+const LIST_LENGTH_SHIFT: u32 = 22;
+
+/// What a renderer needs to know of a packed mesh to draw it.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct MeshInfo {
+    /// The box around the ink, in ems with y up.
+    pub bounds: Rect,
+    /// How many triangles there are.
+    pub triangle_count: u32,
+    /// The triangles are exact while a pixel's corners are within this of its centre, in ems.
+    pub reach_em: f32,
+    /// How the mesh came about.
+    pub route: Route,
+    crowded_em: Vec<f32>,
+}
+
+impl MeshInfo {
+    /// How many triangles, from the first, have over four segments within `distance_em`.
+    pub fn crowded_count(&self, distance_em: f32) -> u32 {
+        index(
+            self.crowded_em
+                .partition_point(|&crowded| crowded < distance_em),
+        )
+    }
+}
+
+/// A mesh ready for upload. The layout of its texels is private to curvetext's shaders.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct PackedMesh {
+    /// The data.
+    pub texels: Vec<Texel>,
+    /// How to draw it.
+    pub info: MeshInfo,
+}
+
+fn floats(values: [f64; 4]) -> Texel {
+    bytemuck::cast(values.map(narrow))
+}
+
+fn push_words(texels: &mut Vec<Texel>, words: &[u32]) {
+    texels.extend(
+        words
+            .chunks(4)
+            .map(|chunk| std::array::from_fn(|i| chunk.get(i).copied().unwrap_or(0))),
+    );
+}
+
+impl Mesh {
+    /// Packs the mesh for the GPU.
+    pub fn pack(&self) -> PackedMesh {
+        let bounds = self.bounds();
+        let mut texels = vec![[0; 4], floats([bounds.x0, bounds.y0, bounds.x1, bounds.y1])];
+        let mut names = Vec::with_capacity(self.segments.len());
+        for segment in &self.segments {
+            names.push(index(texels.len() / 2));
+            let ([a, b], [c0, c1, c2]) = (segment.chord, segment.guide.coefficients);
+            let is_cubic = segment.implicit.is_cubic() && narrow(segment.guide.slack).is_normal();
+            let slack = if is_cubic {
+                -segment.guide.slack
+            } else {
+                segment.guide.slack
+            };
+            texels.extend([floats([a.x, a.y, b.x, b.y]), floats([c0, c1, c2, slack])]);
+            if is_cubic {
+                let gradients = segment.implicit.gradients;
+                texels.extend([
+                    floats(gradients.map(|g| g.x)),
+                    floats(gradients.map(|g| g.y)),
+                ]);
+            }
+        }
+        let points_at = texels.len();
+        let coordinates: Vec<_> = self
+            .points
+            .iter()
+            .flat_map(|p| [p.x, p.y])
+            .map(|x| narrow(x).to_bits())
+            .collect();
+        push_words(&mut texels, &coordinates);
+
+        let lists_at = texels.len();
+        let crowded =
+            &self.triangles[..self.triangles.partition_point(|t| t.crowded_em.is_finite())];
+        texels.resize(lists_at + crowded.len().div_ceil(4), [0; 4]);
+        for (i, triangle) in crowded.iter().enumerate() {
+            let list: Vec<_> = self.neighbours_of(triangle)[LANES..]
+                .iter()
+                .map(|&s| names[s as usize])
+                .collect();
+            texels[lists_at + i / 4][i % 4] =
+                index(texels.len()) | index(list.len().div_ceil(4)) << LIST_LENGTH_SHIFT;
+            push_words(&mut texels, &list);
+        }
+
+        texels[0] = [HEADER_TEXELS, points_at, lists_at, texels.len()].map(index);
+        for triangle in &self.triangles {
+            let near = self.neighbours_of(triangle);
+            let name = |lane: usize| near.get(lane).map_or(0, |&segment| names[segment as usize]);
+            let [a, b, c] = triangle.corners;
+            let is_hull = u32::from(self.curve_of(triangle).is_some());
+            let is_inside = u32::from(triangle.kind == TriangleKind::Inside);
+            // Each word has a segment in its low 17 bits. Three have the low 15 bits of a corner
+            // above that, and the last has the corners' top 3 bits and the flags.
+            let rest = a >> 15 | b >> 15 << 3 | c >> 15 << 6 | is_inside << 9 | is_hull << 10;
+            let high = [a, b, c, rest];
+            texels.push(std::array::from_fn(|lane| name(lane) | high[lane] << 17));
+        }
+        let info = MeshInfo {
+            bounds,
+            triangle_count: index(self.triangles.len()),
+            reach_em: narrow(self.reach_em),
+            route: self.route,
+            crowded_em: crowded.iter().map(|triangle| triangle.crowded_em).collect(),
+        };
+        PackedMesh { texels, info }
+    }
+}

@@ -1,0 +1,170 @@
+//! Resolves overlapping contours to the border of the non-zero region, keeping their curves.
+//!
+//! Intersecting curves directly is fragile where they touch or coincide. So the region is found
+//! for a fine polygon, exactly, and each stretch of its border is traced back to the curve that it
+//! came from. The ends of the stretches then move to where those curves really cross.
+
+use kurbo::{
+    CubicBez, Line, ParamCurve, ParamCurveDeriv, ParamCurveNearest, PathSeg, Point, QuadBez, Rect,
+    Vec2,
+};
+
+use crate::MeshError;
+use crate::geometry::project;
+use crate::piece::Piece;
+use crate::polygon::Polygon;
+use crate::tolerance::REGION_EM;
+
+/// A border this near a curve is on it. Two polygons of one curve can be this far apart.
+const ON_CURVE_EM: f64 = 2.0 * REGION_EM;
+
+/// Part of the border that follows one piece, forwards or backwards.
+#[derive(Clone, Copy)]
+struct Stretch {
+    piece: usize,
+    t: [f64; 2],
+    /// It ends where the next stretch starts.
+    start: Point,
+}
+
+/// The border of the non-zero region, as closed contours with the ink on their left.
+pub(crate) fn resolve(contours: &[Vec<Piece>]) -> Result<Vec<Vec<PathSeg>>, MeshError> {
+    let polygon = Polygon::new(contours, REGION_EM)?;
+    let curves: Vec<PathSeg> = contours.iter().flatten().map(|piece| piece.curve).collect();
+    let restore = |border: Vec<Point>| {
+        let mut stretches = trace(&border, &polygon)?;
+        let count = stretches.len();
+        for i in 0..count {
+            let (before, after) = (stretches[(i + count - 1) % count], stretches[i]);
+            let (a, b) = (curves[before.piece], curves[after.piece]);
+            let (s, t, joint) = meet(a, before.t[1], b, after.t[0], after.start);
+            stretches[(i + count - 1) % count].t[1] = s;
+            (stretches[i].t[0], stretches[i].start) = (t, joint);
+        }
+        let segment = |i: usize| {
+            let Stretch { piece, t, start } = stretches[i];
+            with_ends(
+                curves[piece].subsegment(t[0]..t[1]),
+                start,
+                stretches[(i + 1) % count].start,
+            )
+        };
+        Ok((0..count).map(segment).collect())
+    };
+    polygon.region()?.into_iter().map(restore).collect()
+}
+
+/// Finds which piece each edge of a closed border lies on, and joins neighbours on the same one.
+fn trace(border: &[Point], polygon: &Polygon) -> Result<Vec<Stretch>, MeshError> {
+    let mut stretches: Vec<Stretch> = Vec::new();
+    for (i, &from) in border.iter().enumerate() {
+        let to = border[(i + 1) % border.len()];
+        // The nearest place on a piece, as (piece, parameter), of those that `accept` passes.
+        let nearest = |point: Point, accept: &dyn Fn(usize) -> bool| {
+            let around = Rect::from_points(point, point).inflate(ON_CURVE_EM, ON_CURVE_EM);
+            let mut best = (ON_CURVE_EM * ON_CURVE_EM, None);
+            polygon.bvh.search(
+                |bounds| bounds.overlaps(around),
+                |index| {
+                    let edge = &polygon.edges[index];
+                    let (along, distance) = project(point, edge.line);
+                    if distance < best.0 && accept(edge.piece) {
+                        best = (
+                            distance,
+                            Some((edge.piece, (1.0 - along) * edge.t[0] + along * edge.t[1])),
+                        );
+                    }
+                },
+            );
+            best.1
+        };
+        let on = |piece: usize, point: Point| {
+            nearest(point, &|other| other == piece).map(|found| found.1)
+        };
+        // Where two curves coincide, the border hops between their polygons or runs out along one
+        // and back along the other. Staying on one piece hides the first and cancels the second.
+        let mut start = from;
+        let continued = loop {
+            let Some(last) = stretches.last_mut() else {
+                break false;
+            };
+            if let Some(t) = on(last.piece, to) {
+                last.t[1] = t;
+                break true;
+            }
+            if last.start.distance(from) > ON_CURVE_EM {
+                break false;
+            }
+            start = last.start;
+            stretches.pop();
+        };
+        if !continued {
+            let (piece, t) =
+                nearest(from.midpoint(to), &|_| true).ok_or(MeshError::Triangulation)?;
+            stretches.push(Stretch {
+                piece,
+                t: [from, to].map(|end| on(piece, end).unwrap_or(t)),
+                start,
+            });
+        }
+    }
+    // A border may start in the middle of a piece.
+    if let [first, .., last] = &mut stretches[..]
+        && first.piece == last.piece
+    {
+        (first.t[0], first.start) = (last.t[0], last.start);
+        stretches.pop();
+    }
+    Ok(stretches)
+}
+
+/// Where two curves meet near `guess`, by Newton's method from the parameters `s` and `t`. Curves
+/// that only touch keep the guess.
+fn meet(a: PathSeg, s: f64, b: PathSeg, t: f64, guess: Point) -> (f64, f64, Point) {
+    const STEPS: usize = 5;
+    const CONVERGED_EM: f64 = 1e-10;
+    /// At a shallow crossing the polygons meet this far along from where the curves do.
+    const MAX_MOVE_EM: f64 = 32.0 * REGION_EM;
+
+    for (end_a, end_b) in [(1.0, 0.0), (0.0, 1.0), (0.0, 0.0), (1.0, 1.0)] {
+        let corner = a.eval(end_a);
+        if corner.distance(b.eval(end_b)) < REGION_EM / 16.0
+            && corner.distance(guess) <= 2.0 * ON_CURVE_EM
+        {
+            return (end_a, end_b, corner);
+        }
+    }
+    let velocity = |curve: PathSeg, t: f64| -> Vec2 {
+        match curve {
+            PathSeg::Line(line) => line.p1 - line.p0,
+            _ => curve.to_cubic().deriv().eval(t).to_vec2(),
+        }
+    };
+    let (mut new_s, mut new_t) = (s, t);
+    for _ in 0..STEPS {
+        let (point, other) = (a.eval(new_s), b.eval(new_t));
+        if point.distance(other) < CONVERGED_EM && point.distance(guess) < MAX_MOVE_EM {
+            return (new_s, new_t, point);
+        }
+        let (da, db) = (velocity(a, new_s), velocity(b, new_t));
+        new_s = (new_s + (other - point).cross(db) / da.cross(db)).clamp(0.0, 1.0);
+        new_t = (new_t + (other - point).cross(da) / da.cross(db)).clamp(0.0, 1.0);
+    }
+    (
+        a.nearest(guess, CONVERGED_EM).t,
+        b.nearest(guess, CONVERGED_EM).t,
+        guess,
+    )
+}
+
+/// The curve with its ends moved a little.
+fn with_ends(curve: PathSeg, start: Point, end: Point) -> PathSeg {
+    let (first, last) = (start - curve.start(), end - curve.end());
+    match curve {
+        PathSeg::Line(_) => Line::new(start, end).into(),
+        PathSeg::Quad(quad) => QuadBez::new(start, quad.p1 + (first + last) / 2.0, end).into(),
+        PathSeg::Cubic(cubic) => {
+            CubicBez::new(start, cubic.p1 + first, cubic.p2 + last, end).into()
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Every tolerance and limit of the mesher. Lengths are in ems.
+//!
+//! An outline that reaches beyond two ems from its origin is meshed at a power-of-two fraction of
+//! its size, and its tolerances grow by that factor.
+
+/// Vertices lie on this grid, so that they are exact in `f32` and their orientation is exact in
+/// `f64`.
+pub(crate) const GRID_EM: f64 = 1.0 / (1 << 22) as f64;
+
+/// A curve this close to its chord is a line: a fiftieth of a pixel at 20,000 pixels per em.
+pub(crate) const STRAIGHT_EM: f64 = 4.0 * GRID_EM;
+
+/// Halving stops at curves this close to their chords, which become lines. Only curves that touch
+/// or cross get so far.
+pub(crate) const TOUCHING_EM: f64 = 32.0 * GRID_EM;
+
+/// How closely the polygon that finds the filled region follows the curves.
+pub(crate) const REGION_EM: f64 = 64.0 * GRID_EM;
+
+/// How far the edge of a [flattened](crate::Route::Flattened) mesh may be from the outline.
+pub const FLATTENED_EM: f64 = 1.0 / 16_384.0;
+
+/// A cubic whose third-order term is shorter than this is drawn as a quadratic. It moves by less
+/// than a twentieth of that.
+pub const NEARLY_QUADRATIC_EM: f64 = 1.0 / (1 << 20) as f64;
+
+/// A curve is split until it turns by less than this many radians, so that it is the graph of a
+/// gentle function over its chord.
+pub(crate) const MAX_TURN: f64 = 1.25;
+
+/// An inflection or double point this close to a curve's end, in its parameter, is not split off.
+/// The curve then leaves its hull by about the cube of this.
+pub(crate) const END_MARGIN: f64 = 0.005;
+
+/// The most that a guide may miss its curve by.
+pub(crate) const GUIDE_EM: f64 = 4e-4;
+
+/// Where a curve nears its hull's edge, a neighbouring triangle shows its guide. There the guide
+/// may miss by this share of the gap, plus [`GUIDE_FLOOR_EM`].
+pub(crate) const GUIDE_GAP_SHARE: f64 = 0.12;
+
+/// See [`GUIDE_GAP_SHARE`].
+pub(crate) const GUIDE_FLOOR_EM: f64 = 2e-5;
+
+/// Triangles know the segments this near them: half a pixel's diagonal at 32 pixels per em.
+pub(crate) const REACH_EM: f64 = 1.0 / 45.0;
+
+/// Triangles with over four segments this near are cut, so that large glyphs need no loop.
+pub(crate) const CROWDED_EM: f64 = 1.0 / 180.0;
+
+/// The most segments in a mesh, after curves are split and crossings resolved.
+pub const MAX_MESH_SEGMENTS: usize = 65_000;
+
+/// The most places at which one outline may cross itself.
+pub const MAX_CROSSINGS: usize = 30_000;
+
+/// The most pairs of segments with overlapping boxes that one search may compare.
+pub const MAX_SEGMENT_PAIRS: usize = 8_000_000;
+
+/// The most straight edges that an outline may be flattened to.
+pub const MAX_FLATTENED_EDGES: usize = 1_000_000;
+
+/// How closely outlines and strokes follow the true offset of a curve.
+pub const OFFSET_EM: f64 = 2e-5;
+
+/// The most vertices in a mesh, after dicing.
+pub const MAX_MESH_POINTS: usize = 1 << 18;

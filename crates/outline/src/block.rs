@@ -1,0 +1,187 @@
+//! Positioned glyphs: what layout produces and the renderer draws.
+//!
+//! Everything here is on the text plane, in pixels, with y down and the origin at the top left of
+//! the text's box.
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use kurbo::Rect;
+
+use crate::{Color, Font, GlyphId};
+
+/// A glyph and its origin on the baseline.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Glyph {
+    /// Which glyph of the run's font.
+    pub id: GlyphId,
+    /// Pixels to the right.
+    pub x: f32,
+    /// Pixels down.
+    pub y: f32,
+    /// How far the pen moves after it, in pixels.
+    pub advance: f32,
+    /// The byte offset in the string of the first character that it stands for.
+    pub cluster: usize,
+}
+
+impl Glyph {
+    /// A glyph with no advance, in cluster 0.
+    pub const fn new(id: GlyphId, x: f32, y: f32) -> Self {
+        Self {
+            id,
+            x,
+            y,
+            advance: 0.0,
+            cluster: 0,
+        }
+    }
+}
+
+/// Glyphs that share a font, size and colour.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct GlyphRun {
+    /// The font, at the position where the glyphs were shaped.
+    pub font: Font,
+    /// Pixels per em.
+    pub size_px: f32,
+    /// The glyphs, in drawing order.
+    pub glyphs: Vec<Glyph>,
+    /// The run's own colour. With `None` it takes the colour that the text is drawn in.
+    pub color: Option<Color>,
+    /// Synthetic bold: how far each edge moves outwards, in ems.
+    pub embolden_em: f32,
+    /// Synthetic italic: how far a point moves right for each unit that it is above the baseline.
+    pub slant: f32,
+}
+
+impl GlyphRun {
+    /// A run with no colour of its own and no synthetic style.
+    pub fn new(font: Font, size_px: f32, glyphs: Vec<Glyph>) -> Self {
+        Self {
+            font,
+            size_px,
+            glyphs,
+            color: None,
+            embolden_em: 0.0,
+            slant: 0.0,
+        }
+    }
+}
+
+/// A filled rectangle that belongs to a text: an underline, strikethrough or highlight.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Rule {
+    /// Where it is.
+    pub rect: Rect,
+    /// Its own colour. With `None` it takes the colour that the text is drawn in.
+    pub color: Option<Color>,
+    /// A highlight lies behind the text and takes no outline or shadow.
+    pub is_highlight: bool,
+}
+
+impl Rule {
+    /// An underline or strikethrough.
+    pub const fn line(rect: Rect, color: Option<Color>) -> Self {
+        Self {
+            rect,
+            color,
+            is_highlight: false,
+        }
+    }
+
+    /// A background for part of a text.
+    pub const fn highlight(rect: Rect, color: Color) -> Self {
+        Self {
+            rect,
+            color: Some(color),
+            is_highlight: true,
+        }
+    }
+}
+
+#[derive(Debug)]
+struct Contents {
+    runs: Vec<GlyphRun>,
+    rules: Vec<Rule>,
+    bounds: Rect,
+}
+
+/// A text that is ready to draw. It cannot change, and cloning is cheap.
+///
+/// A block is equal only to its clones. The renderer recognises it by that identity, so keep a
+/// block from frame to frame for as long as its text stays the same.
+#[derive(Clone, Debug)]
+pub struct GlyphBlock(Arc<Contents>);
+
+impl GlyphBlock {
+    /// A block of runs and rules. `bounds` is the text's box, which gradients and textures span;
+    /// ink may lie outside it.
+    pub fn new(runs: Vec<GlyphRun>, rules: Vec<Rule>, bounds: Rect) -> Self {
+        Self(Arc::new(Contents {
+            runs,
+            rules,
+            bounds,
+        }))
+    }
+
+    /// A block without rules, whose box holds the em square of each glyph.
+    pub fn from_runs(runs: Vec<GlyphRun>) -> Self {
+        let squares = runs.iter().flat_map(|run| {
+            let size = f64::from(run.size_px);
+            run.glyphs.iter().map(move |g| {
+                Rect::from_origin_size((f64::from(g.x), f64::from(g.y) - size), (size, size))
+            })
+        });
+        let bounds = squares.reduce(|a, b| a.union(b)).unwrap_or_default();
+        Self::new(runs, Vec::new(), bounds)
+    }
+
+    /// The runs, in drawing order.
+    pub fn runs(&self) -> &[GlyphRun] {
+        &self.0.runs
+    }
+
+    /// Every glyph, run after run.
+    pub fn glyphs(&self) -> impl Iterator<Item = &Glyph> {
+        self.runs().iter().flat_map(|run| &run.glyphs)
+    }
+
+    /// A number that this block shares with its clones, and with no other block that is alive.
+    pub fn identity(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
+    /// The underlines, strikethroughs and highlights.
+    pub fn rules(&self) -> &[Rule] {
+        &self.0.rules
+    }
+
+    /// The text's box.
+    pub fn bounds(&self) -> Rect {
+        self.0.bounds
+    }
+}
+
+impl AsRef<Self> for GlyphBlock {
+    fn as_ref(&self) -> &Self {
+        self
+    }
+}
+
+impl PartialEq for GlyphBlock {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for GlyphBlock {}
+
+impl Hash for GlyphBlock {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
+    }
+}

@@ -1,0 +1,104 @@
+//! Surveys a CFF or CFF2 glyph before it is drawn.
+//!
+//! Subroutines nest ten deep, so a few hundred bytes can run for hours, and neither parser can be
+//! interrupted. A dry run that charges for each call stops such a glyph early.
+
+use std::cell::Cell;
+
+use skrifa::FontRef;
+use skrifa::instance::NormalizedCoord;
+use skrifa::raw::TableProvider;
+use skrifa::raw::ps::cff::{CffFontRef, blend::BlendState, index::Index};
+use skrifa::raw::ps::cs::{self, CharstringContext, CharstringKind, CommandSink};
+use skrifa::raw::ps::error::Error;
+use skrifa::raw::types::Fixed;
+
+use crate::error::Fault;
+use crate::limits::MAX_CHARSTRING_BYTES;
+
+pub(crate) struct Charstrings<'a>(CffFontRef<'a>);
+
+impl<'a> Charstrings<'a> {
+    pub(crate) fn new(font: &FontRef<'a>) -> Result<Self, String> {
+        let table = |tag| font.data_for_tag(skrifa::Tag::new(tag));
+        let data = table(b"CFF2")
+            .or_else(|| table(b"CFF "))
+            .unwrap_or_default();
+        let font = CffFontRef::new(data.as_bytes(), 0, None);
+        font.map(Self)
+            .map_err(|error| format!("the CFF table is malformed ({error})"))
+    }
+
+    /// Checks that the glyph runs to its end within the budget. Returns whether it depends on a
+    /// CFF2 font dictionary or private `vsindex`, which ttf-parser ignores.
+    pub(crate) fn survey(&self, glyph: u16, coords: &[NormalizedCoord]) -> Result<bool, Fault> {
+        let font = &self.0;
+        let spent = Cell::new(0);
+        let run = || -> Result<bool, Error> {
+            let subfont = font.subfont(font.subfont_index(glyph.into()).unwrap_or(0), coords)?;
+            let is_cff2 = font.version() == 2;
+            let subrs = match subfont.subrs_offset() as usize {
+                0 => Index::Empty,
+                offset => Index::new(font.data().get(offset..).unwrap_or_default(), is_cff2)?,
+            };
+            let blend = font
+                .var_store()
+                .map(|store| BlendState::new(store.clone(), coords, subfont.vs_index()));
+            let tables = (font.data(), font.charstrings(), font.global_subrs(), &subrs);
+            let context = Metered {
+                tables,
+                spent: &spent,
+            };
+            let charstring = context.charge(font.charstrings().get(glyph.into())?)?;
+            cs::evaluate(&context, blend.transpose()?, charstring, &mut Discard)?;
+            Ok(is_cff2 && (font.num_subfonts() > 1 || subfont.vs_index() != 0))
+        };
+        let result = run();
+        Fault::check(spent.get(), MAX_CHARSTRING_BYTES, "charstring bytes run")?;
+        result.map_err(Fault::damaged)
+    }
+}
+
+struct Metered<'a, T> {
+    tables: T,
+    spent: &'a Cell<usize>,
+}
+
+impl<T> Metered<'_, T> {
+    fn charge<'b>(&self, code: &'b [u8]) -> Result<&'b [u8], Error> {
+        self.spent.set(self.spent.get() + code.len() + 1);
+        if self.spent.get() > MAX_CHARSTRING_BYTES {
+            Err(Error::StackOverflow)
+        } else {
+            Ok(code)
+        }
+    }
+}
+
+impl<T: CharstringContext> CharstringContext for Metered<'_, T> {
+    fn kind(&self) -> CharstringKind {
+        self.tables.kind()
+    }
+
+    fn seac_components(&self, base: i32, accent: i32) -> Result<[&[u8]; 2], Error> {
+        let [base, accent] = self.tables.seac_components(base, accent)?;
+        Ok([self.charge(base)?, self.charge(accent)?])
+    }
+
+    fn global_subr(&self, index: i32) -> Result<&[u8], Error> {
+        self.charge(self.tables.global_subr(index)?)
+    }
+
+    fn subr(&self, index: i32) -> Result<&[u8], Error> {
+        self.charge(self.tables.subr(index)?)
+    }
+}
+
+struct Discard;
+
+impl CommandSink for Discard {
+    fn move_to(&mut self, _: Fixed, _: Fixed) {}
+    fn line_to(&mut self, _: Fixed, _: Fixed) {}
+    fn curve_to(&mut self, _: Fixed, _: Fixed, _: Fixed, _: Fixed, _: Fixed, _: Fixed) {}
+    fn close(&mut self) {}
+}

@@ -1,0 +1,106 @@
+//! Sharp, fast text in any 3D perspective, for wgpu.
+//!
+//! Large glyphs are triangle meshes whose curves are evaluated per pixel, by the method of Charles
+//! Loop and Jim Blinn (2005). Small ones come from cached tiles. The application owns the device
+//! and the pass.
+//!
+//! ```
+//! # #[cfg(feature = "layout")] {
+//! use curvetext::{Color, Draw, Layouter, Offscreen, Style, Text, View, default_font};
+//!
+//! let layout = Layouter::new().layout(&Text::new("Hello", &Style::new(&default_font(), 64.0)))?;
+//! let draw = Draw::text(&layout).at(16.0, 4.0).color(Color::hex(0x1a4fd0));
+//! let image = Offscreen::new()?.render(&View::new(200, 96), Color::WHITE, [draw])?;
+//! assert!(image.pixels.contains(&[0x1a, 0x4f, 0xd0, 0xff]));
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! In a game, make one [`Atlas`] and a [`Renderer`] for each pass. In each frame, give
+//! [`Renderer::prepare`] a list of [`Draw`]s, and call [`Renderer::draw`] inside the pass.
+//!
+//! # Features
+//! - `layout` (default): shapes and wraps strings. Without it, draw your own [`GlyphBlock`]s.
+//! - `parallel` (default): builds missing meshes and tiles on all cores.
+
+mod art;
+mod atlas;
+mod batch;
+mod brush;
+mod choice;
+mod commands;
+mod draw;
+mod effects;
+mod emit_color;
+mod emit_text;
+mod error;
+mod frame;
+mod gpu;
+mod layers;
+mod num;
+mod offscreen;
+mod pages;
+mod paint;
+mod pipelines;
+mod plan;
+mod plans;
+mod projection;
+mod recipe;
+mod records;
+mod renderer;
+mod resident;
+mod scratch;
+mod shape;
+mod surface;
+mod table;
+mod target;
+mod tile;
+mod view;
+
+pub use art::validate_glyph;
+pub use atlas::{Atlas, AtlasStats, Budget};
+#[cfg(feature = "layout")]
+pub use curvetext_layout::{
+    Align, Anchor, Caret, Direction, Layout, LayoutError, Layouter, Line, Motion, Style, Text,
+    VerticalAlign,
+};
+pub use curvetext_mesh::{CacheStats, MeshError};
+pub use curvetext_outline::{
+    Axis, Color, Extend, Font, FontError, Glyph, GlyphBlock, GlyphError, GlyphFormat, GlyphId,
+    GlyphRun, Metrics, NamedInstance, Rule,
+};
+pub use draw::Draw;
+pub use effects::{Billboard, GlyphStyle, Mode, Palette, Shadow};
+pub use error::{PrepareError, Problem};
+pub use offscreen::{Image, Offscreen, OffscreenError};
+pub use paint::Paint;
+pub use renderer::{FrameStats, Renderer};
+pub use shape::Shape;
+pub use surface::Surface;
+pub use target::{Depth, EdgeWeight, Target};
+pub use view::{View, text_to_world};
+pub use {glam, kurbo, wgpu};
+
+/// Bounds on what a font, a text or a frame may ask for. Each is far above what real use needs.
+pub mod limits {
+    #[cfg(feature = "layout")]
+    pub use curvetext_layout::{MAX_LENGTH_PX, MAX_STYLES, MAX_TEXT_BYTES};
+    pub use curvetext_mesh::tolerance::{
+        MAX_CROSSINGS, MAX_FLATTENED_EDGES, MAX_MESH_POINTS, MAX_MESH_SEGMENTS, MAX_SEGMENT_PAIRS,
+    };
+    pub use curvetext_outline::limits::*;
+
+    pub use crate::layers::{MAX_COLOR_SEGMENTS, MAX_COLOR_SURFACES};
+    pub use crate::offscreen::MAX_IMAGE_SIDE;
+    pub use crate::scratch::MAX_LAYER_BYTES;
+}
+
+/// The bundled font: Noto Sans for Latin, Greek and Cyrillic, under the SIL Open Font License.
+///
+/// It adds about 110 KB to a program that calls this.
+pub fn default_font() -> Font {
+    static FONT: std::sync::OnceLock<Font> = std::sync::OnceLock::new();
+    let bytes = include_bytes!("../../fonts/NotoSans.ttf");
+    FONT.get_or_init(|| Font::from_bytes(bytes).expect("the bundled font is valid"))
+        .clone()
+}

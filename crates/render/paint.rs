@@ -1,0 +1,77 @@
+//! Gradients and textures as a fill.
+
+use curvetext_outline::{Color, Extend, GradientShape};
+use glam::Vec2;
+use kurbo::Point;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum PaintKind {
+    Gradient(GradientShape, Vec<(f32, Color)>),
+    Texture(wgpu::TextureView),
+}
+
+/// A fill other than one colour.
+///
+/// Its coordinates run from (0, 0) at the top left to (1, 1) at the bottom right of the text's
+/// box, or of each glyph's ink. Stops are mixed as premultiplied sRGB, as in CSS.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Paint {
+    pub(crate) kind: PaintKind,
+    pub(crate) extend: Extend,
+    pub(crate) per_glyph: bool,
+}
+
+fn point(v: Vec2) -> Point {
+    Point::new(v.x.into(), v.y.into())
+}
+
+impl Paint {
+    /// A gradient along a line. Each stop is a position, 0 at `start` and 1 at `end`, and a colour.
+    pub fn linear(start: Vec2, end: Vec2, stops: impl IntoIterator<Item = (f32, Color)>) -> Self {
+        Self::gradient(GradientShape::Linear(point(start), point(end)), stops)
+    }
+
+    /// A gradient from `center`, at position 0, out to `radius`, at position 1.
+    pub fn radial(
+        center: Vec2,
+        radius: f32,
+        stops: impl IntoIterator<Item = (f32, Color)>,
+    ) -> Self {
+        Self::gradient(
+            GradientShape::Radial((point(center), 0.0), (point(center), radius.into())),
+            stops,
+        )
+    }
+
+    fn gradient(shape: GradientShape, stops: impl IntoIterator<Item = (f32, Color)>) -> Self {
+        let mut stops: Vec<_> = stops.into_iter().collect();
+        stops.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Self {
+            kind: PaintKind::Gradient(shape, stops),
+            extend: Extend::Pad,
+            per_glyph: false,
+        }
+    }
+
+    /// A filterable 2D texture with straight alpha, stretched over the box. An sRGB or
+    /// floating-point format gives linear light, and any other is taken to be sRGB-encoded.
+    pub fn texture(view: &wgpu::TextureView) -> Self {
+        Self {
+            kind: PaintKind::Texture(view.clone()),
+            extend: Extend::Pad,
+            per_glyph: false,
+        }
+    }
+
+    /// Sets what a gradient shows beyond its stops.
+    #[must_use]
+    pub fn extend(self, extend: Extend) -> Self {
+        Self { extend, ..self }
+    }
+
+    /// With `true`, the paint spans each glyph and not the whole text.
+    #[must_use]
+    pub fn per_glyph(self, per_glyph: bool) -> Self {
+        Self { per_glyph, ..self }
+    }
+}

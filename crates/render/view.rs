@@ -1,0 +1,140 @@
+//! The viewport and its camera.
+
+use glam::{DMat3, DVec3, Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
+
+use crate::{Billboard, Draw};
+
+/// The viewport that texts are drawn in, and the camera that they are seen through.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct View {
+    pub(crate) size: Vec2,
+    pub(crate) scale_factor: f32,
+    /// The view matrix, and the projection times it.
+    camera: Option<(Mat4, Mat4)>,
+}
+
+/// The matrix of a text that stands upright at `position` in a world with y up, facing +z.
+///
+/// A pixel of its layout measures `units_per_pixel` in the world.
+pub fn text_to_world(position: Vec3, units_per_pixel: f32) -> Mat4 {
+    Mat4::from_translation(position) * Mat4::from_scale(Vec3::new(1.0, -1.0, 1.0) * units_per_pixel)
+}
+
+impl View {
+    /// A viewport of this many physical pixels, with no camera: a draw's matrix leads to logical
+    /// pixels, y down from the top left, and may have perspective of its own. Depth is one half.
+    pub fn new(width: u32, height: u32) -> Self {
+        Self {
+            size: Vec2::new(width as f32, height as f32),
+            scale_factor: 1.0,
+            camera: None,
+        }
+    }
+
+    /// Sets the physical pixels per logical pixel.
+    #[must_use]
+    pub fn scale_factor(self, scale_factor: f32) -> Self {
+        Self {
+            scale_factor,
+            ..self
+        }
+    }
+
+    /// Adds a camera, so that a draw's matrix leads to the world. `projection` gives wgpu's clip
+    /// space, with y up and depth from 0 to 1, as those in `glam::camera::rh::proj::directx` do.
+    #[must_use]
+    pub fn camera(self, view: Mat4, projection: Mat4) -> Self {
+        Self {
+            camera: Some((view, projection * view)),
+            ..self
+        }
+    }
+
+    /// The point of a draw's text plane that is seen at a position in logical pixels, for hit
+    /// testing. `None` if the plane is behind the eye there, or edge on. Surfaces are ignored.
+    pub fn pick(&self, draw: &Draw<'_>, position: Vec2) -> Option<Vec2> {
+        let matrix = self.clip_matrix(draw);
+        let [x, y, w] =
+            [matrix.x_axis, matrix.y_axis, matrix.w_axis].map(|column| column.xyw().as_dvec3());
+        let device = (position * self.scale_factor / self.size * 2.0 - 1.0).as_dvec2();
+        let point = DMat3::from_cols(x, y, w).try_inverse()? * DVec3::new(device.x, -device.y, 1.0);
+        Some((point.truncate() / point.z).as_vec2()).filter(|hit| point.z > 0.0 && hit.is_finite())
+    }
+
+    /// The point of a draw's text plane that a ray in the world meets. `None` if it misses the
+    /// plane. Surfaces are ignored.
+    pub fn pick_ray(&self, draw: &Draw<'_>, origin: Vec3, direction: Vec3) -> Option<Vec2> {
+        let model = match (draw.effects().billboard, self.camera) {
+            (Some(Billboard::ConstantSize), Some((_, to_clip))) => {
+                to_clip.try_inverse()? * self.clip_matrix(draw)
+            }
+            _ => self.model_matrix(draw),
+        };
+        let [x, y, corner] = [model.x_axis, model.y_axis, model.w_axis]
+            .map(|c| (c.xyz() / model.w_axis.w).as_dvec3());
+        let hit = DMat3::from_cols(x, y, -direction.as_dvec3()).try_inverse()?
+            * (origin.as_dvec3() - corner);
+        Some(hit.truncate().as_vec2()).filter(|point| hit.z >= 0.0 && point.is_finite())
+    }
+
+    pub(crate) fn is_finite(&self) -> bool {
+        self.scale_factor.is_finite() && self.camera.is_none_or(|(_, to_clip)| to_clip.is_finite())
+    }
+
+    /// A draw's matrix, turned if it is a billboard.
+    fn model_matrix(&self, draw: &Draw<'_>) -> Mat4 {
+        let (Some(billboard), Some((view, _))) = (draw.effects().billboard, self.camera) else {
+            return draw.matrix;
+        };
+        let [mut right, mut up] = [0, 1].map(|row| view.row(row).xyz().normalize_or_zero());
+        if let Billboard::Axis(axis) = billboard {
+            right = axis.cross(right.cross(up)).normalize_or(right);
+            up = axis.normalize_or(up);
+        }
+        let turned =
+            |direction: Vec3, column: Vec4| (direction * column.xyz().length()).extend(0.0);
+        let Mat4 {
+            x_axis,
+            y_axis,
+            z_axis,
+            w_axis,
+        } = draw.matrix;
+        Mat4::from_cols(
+            turned(right, x_axis),
+            turned(-up, y_axis),
+            turned(right.cross(up), z_axis),
+            w_axis,
+        )
+    }
+
+    /// From a draw's text plane to clip space.
+    pub(crate) fn clip_matrix(&self, draw: &Draw<'_>) -> Mat4 {
+        /// Without a camera, the near plane is at this share of a typical w.
+        const NEAR: f32 = 1e-5;
+        /// The extent of the text plane over which w is typical, in pixels.
+        const TYPICAL_PX: f32 = 1000.0;
+        let per_pixel = Vec2::new(2.0, -2.0) * self.scale_factor / self.size;
+        let Mat4 {
+            x_axis,
+            y_axis,
+            z_axis,
+            w_axis,
+        } = draw.matrix;
+        let Some((_, to_clip)) = self.camera else {
+            let (scale, shift) = (
+                per_pixel.extend(0.0).extend(0.0),
+                Vec4::new(-1.0, 1.0, 0.5, 1.0),
+            );
+            let [x, y, z, mut w] =
+                [x_axis, y_axis, z_axis, w_axis].map(|column| column * scale + column.w * shift);
+            w.z -= NEAR * (w.w.abs() + TYPICAL_PX * (x.w.abs() + y.w.abs()));
+            return Mat4::from_cols(x, y, z, w);
+        };
+        if draw.effects().billboard == Some(Billboard::ConstantSize) {
+            let anchor = to_clip * w_axis;
+            let step = per_pixel * anchor.w;
+            return Mat4::from_cols(Vec4::X * step.x, Vec4::Y * step.y, Vec4::ZERO, anchor);
+        }
+        to_clip * self.model_matrix(draw)
+    }
+}
