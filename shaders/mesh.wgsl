@@ -8,6 +8,16 @@
 
 // Loops over the segments beyond a triangle's nearest four.
 override CROWDED: bool = false;
+// Can evaluate quartics and quintics.
+override POLYNOMIAL: bool = false;
+
+// The form of a curve whose slack is negative. One with a positive slack is a quadratic.
+const FORM_CUBIC = 0u;
+const FORM_POLYNOMIAL = 2u;
+
+fn form_of(slack: f32) -> u32 {
+    return bitcast<u32>(slack) & 3u;
+}
 
 // Four segments, one in each component.
 struct Lanes {
@@ -112,6 +122,9 @@ fn mesh_vertex(@builtin(vertex_index) vertex: u32, chunk: Chunk) -> MeshVertex {
     if out.triangle.w < 0.0 {
         out.klmw_by_u = mesh_floats(mesh + 2u * names.x + 2u);
         out.klmw_by_v = mesh_floats(mesh + 2u * names.x + 3u);
+        if POLYNOMIAL && form_of(out.triangle.w) == FORM_POLYNOMIAL {
+            out.klmw_by_u.x = f32(names.x);
+        }
     } else if out.triangle.w > 0.0 {
         // A quadratic's coordinates are (0, 0), (1/2, 0) and (1, 1) at its start, apex and end.
         // The apex is where the guide's end tangents meet.
@@ -163,18 +176,46 @@ fn sight(lanes: Lanes, point: vec2f, dx: vec2f, dy: vec2f) -> Sighting {
     );
 }
 
-// The height above the hull's own curve, from its implicit form: u² - v for a quadratic and
-// k³ - lm for a cubic, both expanded about the curve's middle. The guide's slack bounds the result,
-// which shuts out a cubic's other branches. Twin: `Implicit` in the mesh crate.
+// A quartic's or quintic's f and its derivative by v, from the curve's middle.
+fn polynomial(address: u32, at: vec2f) -> vec2f {
+    let a = mesh_floats(address);
+    let b = mesh_floats(address + 1u);
+    let c = mesh_floats(address + 2u);
+    let d = mesh_floats(address + 3u);
+    let e = mesh_floats(address + 4u);
+    let x = vec4f(1.0, at.x, at.x * at.x, at.x * at.x * at.x);
+    let x4 = x.z * x.z;
+    // What multiplies v, v², v³ and v⁴.
+    let rows = vec4f(dot(vec4f(b.zw, c.xy), x) + c.z * x4, dot(vec4f(c.w, d.xyz), x), dot(vec3f(d.w, e.xy), x.xyz), dot(e.zw, x.xy));
+    let top = mesh_floats(address + 5u).x * at.y;
+    return vec2f(
+        dot(a, x) + x4 * dot(b.xy, x.xy) + at.y * (rows.x + at.y * (rows.y + at.y * (rows.z + at.y * (rows.w + top)))),
+        rows.x + at.y * (2.0 * rows.y + at.y * (3.0 * rows.z + at.y * (4.0 * rows.w + 5.0 * top))),
+    );
+}
+
+// The height above the hull's own curve, by a Newton step on its implicit form: u² - v, k² - lm or
+// k³ - lmn, each expanded about the curve's middle. The guide's slack bounds the result, which
+// shuts out a cubic's other branches. Twin: `Implicit::eval` in the mesh crate.
 fn own_height(in: MeshVertex, lanes: Lanes, seen: Sighting) -> f32 {
-    let at = in.klmw_by_u * (seen.u.x - 0.5) + in.klmw_by_v * (seen.v.x - middle_height(lanes));
+    let offset = vec2f(seen.u.x - 0.5, seen.v.x - middle_height(lanes));
+    let at = in.klmw_by_u * offset.x + in.klmw_by_v * offset.y;
     let by_v = in.klmw_by_v;
-    let cube = f32(in.triangle.w < 0.0);
+    let cube = f32(in.triangle.w < 0.0 && form_of(in.triangle.w) == FORM_CUBIC);
     let square = 1.0 + 2.0 * cube;
-    let f = at.w + at.x * at.x * (square + cube * at.x) - at.y * at.z;
-    let slope = by_v.w + at.x * by_v.x * (2.0 * square + 3.0 * cube * at.x) - at.y * by_v.z - at.z * by_v.y;
+    // n, and its derivative by v.
+    let n = cube * vec2f(3.0 * at.x - at.y - at.z - at.w, 3.0 * by_v.x - by_v.y - by_v.z - by_v.w);
+    let with_n = at.y + at.z + at.y * at.z;
+    var f = vec2f(
+        at.w + at.x * at.x * (square + cube * at.x) - at.y * at.z - n.x * with_n,
+        by_v.w + at.x * by_v.x * (2.0 * square + 3.0 * cube * at.x)
+            - (at.y * by_v.z + at.z * by_v.y) * (1.0 + n.x) - n.x * (by_v.y + by_v.z) - n.y * with_n,
+    );
+    if POLYNOMIAL && in.triangle.w < 0.0 && form_of(in.triangle.w) == FORM_POLYNOMIAL {
+        f = polynomial(in.refs.z + 2u * u32(in.klmw_by_u.x) + 2u, offset);
+    }
     let slack = 4.0 * abs(in.triangle.w) * max(seen.u.x - seen.u.x * seen.u.x, 0.0);
-    return clamp(f / select(TINY, slope, abs(slope) > TINY), seen.height.x - slack, seen.height.x + slack);
+    return clamp(f.x / select(TINY, f.y, abs(f.y) > TINY), seen.height.x - slack, seen.height.x + slack);
 }
 
 // The area of the pixel's square that a ray from its centre sweeps, from the x axis to (x, y).

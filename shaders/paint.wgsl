@@ -84,14 +84,16 @@ fn gradient(brush: u32, point: vec2f) -> vec4f {
 fn layer(brush: u32, pixel: vec2f) -> vec4f {
     let bounds = frame_floats(brush);
     let offsets = frame_floats(brush + 1u);
-    // The composite mode, and whether the layer is sRGB-encoded whatever the target is.
+    // The composite mode, whether the layer is sRGB-encoded whatever the target is, and whether it
+    // is a mask.
     let settings = frame_words(brush + 2u);
     let within = clamp(pixel, bounds.xy + 0.5, bounds.zw - 0.5);
     var color = textureLoad(brush_image, vec2i(within + offsets.xy), 0);
     if BRUSH == BRUSH_COMPOSITE {
         color = composite(settings.x, color, textureLoad(page, vec2i(within + offsets.zw), 0));
     }
-    return select(color, from_srgb(color), settings.y != 0u) * f32(all(abs(within - pixel) < vec2f(0.5)));
+    color = select(select(color, from_srgb(color), settings.y != 0u), color.rrrr, settings.z != 0u);
+    return color * f32(all(abs(within - pixel) < vec2f(0.5)));
 }
 
 // The share of a pixel `size` wide that lies within a rectangle.
@@ -155,7 +157,7 @@ fn shade(fragment: Fragment, coverage: f32) -> vec4f {
         let converted = select(encode_srgb(texel.rgb), decode_srgb(texel.rgb), LINEAR_TARGET);
         color = vec4f(select(converted, texel.rgb, is_linear == LINEAR_TARGET), 1.0) * texel.a * color.a;
     } else if BRUSH != BRUSH_SOLID {
-        color = layer(fragment.brush, pixel) * color.a;
+        color = layer(fragment.brush, pixel) * color;
     }
     if CLIPPED {
         color *= clip_coverage(fragment.header, view, fragment.place.xy, pixel);

@@ -51,15 +51,16 @@ struct QuadVertex {
     @location(4) @interpolate(flat, either) bounds: vec4f,
 }
 
-// How far a corner must move along each local axis for the quad to take in every pixel it touches.
-fn padding(header: u32, to_plane: Map, local: vec2f, size: vec2f) -> vec2f {
+// How far a corner must move along each local axis for the quad to take in every pixel within
+// `beyond_px` of it.
+fn padding(header: u32, to_plane: Map, local: vec2f, size: vec2f, beyond_px: f32) -> vec2f {
     let plane = apply(to_plane, local);
     let clip = to_clip(header, plane);
     let matrix = mat2x4f(frame_floats(header + MATRIX_X), frame_floats(header + MATRIX_Y));
     var steps = matrix * to_plane.axes;
     var most = 0.5 * clip.w / max(abs(vec2f(steps[0].w, steps[1].w)), vec2f(TINY));
     if CURVED {
-        let step = size / 8.0;
+        let step = size / 64.0;
         steps[0] = (to_clip(header, plane + step.x * to_plane.axes[0]) - clip) / step.x;
         steps[1] = (to_clip(header, plane + step.y * to_plane.axes[1]) - clip) / step.y;
         most = size;
@@ -68,7 +69,7 @@ fn padding(header: u32, to_plane: Map, local: vec2f, size: vec2f) -> vec2f {
     let a = (steps[0].xy - clip.xy * (steps[0].w / clip.w)) * scale;
     let b = (steps[1].xy - clip.xy * (steps[1].w / clip.w)) * scale;
     // Under MSAA a pixel's samples must be covered, and not just its centre.
-    let radius_px = select(0.51, 1.0, MULTISAMPLED);
+    let radius_px = beyond_px + select(0.51, 1.0, MULTISAMPLED);
     let wanted = radius_px * vec2f(abs(b.x) + abs(b.y), abs(a.x) + abs(a.y)) / max(abs(cross_2d(a, b)), TINY);
     return select(vec2f(0.0), min(wanted, most), clip.w > TINY);
 }
@@ -92,7 +93,7 @@ fn quad_vertex(@builtin(vertex_index) vertex: u32, chunk: Chunk) -> QuadVertex {
         span = mesh_floats(to_plane.words.x + 1u);
     }
     var local = mix(span.xy, span.zw, vec2f(node) / vec2f(cells));
-    local += (vec2f(node == cells) - vec2f(node == vec2u(0u))) * padding(header, to_plane, local, span.zw - span.xy);
+    local += (vec2f(node == cells) - vec2f(node == vec2u(0u))) * padding(header, to_plane, local, span.zw - span.xy, 0.0);
     let plane = apply(to_plane, local);
     let clip = to_clip(header, plane);
     let bounds = tile_bounds(to_plane.words);
@@ -154,6 +155,14 @@ fn filled_fragment(in: QuadVertex) -> @location(0) vec4f {
     return shade_quad(in, in.color, 1.0);
 }
 
+// From steps of an interpolated point to steps in pixels.
+fn inverse_jacobian(point: vec2f) -> mat2x2f {
+    let dx = dpdx(point);
+    let dy = dpdy(point);
+    let determinant = cross_2d(dx, dy);
+    return mat2x2f(dy.y, -dx.y, -dy.x, dx.x) * (1.0 / select(TINY, determinant, abs(determinant) > TINY));
+}
+
 // The signed area of the pixel's square to the right of four edges, from (ax, ay) to (bx, by).
 fn area_beside(ax: vec4f, ay: vec4f, bx: vec4f, by: vec4f) -> f32 {
     const HALF = vec4f(0.5);
@@ -178,10 +187,7 @@ fn segments_fragment(in: QuadVertex) -> @location(0) vec4f {
     // A curve is cut into four edges for each time that it is this far from straight, squared.
     const BULGE_PX = 0.6;
     const MAX_ROUNDS = 16.0;
-    let dx = dpdx(in.point.xy);
-    let dy = dpdy(in.point.xy);
-    let determinant = cross_2d(dx, dy);
-    let to_pixels = mat2x2f(dy.y, -dx.y, -dy.x, dx.x) * (1.0 / select(TINY, determinant, abs(determinant) > TINY));
+    let to_pixels = inverse_jacobian(in.point.xy);
     let parts = in.refs.z + mesh_words(in.refs.z);
     var address = parts.x;
     var round = 0.0;
@@ -207,7 +213,8 @@ fn segments_fragment(in: QuadVertex) -> @location(0) vec4f {
         );
         let is_last = round + 1.0 >= rounds;
         round = select(round + 1.0, 0.0, is_last);
-        address += select(0u, select(2u, 4u, guide.w < 0.0), is_last);
+        let implicit_texels = select(2u, 6u, form_of(guide.w) == FORM_POLYNOMIAL);
+        address += select(0u, 2u + select(0u, implicit_texels, (guide.w < 0.0)), is_last);
     }
     return shade_quad(in, in.color, saturate(abs(area)));
 }

@@ -2,14 +2,15 @@
 
 use std::sync::{Arc, OnceLock};
 
-use curvetext_mesh::{Mesh, MeshError, dilate};
+use curvetext_mesh::{Mesh, MeshError, PackedMesh, dilate};
 use curvetext_outline::{Font, GlyphFormat, GlyphId};
 use kurbo::{Affine, BezPath, Join, PathEl, Rect, Shape as _};
 
 use crate::Problem;
+use crate::hairline::Hairline;
 use crate::layers::Layers;
 use crate::num::Bounds;
-use crate::shape::Figure;
+use crate::shape::{Figure, Geometry};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Source {
@@ -109,6 +110,8 @@ impl ArtKey {
 pub(crate) enum Body {
     Path(BezPath),
     Layers(Layers),
+    /// A stroke whose width is in pixels.
+    Hairline,
     Bitmap,
     /// A bitmap's alpha alone.
     Mask,
@@ -147,7 +150,10 @@ impl Art {
                 let [width, height] = size.map(|bits| f64::from(f32::from_bits(bits)));
                 Rect::new(0.0, 0.0, width, height).to_path(0.0)
             }
-            Source::Figure(figure) => figure.path().clone(),
+            Source::Figure(figure) => match &*figure.0 {
+                Geometry::Hairline(line) => return Ok((Body::Hairline, line.bounds)),
+                _ => figure.outline().map_err(|cause| key.problem(cause))?,
+            },
             Source::Outline(font, glyph) => font.outline(*glyph)?.to_path_em(),
             Source::Glyph(font, glyph) | Source::Silhouette(font, glyph) => {
                 let in_color = matches!(key.source, Source::Glyph(..));
@@ -207,16 +213,37 @@ impl Art {
                     .iter()
                     .map(|part: &Arc<Self>| part.bytes())
                     .sum(),
-                Body::Bitmap | Body::Mask => 0,
+                Body::Hairline | Body::Bitmap | Body::Mask => 0,
             }
     }
 
-    pub(crate) fn mesh(&self) -> Result<Mesh, MeshError> {
-        match (&self.key.source, &self.body) {
-            (Source::Figure(figure), _) if self.key.is_plain() => figure.mesh(),
-            (_, Body::Path(path)) => Mesh::new(path),
-            _ => Ok(Mesh::default()),
+    pub(crate) fn hairline(&self) -> Option<&Hairline> {
+        let Source::Figure(figure) = &self.key.source else {
+            return None;
+        };
+        if let Geometry::Hairline(line) = &*figure.0 {
+            Some(line)
+        } else {
+            None
         }
+    }
+
+    /// Its mesh, diced to the bits of a length unless those are 0.
+    pub(crate) fn pack(&self, dice: u32) -> Result<PackedMesh, MeshError> {
+        if let Some(line) = self.hairline() {
+            return Ok(line.pack());
+        }
+        let mesh = match (&self.key.source, &self.body) {
+            (Source::Figure(figure), _) if self.key.is_plain() => figure.mesh()?,
+            (_, Body::Path(path)) => Mesh::new(path)?,
+            _ => Mesh::default(),
+        };
+        Ok(if dice == 0 {
+            mesh
+        } else {
+            mesh.diced(f32::from_bits(dice).into())?
+        }
+        .pack())
     }
 }
 

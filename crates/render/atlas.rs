@@ -3,8 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use curvetext_mesh::{CacheStats, LeaseCache, MeshAtlas, PackedMesh, ResidentMesh, Texel};
-use curvetext_outline::{Font, GlyphId};
+use curvetext_mesh::{
+    BakeError, BakedMeshes, CacheStats, LeaseCache, MeshAtlas, PackedMesh, ResidentMesh, Texel,
+};
+use curvetext_outline::{Font, GlyphFormat, GlyphId};
 use kurbo::Rect;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -145,11 +147,34 @@ impl Atlas {
         problems.into_result()
     }
 
+    /// Adds meshes that were baked from `font`, with no meshing. They stay for as long as the budget
+    /// allows; one that was evicted is built again from the font.
+    pub fn load_baked(&mut self, font: &Font, baked: &BakedMeshes) -> Result<(), BakeError> {
+        for (glyph, mesh) in baked
+            .meshes_for(font)?
+            .iter()
+            .filter(|(_, mesh)| !mesh.triangles().is_empty())
+        {
+            let is_layer =
+                font.has_color_glyphs() && font.glyph_format(*glyph) == GlyphFormat::Outline;
+            let sources = [
+                Some(Source::Glyph(font.clone(), *glyph)),
+                is_layer.then(|| Source::Outline(font.clone(), *glyph)),
+            ];
+            let packed = mesh.pack();
+            for source in sources.into_iter().flatten() {
+                self.make_mesh_room([packed.texels.len()].into_iter());
+                self.insert_mesh((ArtKey::plain(source), 0), &packed);
+            }
+        }
+        Ok(())
+    }
+
     /// The box on the text plane around all of a draw's ink, with its outline and shadows. `None`
-    /// if it has none.
+    /// if it has none, and for a moving path.
     pub fn ink_bounds(&mut self, draw: &Draw<'_>) -> Option<Rect> {
         let (mut keys, mut placements) = (Vec::new(), Vec::new());
-        Recipe::new(draw).list(|key, placement| {
+        Recipe::new(draw)?.list(|key, placement| {
             keys.push(key);
             placements.push(placement);
         });
@@ -240,17 +265,13 @@ impl Atlas {
         found
     }
 
-    pub(crate) fn insert_mesh(
-        &mut self,
-        key: MeshKey,
-        mesh: &PackedMesh,
-    ) -> Option<Arc<ResidentMesh>> {
+    fn insert_mesh(&mut self, key: MeshKey, mesh: &PackedMesh) -> Option<Arc<ResidentMesh>> {
         let resident = self.meshes.insert(key, mesh)?;
         self.mesh_table.write(resident.texels.start, &mesh.texels);
         Some(resident)
     }
 
-    pub(crate) fn make_mesh_room(&mut self, meshes: impl Iterator<Item = usize>) {
+    fn make_mesh_room(&mut self, meshes: impl Iterator<Item = usize>) {
         self.meshes
             .make_room(meshes.sum::<usize>() * size_of::<Texel>());
     }
@@ -259,14 +280,7 @@ impl Atlas {
     pub(crate) fn build(&mut self, wanted: Wanted, problems: &mut Problems) -> Built {
         let mut built = Built::default();
         let meshes = map_all(&wanted.meshes, |(art, dice)| {
-            let mesh = art.mesh().and_then(|mesh| {
-                if *dice == 0 {
-                    Ok(mesh)
-                } else {
-                    mesh.diced(f32::from_bits(*dice).into())
-                }
-            });
-            mesh.map(|mesh| mesh.pack())
+            art.pack(*dice)
                 .map_err(|cause| art.failure.get_or_init(|| art.key.problem(cause)))
                 .ok()
         });

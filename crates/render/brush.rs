@@ -89,11 +89,16 @@ pub(crate) fn layer(
     bounds: Bounds,
     offsets: [Vec2; 2],
     mode: CompositeMode,
-    is_encoded: bool,
+    format: wgpu::TextureFormat,
 ) -> [Texel; 3] {
     [
         bytemuck::cast(bounds.to_array()),
         bytemuck::cast(offsets),
-        [mode as u32, is_encoded.into(), 0, 0],
+        [
+            mode as u32,
+            (!is_linear(format)).into(),
+            (format == crate::scratch::MASK_FORMAT).into(),
+            0,
+        ],
     ]
 }

@@ -149,7 +149,7 @@ pub(crate) fn choose(prim: &Prim, scale: &Scale, mode: Mode, colors: u64) -> Nee
     /// A glyph that covers less of a pixel than this cannot change an 8-bit value.
     const INVISIBLE_PX: f32 = 1.0 / 1024.0;
     let (size, blur_em) = (prim.bounds_em().size(), prim.placement.blur_em);
-    if (size * scale.px_per_em).element_product() < INVISIBLE_PX {
+    if (size * scale.px_per_em).element_product() < INVISIBLE_PX && prim.art.hairline().is_none() {
         return Need::Nothing;
     }
     let fits = |density: Vec2| {
@@ -214,6 +214,6 @@ pub(crate) fn choose(prim: &Prim, scale: &Scale, mode: Mode, colors: u64) -> Nee
                 Need::Meshes
             }
         }
-        Body::Path(_) | Body::Layers(_) => Need::Meshes,
+        Body::Path(_) | Body::Layers(_) | Body::Hairline => Need::Meshes,
     }
 }

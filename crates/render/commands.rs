@@ -118,9 +118,7 @@ impl Commands {
             stats.draw_calls += depths.len();
             match destination {
                 None => self.main = depths,
-                Some(image) => {
-                    offscreen.push((image, matches!(pass.target, ImageRef::Scratch(_)), depths))
-                }
+                Some(image) => offscreen.push((image, pass.target, depths)),
             }
         }
         self.upload(gpu, chunks, resources.tables, stats);
@@ -134,13 +132,18 @@ impl Commands {
             .create_command_encoder(&wgpu::CommandEncoderDescriptor {
                 label: Some("curvetext layers"),
             });
-        for (image, is_scratch, commands) in &offscreen {
-            let load = if *is_scratch {
-                wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT)
-            } else {
-                wgpu::LoadOp::Load
+        for (image, target, commands) in &offscreen {
+            let (load, stencil) = match *target {
+                ImageRef::Scratch(page) => (
+                    wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT),
+                    resources.scratch.stencil(page),
+                ),
+                _ => (wgpu::LoadOp::Load, None),
             };
-            self.record(commands, &mut begin_pass(&mut encoder, &image.view, load));
+            self.record(
+                commands,
+                &mut begin_pass(&mut encoder, &image.view, load, stencil),
+            );
         }
         gpu.queue.submit([encoder.finish()]);
     }
@@ -215,11 +218,12 @@ impl Commands {
     }
 }
 
-/// A pass with one colour attachment.
+/// A pass with one colour attachment, and perhaps a stencil buffer that starts clear.
 pub(crate) fn begin_pass<'a>(
     encoder: &'a mut wgpu::CommandEncoder,
     view: &wgpu::TextureView,
     load: wgpu::LoadOp<wgpu::Color>,
+    stencil: Option<&wgpu::TextureView>,
 ) -> wgpu::RenderPass<'a> {
     let ops = wgpu::Operations {
         load,
@@ -233,6 +237,14 @@ pub(crate) fn begin_pass<'a>(
             resolve_target: None,
             ops,
         })],
+        depth_stencil_attachment: stencil.map(|view| wgpu::RenderPassDepthStencilAttachment {
+            view,
+            depth_ops: None,
+            stencil_ops: Some(wgpu::Operations {
+                load: wgpu::LoadOp::Clear(0),
+                store: wgpu::StoreOp::Discard,
+            }),
+        }),
         ..Default::default()
     })
 }

@@ -1,5 +1,6 @@
 //! One text or shape in a frame: what, where and how.
 
+use curvetext_mesh::curves::{FillRule, Path};
 use curvetext_outline::{Color, GlyphBlock};
 use glam::{Mat4, Vec3};
 use kurbo::{Join, Rect};
@@ -10,6 +11,7 @@ use crate::{Billboard, GlyphStyle, Mode, Paint, Palette, Shadow, Shape, Surface}
 pub(crate) enum Content<'a> {
     Text(&'a GlyphBlock),
     Shape(&'a Shape),
+    Moving(&'a Path, FillRule),
 }
 
 /// The settings that most draws leave alone.
@@ -70,6 +72,12 @@ impl<'a> Draw<'a> {
     /// A shape, at the origin. Layers with no colour of their own are black.
     pub fn shape(shape: &'a Shape) -> Self {
         Self::new(Content::Shape(shape))
+    }
+
+    /// A path that changes every frame, in black. It is drawn by the stencil method, with no mesh
+    /// and nothing kept, and takes no outline, shadow, glow, paint or surface.
+    pub fn moving(path: &'a Path, rule: FillRule) -> Self {
+        Self::new(Content::Moving(path, rule))
     }
 
     fn new(content: Content<'a>) -> Self {
@@ -189,6 +197,18 @@ impl<'a> Draw<'a> {
     /// Chooses the colours of colour glyphs.
     pub fn palette(self, palette: &'a Palette) -> Self {
         self.with(|effects| effects.palette = Some(palette))
+    }
+
+    /// The name of a setting that a moving path cannot have.
+    pub(crate) fn needs_meshes(&self) -> Option<&'static str> {
+        let effects = self.effects.as_deref()?;
+        let settings = [
+            effects.outline.map(|_| "an outline"),
+            effects.shadow.or(effects.glow).map(|_| "a shadow or glow"),
+            effects.paint.map(|_| "a paint"),
+            effects.surface.map(|_| "a surface"),
+        ];
+        settings.into_iter().flatten().next()
     }
 
     /// The name of a setting that is NaN or infinite.

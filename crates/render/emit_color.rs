@@ -80,11 +80,7 @@ pub(crate) fn paint_tile(frame: &mut Frame<'_>, job: &TileJob, tile: &Tile) -> O
     let matrix = Mat4::from_translation((-tile.span.center() * scale).extend(0.5))
         * Mat4::from_scale(Vec3::from((scale, 1.0)));
     let space = Space {
-        projection: Projection {
-            matrix,
-            size,
-            grid: None,
-        },
+        projection: Projection::new(matrix, size),
         grid_address: 0,
     };
     let page_size = Vec2::splat(PAGE_SIDE as f32);
@@ -132,7 +128,7 @@ pub(crate) fn paint_glyph(
         to_plane * layers.bounds.unit_map(),
         &layer,
         None,
-        alpha,
+        Vec4::splat(alpha),
         blend,
     )
 }
@@ -195,7 +191,7 @@ impl Painter<'_> {
                             self.to_plane * bounds.unit_map(),
                             &source,
                             Some((&backdrop, *mode)),
-                            1.0,
+                            Vec4::ONE,
                             Blend::Over,
                         )
                     })

@@ -19,8 +19,9 @@ use crate::{Draw, View, brush};
 /// Groups in view, with their pixels.
 type Visible = [(u32, Bounds)];
 
-/// The clips that a draw asks for.
-pub(crate) fn clips(draw: &Draw<'_>, plan: &Plan, view: &View) -> Clips {
+/// The clips that a draw asks for. `em_px` gives the size of its largest em.
+#[inline]
+pub(crate) fn clips(draw: &Draw<'_>, view: &View, em_px: impl FnOnce() -> f32) -> Clips {
     let Some(effects) = &draw.effects else {
         return Clips::default();
     };
@@ -33,7 +34,7 @@ pub(crate) fn clips(draw: &Draw<'_>, plan: &Plan, view: &View) -> Clips {
         fade: effects
             .horizon_fade_px
             .filter(|&px| px > 0.0)
-            .map(|px| plan.recipe.em_px() / px),
+            .map(|px| em_px() / px),
         facing: if effects.culls_back { 1.0 } else { 0.0 },
     }
 }
@@ -56,7 +57,7 @@ pub(crate) fn emit(
     view: &View,
     dest: Dest,
 ) -> Option<()> {
-    let clips = clips(draw, plan, view);
+    let clips = clips(draw, view, || plan.recipe.em_px());
     let mut space = Space {
         projection: plan.projection(view),
         grid_address: 0,
@@ -187,7 +188,15 @@ impl Text<'_> {
             &self.paint,
         )?;
         draw(frame, &inner);
-        frame.composite(context, on_plane.unit_map(), &layer, None, alpha, blend)
+        let on_plane = context.space.projection.with_margin(on_plane);
+        frame.composite(
+            context,
+            on_plane.unit_map(),
+            &layer,
+            None,
+            Vec4::splat(alpha),
+            blend,
+        )
     }
 
     #[inline]

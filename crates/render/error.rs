@@ -31,6 +31,9 @@ pub enum Problem {
     /// A draw or the view has a number that is NaN or infinite.
     #[error("the {0} is not finite")]
     NotFinite(&'static str),
+    /// A moving path was given a setting that needs a [`Shape`](crate::Shape), and is drawn without.
+    #[error("a moving path cannot have {0}; make it a Shape")]
+    Unsupported(&'static str),
     /// What is visible in this one frame needs more memory than the device allows.
     #[error("the frame needs more {0} than the device can hold")]
     #[non_exhaustive]

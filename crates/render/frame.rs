@@ -226,6 +226,7 @@ impl Frame<'_> {
             mut matrix,
             size,
             grid,
+            ..
         } = space.projection;
         if dest.image != ImageRef::None {
             let shift = ((size + 2.0 * dest.offset) / dest.size - 1.0) * Vec2::new(1.0, -1.0);
@@ -347,7 +348,7 @@ impl Frame<'_> {
             layer.visible.shifted(context.dest.offset),
             offsets,
             mode,
-            !layer.is_linear(),
+            layer.format,
         );
         (state.variant.brush, state.brush_image) = (Brush::Layer, layer.image);
         if backdrop.is_some() {
@@ -364,7 +365,7 @@ impl Frame<'_> {
         unit_to_plane: Affine2,
         layer: &Dest,
         backdrop: Option<(&Dest, CompositeMode)>,
-        alpha: f32,
+        tint: Vec4,
         blend: Blend,
     ) -> Option<()> {
         let mut state = context.state(Method::Filled);
@@ -385,7 +386,7 @@ impl Frame<'_> {
             layer.visible,
             record,
             [0, cells.element_product()],
-            Vec4::splat(alpha),
+            tint,
         );
         self.barrier(&context.dest);
         Some(())

@@ -32,10 +32,12 @@ mod commands;
 mod draw;
 mod effects;
 mod emit_color;
+mod emit_path;
 mod emit_text;
 mod error;
 mod frame;
 mod gpu;
+mod hairline;
 mod layers;
 mod num;
 mod offscreen;
@@ -64,7 +66,7 @@ pub use curvetext_layout::{
     Align, Anchor, Caret, Direction, Layout, LayoutError, Layouter, Line, Motion, Style, Text,
     VerticalAlign,
 };
-pub use curvetext_mesh::{CacheStats, MeshError};
+pub use curvetext_mesh::{BakeError, BakedMeshes, CacheStats, MeshError, curves};
 pub use curvetext_outline::{
     Axis, Color, Extend, Font, FontError, Glyph, GlyphBlock, GlyphError, GlyphFormat, GlyphId,
     GlyphRun, Metrics, NamedInstance, Rule,
@@ -75,7 +77,7 @@ pub use error::{PrepareError, Problem};
 pub use offscreen::{Image, Offscreen, OffscreenError};
 pub use paint::Paint;
 pub use renderer::{FrameStats, Renderer};
-pub use shape::Shape;
+pub use shape::{Shape, ShapeLayer};
 pub use surface::Surface;
 pub use target::{Depth, EdgeWeight, Target};
 pub use view::{View, text_to_world};

@@ -260,6 +260,7 @@ impl Offscreen {
             &mut encoder,
             &texture.create_view(&Default::default()),
             load,
+            None,
         ));
         queue.submit([encoder.finish()]);
         Ok(Image {

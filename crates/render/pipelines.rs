@@ -14,6 +14,8 @@ const SOURCE: &str = concat!(
     include_str!("../../shaders/paint.wgsl"),
     include_str!("../../shaders/mesh.wgsl"),
     include_str!("../../shaders/quad.wgsl"),
+    include_str!("../../shaders/stroke.wgsl"),
+    include_str!("../../shaders/fan.wgsl"),
 );
 
 /// Where a fragment's coverage comes from.
@@ -27,15 +29,28 @@ pub(crate) enum Method {
     Mesh,
     /// Triangles with more.
     CrowdedMesh,
+    /// The same, for a mesh with quartics or quintics.
+    PolynomialMesh,
     /// One quad that visits all of a mesh's segments.
     Segments,
     /// One quad, wholly covered.
     Filled,
+    /// The distance to a curve.
+    Stroke,
+    /// None: the triangles count in the stencil buffer.
+    Fan,
+    /// A stencil count that is not zero.
+    CoverNonZero,
+    /// A stencil count that is odd.
+    CoverOdd,
 }
 
 impl Method {
     pub(crate) fn draws_triangles(self) -> bool {
-        matches!(self, Self::Mesh | Self::CrowdedMesh)
+        !matches!(
+            self,
+            Self::FlatTile | Self::Tile | Self::Segments | Self::Filled | Self::Stroke
+        )
     }
 }
 
@@ -117,7 +132,12 @@ fn build(
     let (vertex, fragment) = match variant.method {
         Method::FlatTile if is_plain => ("flat_vertex", "flat_fragment"),
         Method::FlatTile | Method::Tile => ("quad_vertex", "tile_fragment"),
-        Method::Mesh | Method::CrowdedMesh => ("mesh_vertex", "mesh_fragment"),
+        Method::Stroke => ("stroke_vertex", "stroke_fragment"),
+        Method::Fan => ("fan_vertex", "fan_fragment"),
+        Method::CoverNonZero | Method::CoverOdd => ("fan_vertex", "cover_fragment"),
+        Method::Mesh | Method::CrowdedMesh | Method::PolynomialMesh => {
+            ("mesh_vertex", "mesh_fragment")
+        }
         Method::Segments => ("quad_vertex", "segments_fragment"),
         Method::Filled => ("quad_vertex", "filled_fragment"),
     };
@@ -127,7 +147,14 @@ fn build(
         ("BRUSH", variant.brush as u8),
         ("COLOR_TILE", variant.is_color_tile.into()),
         ("PREFILTERED", (variant.method == Method::FlatTile).into()),
-        ("CROWDED", (variant.method == Method::CrowdedMesh).into()),
+        (
+            "CROWDED",
+            matches!(variant.method, Method::CrowdedMesh | Method::PolynomialMesh).into(),
+        ),
+        (
+            "POLYNOMIAL",
+            (variant.method == Method::PolynomialMesh).into(),
+        ),
         ("SPANS_MESH", (variant.method == Method::Segments).into()),
         ("LINEAR_TARGET", linear.into()),
         (
@@ -163,7 +190,10 @@ fn build(
                 buffers: &[Some(Chunk::LAYOUT)],
             },
             primitive: wgpu::PrimitiveState::default(),
-            depth_stencil: target.depth.map(|depth| depth_state(depth, is_depth_only)),
+            depth_stencil: target
+                .depth
+                .map(|depth| depth_state(depth, is_depth_only))
+                .or(stencil_state(variant.method)),
             multisample: wgpu::MultisampleState {
                 count: target.sample_count,
                 ..Default::default()
@@ -178,7 +208,7 @@ fn build(
                         color: blend,
                         alpha: blend,
                     }),
-                    write_mask: if is_depth_only {
+                    write_mask: if is_depth_only || variant.method == Method::Fan {
                         wgpu::ColorWrites::empty()
                     } else {
                         wgpu::ColorWrites::ALL
@@ -188,6 +218,39 @@ fn build(
             multiview_mask: None,
             cache: None,
         })
+}
+
+/// A fan counts up or down by each triangle's direction. A cover tests the count, and clears it.
+fn stencil_state(method: Method) -> Option<wgpu::DepthStencilState> {
+    use wgpu::StencilOperation::{DecrementWrap, IncrementWrap, Zero};
+    let (compare, [front, back], read_mask) = match method {
+        Method::Fan => (
+            CompareFunction::Always,
+            [IncrementWrap, DecrementWrap],
+            0xFF,
+        ),
+        Method::CoverNonZero => (CompareFunction::NotEqual, [Zero; 2], 0xFF),
+        Method::CoverOdd => (CompareFunction::NotEqual, [Zero; 2], 1),
+        _ => return None,
+    };
+    let face = |operation| wgpu::StencilFaceState {
+        compare,
+        fail_op: operation,
+        depth_fail_op: operation,
+        pass_op: operation,
+    };
+    Some(wgpu::DepthStencilState {
+        format: crate::scratch::STENCIL_FORMAT,
+        depth_write_enabled: None,
+        depth_compare: None,
+        stencil: wgpu::StencilState {
+            front: face(front),
+            back: face(back),
+            read_mask,
+            write_mask: 0xFF,
+        },
+        bias: wgpu::DepthBiasState::default(),
+    })
 }
 
 /// Text that writes depth does so in a pass of its own, first. Its colour then lies a little in

@@ -55,6 +55,7 @@ pub(crate) struct Plan {
     sections: Vec<Bounds>,
     pub(crate) bounds: Bounds,
     pub(crate) grid: Option<Grid>,
+    pub(crate) margin_px: f32,
     pub(crate) problems: Problems,
     pub(crate) has_own_colors: bool,
     pub(crate) has_translucent_fills: bool,
@@ -71,7 +72,7 @@ pub(crate) struct Plan {
 impl Plan {
     pub(crate) fn new(recipe: Recipe, all: impl ExactSizeIterator<Item = Prim>) -> Self {
         let (mut prims, mut groups) = (Vec::with_capacity(all.len()), Vec::<Group>::new());
-        let mut problems = Problems::default();
+        let (mut problems, mut margin_px) = (Problems::default(), 0.0_f32);
         let (mut has_own_colors, mut has_translucent_fills, mut has_layers) = (false, false, false);
         for prim in all {
             let Placement {
@@ -91,10 +92,18 @@ impl Plan {
                 problems.add(&Problem::NotFinite("position, size or colour of a glyph"));
                 continue;
             }
+            if stage != Stage::Fill && prim.art.hairline().is_some() {
+                continue;
+            }
             let bounds = prim.bounds();
             if prim.art.bounds.is_empty() || bounds.is_empty() {
                 continue;
             }
+            margin_px = margin_px.max(
+                prim.art
+                    .hairline()
+                    .map_or(0.0, |line| line.max_width_px / 2.0),
+            );
             if stage == Stage::Fill {
                 has_own_colors |= color.is_some();
                 has_translucent_fills |= opacity < 1.0 || color.is_some_and(|color| color.a < 1.0);
@@ -144,6 +153,7 @@ impl Plan {
             groups,
             bounds,
             grid: grid.flatten(),
+            margin_px,
             problems,
             has_own_colors,
             has_translucent_fills,
@@ -160,6 +170,7 @@ impl Plan {
             matrix: self.matrix,
             size: view.size,
             grid: self.grid.as_ref(),
+            margin_px: self.margin_px,
         }
     }
 
@@ -213,23 +224,24 @@ impl Plan {
     pub(crate) fn overlaps(&self, stage: Stage) -> bool {
         /// Beyond this many comparisons, it is quicker to assume so.
         const MAX_PAIRS: usize = 20_000;
-        *self.overlaps[stage as usize].get_or_init(|| {
-            let mut boxes: Vec<_> = self
-                .prims
-                .iter()
-                .filter(|prim| prim.placement.stage == stage)
-                .map(Prim::bounds)
-                .collect();
-            boxes.sort_by(|a, b| a.min.x.total_cmp(&b.min.x));
-            let pairs = boxes.iter().enumerate().flat_map(|(i, a)| {
-                boxes[i + 1..]
+        self.margin_px > 0.0
+            || *self.overlaps[stage as usize].get_or_init(|| {
+                let mut boxes: Vec<_> = self
+                    .prims
                     .iter()
-                    .take_while(|b| b.min.x < a.max.x)
-                    .map(|b| !a.intersect(*b).is_empty())
-            });
-            pairs
-                .enumerate()
-                .any(|(count, overlaps)| overlaps || count > MAX_PAIRS)
-        })
+                    .filter(|prim| prim.placement.stage == stage)
+                    .map(Prim::bounds)
+                    .collect();
+                boxes.sort_by(|a, b| a.min.x.total_cmp(&b.min.x));
+                let pairs = boxes.iter().enumerate().flat_map(|(i, a)| {
+                    boxes[i + 1..]
+                        .iter()
+                        .take_while(|b| b.min.x < a.max.x)
+                        .map(|b| !a.intersect(*b).is_empty())
+                });
+                pairs
+                    .enumerate()
+                    .any(|(count, overlaps)| overlaps || count > MAX_PAIRS)
+            })
     }
 }

@@ -29,16 +29,11 @@ pub(crate) struct Update {
 }
 
 impl Plans {
-    /// Each draw that has something in view, with its plan.
-    pub(crate) fn visible<'a, 'd>(
-        &'a self,
-        draws: &'a [Draw<'d>],
-    ) -> impl Iterator<Item = (&'a Draw<'d>, &'a Plan)> {
-        let planned = draws
+    /// Each draw's plan, if it has one and something of it is in view.
+    pub(crate) fn visible(&self) -> impl Iterator<Item = Option<&Plan>> {
+        self.list
             .iter()
-            .zip(&self.list)
-            .filter_map(|(draw, plan)| Some((draw, plan.as_deref()?)));
-        planned.filter(|(_, plan)| !plan.visible.is_empty())
+            .map(|plan| plan.as_deref().filter(|plan| !plan.visible.is_empty()))
     }
 
     /// Gives each draw a plan, an old one if any matches. Returns those that are left over.
@@ -72,8 +67,11 @@ impl Plans {
                     .position(|plan| plan.recipe.matches(draw))?;
                 Some(plans.swap_remove(plans.len() - 1 - from_end))
             });
-            if self.list[number].is_none() && draw.not_finite().is_none() {
-                let (recipe, before) = (Recipe::new(draw), keys.len());
+            if self.list[number].is_none()
+                && draw.not_finite().is_none()
+                && let Some(recipe) = Recipe::new(draw)
+            {
+                let before = keys.len();
                 recipe.list(|key, placement| {
                     keys.push(key);
                     placements.push(placement);
@@ -117,7 +115,7 @@ impl Plans {
             }
             let Some(plan) = plan else { continue };
             plan.matrix = view.clip_matrix(draw);
-            let clips = clips(draw, plan, view);
+            let clips = clips(draw, view, || plan.recipe.em_px());
             let is_shown = fault.is_none() && draw.opacity > 0.0 && plan.matrix.is_finite();
             let on_screen = Bounds::sized(view.size)
                 .intersect(clips.screen.map_or(Bounds::EVERYWHERE, Bounds::rounded_out));
@@ -137,6 +135,7 @@ impl Plans {
                 matrix: plan.matrix,
                 size: view.size,
                 grid: plan.grid.as_ref(),
+                margin_px: plan.margin_px,
             };
             let to_pixels = projection
                 .jacobian(plan.bounds.center())

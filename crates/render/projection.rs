@@ -12,9 +12,36 @@ pub(crate) struct Projection<'a> {
     pub(crate) matrix: Mat4,
     pub(crate) size: Vec2,
     pub(crate) grid: Option<&'a Grid>,
+    /// How far ink may lie outside its box on the plane, for a stroke whose width is in pixels.
+    pub(crate) margin_px: f32,
 }
 
 impl Projection<'_> {
+    pub(crate) fn new(matrix: Mat4, size: Vec2) -> Self {
+        Self {
+            matrix,
+            size,
+            grid: None,
+            margin_px: 0.0,
+        }
+    }
+
+    /// A box of the plane, grown to take in the margin.
+    pub(crate) fn with_margin(&self, bounds: Bounds) -> Bounds {
+        let pixel = |corner: &Vec2| {
+            self.jacobian(*corner)
+                .and_then(|steps| steps.try_inverse())
+                .map(|pixel| pixel.x_axis.length() + pixel.y_axis.length())
+        };
+        let largest = bounds
+            .corners()
+            .iter()
+            .filter(|_| self.margin_px > 0.0)
+            .filter_map(pixel)
+            .fold(0.0, f32::max);
+        bounds.inflate(largest * self.margin_px)
+    }
+
     #[inline]
     pub(crate) fn clip(&self, point: Vec2) -> Vec4 {
         match self.grid {
@@ -88,7 +115,7 @@ impl Projection<'_> {
                 min: ends[0].min(ends[1]),
                 max: ends[0].max(ends[1]),
             }
-            .inflate(MARGIN_PX)
+            .inflate(MARGIN_PX + self.margin_px)
         } else if hull.inside_low.min(hull.inside_high).xy().min_element() >= 0.0 {
             Bounds::EVERYWHERE
         } else {

@@ -77,17 +77,20 @@ impl Content<'_> {
         match self {
             Self::Text(block) => block.identity(),
             Self::Shape(shape) => Arc::as_ptr(&shape.layers).addr(),
+            Self::Moving(..) => 0,
         }
     }
 }
 
 impl Recipe {
-    pub(crate) fn new(draw: &Draw<'_>) -> Self {
+    /// `None` for a moving path, of which nothing is kept.
+    pub(crate) fn new(draw: &Draw<'_>) -> Option<Self> {
         let effects = draw.effects();
-        Self {
+        Some(Self {
             content: match draw.content {
                 Content::Text(block) => Owned::Text(block.clone()),
                 Content::Shape(shape) => Owned::Shape(shape.clone()),
+                Content::Moving(..) => return None,
             },
             outline: outline_of(effects),
             shadows: shadows_of(effects),
@@ -95,7 +98,7 @@ impl Recipe {
             surface: effects.surface.cloned(),
             glyph_styles: effects.glyph_styles.to_vec(),
             is_plain: draw.effects.is_none(),
-        }
+        })
     }
 
     pub(crate) fn identity(&self) -> usize {

@@ -5,6 +5,7 @@ use glam::{Vec2, Vec4};
 
 use crate::batch::ImageRef;
 use crate::commands::{Commands, Resources};
+use crate::draw::Content;
 use crate::error::Problems;
 use crate::frame::Frame;
 use crate::num::Bounds;
@@ -12,7 +13,7 @@ use crate::plans::Plans;
 use crate::records::Records;
 use crate::scratch::Scratch;
 use crate::table::Table;
-use crate::{Atlas, Draw, PrepareError, Problem, Target, View, emit_color, emit_text};
+use crate::{Atlas, Draw, PrepareError, Problem, Target, View, emit_color, emit_path, emit_text};
 
 /// The work of a renderer's last frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -109,8 +110,14 @@ impl Renderer {
             Vec2::ZERO,
             Bounds::sized(view.size),
         );
-        for (draw, plan) in self.plans.visible(&draws) {
-            emit_text::emit(&mut frame, draw, plan, view, main);
+        for (draw, plan) in draws.iter().zip(self.plans.visible()) {
+            match (draw.content, plan) {
+                (Content::Moving(path, rule), _) if draw.not_finite().is_none() => {
+                    emit_path::emit(&mut frame, draw, (path, rule), view, main)
+                }
+                (_, Some(plan)) => emit_text::emit(&mut frame, draw, plan, view, main),
+                _ => None,
+            };
         }
         for (key, job) in &update.tile_jobs {
             update

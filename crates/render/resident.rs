@@ -13,6 +13,7 @@ use crate::batch::ImageRef;
 use crate::choice::{Need, Scale, choose};
 use crate::frame::HEADER_TEXELS;
 use crate::gpu::QUADS_PER_CHUNK;
+use crate::hairline::PIECE_TEXELS;
 use crate::num::{Bounds, index};
 use crate::pages::Tile;
 use crate::pipelines::Method;
@@ -139,7 +140,14 @@ pub(crate) fn mesh_parts(
         ]
     } else {
         [
-            (Method::CrowdedMesh, [0, crowded]),
+            (
+                if info.has_polynomials {
+                    Method::PolynomialMesh
+                } else {
+                    Method::CrowdedMesh
+                },
+                [0, crowded],
+            ),
             (Method::Mesh, [crowded, info.triangle_count]),
         ]
     };
@@ -313,6 +321,15 @@ impl Resident {
                         [tile.origin, tile.origin + tile.size - 1].map(pack_pair),
                         cells,
                     )
+                }
+                (Held::Mesh(pieces), _) if prim.art.hairline().is_some() => {
+                    let cells = UVec2::splat(
+                        quad_cells(grid, &(to_plane * prim.art.bounds.unit_map())).max_element(),
+                    );
+                    let quads = (pieces.texels.end - pieces.texels.start) / PIECE_TEXELS * cells.x;
+                    self.templates
+                        .push(template(Some(Method::Stroke), [0, quads]));
+                    (Affine2::IDENTITY, [pieces.texels.start, 0], cells)
                 }
                 (Held::Mesh(mesh), _) => {
                     let cells = quad_cells(grid, &(to_plane * prim.art.bounds.unit_map()));

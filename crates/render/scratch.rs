@@ -4,14 +4,19 @@ use etagere::{AtlasAllocator, size2};
 use glam::UVec2;
 use wgpu::TextureFormat;
 
-use crate::gpu::{Gpu, Image};
+use crate::gpu::{Gpu, Image, texture};
 use crate::num::index;
 
 /// The most that one renderer's layers may take in a frame, in bytes.
 pub const MAX_LAYER_BYTES: usize = 1 << 30;
 
+/// A layer of this format holds the coverage of moving paths, and has a stencil buffer.
+pub(crate) const MASK_FORMAT: TextureFormat = TextureFormat::R8Unorm;
+pub(crate) const STENCIL_FORMAT: TextureFormat = TextureFormat::Stencil8;
+
 struct Page {
     image: Image,
+    stencil: Option<wgpu::TextureView>,
     space: AtlasAllocator,
     /// How deeply this frame's layers in it are nested. A pass cannot read its own target, so a
     /// page holds one level.
@@ -89,7 +94,17 @@ impl Scratch {
         .min(SHARED_SIDE);
         let side = size.map(|side| side.next_multiple_of(GRAIN).max(shared).min(gpu.max_side));
         let space = AtlasAllocator::new(size2(side.x.cast_signed(), side.y.cast_signed()));
+        let stencil = || {
+            texture(
+                &gpu.device,
+                "curvetext stencil",
+                side,
+                STENCIL_FORMAT,
+                wgpu::TextureUsages::RENDER_ATTACHMENT,
+            )
+        };
         let page = Page {
+            stencil: (format == MASK_FORMAT).then(|| stencil().create_view(&Default::default())),
             image: gpu.image("curvetext layers", side, format),
             space,
             level: None,
@@ -106,6 +121,10 @@ impl Scratch {
         }
         let number = number.unwrap_or(self.pages.len() - 1);
         take((number, &mut self.pages[number]))
+    }
+
+    pub(crate) fn stencil(&self, page: u32) -> Option<&wgpu::TextureView> {
+        self.pages.get(page as usize)?.stencil.as_ref()
     }
 
     pub(crate) fn image(&self, page: u32) -> Option<&Image> {

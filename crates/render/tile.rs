@@ -101,7 +101,7 @@ pub(crate) fn render(art: &Art, spec: TileSpec) -> Result<TileImage, Problem> {
     let mut tile = spec.blank(art.bounds);
     let [width, height] = tile.size.to_array().map(|side| side as usize);
     match &art.body {
-        Body::Layers(_) => tile.bytes = vec![0; 4 * width * height],
+        Body::Layers(_) | Body::Hairline => tile.bytes = vec![0; 4 * width * height],
         Body::Path(path) => RASTERIZER.with_borrow_mut(|rasterizer| {
             let (density, corner) = (spec.density().as_dvec2(), tile.span.min.as_dvec2());
             let to_texels = Affine::translate((-corner.x, -corner.y))

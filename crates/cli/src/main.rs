@@ -1,5 +1,6 @@
 //! The `curvetext` command.
 
+mod bake;
 mod camera;
 mod check;
 mod encoding;
@@ -7,6 +8,7 @@ mod fonts;
 mod layout;
 mod output;
 mod render;
+mod shape;
 mod text;
 mod values;
 
@@ -27,7 +29,8 @@ const EXAMPLES: &str = "Examples:
   curvetext render \"Hello\" -o hello.png
   curvetext render --font Inter.ttf --variations wght=700 --tilt 55 \"Hello\" -o tilted.png
   curvetext layout --width 300 --text-file story.txt
-  curvetext check fonts/*.ttf";
+  curvetext check fonts/*.ttf
+  curvetext bake Inter.ttf --chars 0123456789 -o digits.meshes";
 
 #[derive(Subcommand)]
 enum Command {
@@ -37,6 +40,8 @@ enum Command {
     Layout(Box<layout::Args>),
     /// Mesh every glyph of some fonts, and hold each mesh against its outline
     Check(check::Args),
+    /// Store glyphs' meshes in a file, to load with no meshing
+    Bake(bake::Args),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  curvetext completions bash > ~/.local/share/bash-completion/completions/curvetext"
@@ -78,6 +83,7 @@ fn main() -> ExitCode {
         Command::Render(args) => render::run(&args),
         Command::Layout(args) => layout::run(&args),
         Command::Check(args) => check::run(&args),
+        Command::Bake(args) => bake::run(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "curvetext", &mut script);

@@ -11,6 +11,7 @@ use curvetext::{
 
 use crate::camera::CameraArgs;
 use crate::fonts::FontArgs;
+use crate::shape::ShapeArgs;
 use crate::text::TextArgs;
 use crate::values::{self, Gradient, PaletteChoice};
 use crate::{layout, output};
@@ -18,7 +19,8 @@ use crate::{layout, output};
 const EXAMPLES: &str = "Examples:
   curvetext render \"Hello\" -o hello.png
   curvetext render --text-file story.txt --width 600 --align justify --tilt 50 -o crawl.png
-  curvetext render \"GAME OVER\" --gradient gold,red --outline 4:black --shadow 4,6,10 -o title.png";
+  curvetext render \"GAME OVER\" --gradient gold,red --outline 4:black --shadow 4,6,10 -o title.png
+  curvetext render --path \"M0,100 A80,50 0 1 1 200,100\" --stroke 12 --cap round -o arc.png";
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 enum ModeArg {
@@ -47,6 +49,8 @@ pub(crate) struct Args {
     /// Draw the glyphs of a JSON file such as `layout` prints, in place of a text
     #[arg(long, value_name = "FILE", group = "input")]
     glyphs: Option<PathBuf>,
+    #[command(flatten)]
+    shape: ShapeArgs,
     #[command(flatten)]
     font: FontArgs,
     #[command(flatten)]
@@ -136,13 +140,8 @@ fn paint(gradient: &Gradient) -> Paint {
     Paint::linear(0.5 - half, 0.5 + half, stops)
 }
 
-fn palette(choice: &PaletteChoice, block: Option<&GlyphBlock>) -> Result<Palette> {
-    let fonts = || {
-        block
-            .into_iter()
-            .flat_map(GlyphBlock::runs)
-            .map(|run| &run.font)
-    };
+fn palette(choice: &PaletteChoice, block: &GlyphBlock) -> Result<Palette> {
+    let fonts = || block.runs().iter().map(|run| &run.font);
     let count = fonts().map(|font| font.palette_count()).max().unwrap_or(0);
     if choice.index >= count.max(1) {
         let known = if count == 0 {
@@ -213,18 +212,26 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         .chain(&args.glyphs);
     output::check_destination(&args.output, inputs.map(PathBuf::as_path))?;
 
+    let paint = args.look.gradient.as_ref().map(paint);
+    if let Some(shape) = args.shape.build(args.look.join())? {
+        return draw_to_file(
+            args,
+            args.look.apply(Draw::shape(&shape), paint.as_ref(), None),
+            shape.bounds(),
+            shape.bounds().size().max_side() / 32.0,
+        );
+    }
     let (size, fonts) = (args.font.size()?, args.font.fonts()?);
     let block = match &args.glyphs {
         Some(path) => layout::read_glyphs(path, &fonts[0], size)?,
         None => args.text.layout(&args.font, &fonts)?.block().clone(),
     };
     warn_of_svg(&block);
-    let paint = args.look.gradient.as_ref().map(paint);
     let palette = args
         .look
         .palette
         .as_ref()
-        .map(|choice| palette(choice, Some(&block)))
+        .map(|choice| palette(choice, &block))
         .transpose()?;
     let draw = args
         .look

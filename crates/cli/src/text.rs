@@ -123,7 +123,10 @@ impl TextArgs {
         let layout = layouter.layout(&self.width.into_iter().fold(text, Text::width));
         let culprit = layout.as_ref().err().map(|error| self.culprit(error));
         let layout = layout.context(culprit.unwrap_or_default())?;
-        warn_of_missing(layout.missing_characters());
+        warn_of_missing(
+            layout.missing_characters(),
+            "the missing-glyph box stands in",
+        );
         Ok(layout)
     }
 
@@ -141,7 +144,8 @@ impl TextArgs {
     }
 }
 
-fn warn_of_missing(characters: &[char]) {
+/// Names characters that a font lacks, and says what follows from that.
+pub(crate) fn warn_of_missing(characters: &[char], consequence: &str) {
     const SHOWN: usize = 12;
     if characters.is_empty() {
         return;
@@ -157,7 +161,7 @@ fn warn_of_missing(characters: &[char]) {
         String::new()
     };
     output::warn(&format!(
-        "no font has {}{more}; the missing-glyph box stands in",
+        "no font has {}{more}; {consequence}",
         names.join(", ")
     ));
 }

@@ -80,7 +80,7 @@ fn number(text: &str) -> Result<f32, String> {
         .ok_or_else(|| format!("'{text}' is not a finite number"))
 }
 
-fn length(text: &str) -> Result<f32, String> {
+pub(crate) fn length(text: &str) -> Result<f32, String> {
     Some(number(text)?)
         .filter(|&value| value >= 0.0)
         .ok_or_else(|| format!("'{text}' is negative"))

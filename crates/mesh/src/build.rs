@@ -1,26 +1,30 @@
 //! The steps from an outline to its mesh.
 
-use kurbo::{Affine, BezPath, ParamCurve, PathSeg, Point};
+use kurbo::{Affine, BezPath, ParamCurve, Point, Rect};
 
+use crate::curve::Curve;
+use crate::curves::{FillRule, Path};
 use crate::geometry::{contours, index, narrow};
-use crate::guide::chord_frame;
-use crate::implicit::Implicit;
-use crate::piece::{Piece, cut};
+use crate::piece::{Piece, cut, cut_plain};
 use crate::polygon::Polygon;
 use crate::resolve::resolve;
-use crate::tolerance::{FLATTENED_EM, GRID_EM, MAX_MESH_SEGMENTS, REACH_EM};
+use crate::tolerance::{FLATTENED_EM, GRID_EM, MAX_MESH_SEGMENTS, OFFSET_EM, REACH_EM};
 use crate::triangulation::Triangulation;
 use crate::{Mesh, MeshError, Route, Segment, fringe, hulls};
 
 /// The power of two by which a path must shrink to lie within two units of the origin.
 pub(crate) fn unit_of(path: &BezPath) -> Result<f64, MeshError> {
+    unit_for(path.control_box(), path.is_finite())
+}
+
+fn unit_for(bounds: Rect, is_finite: bool) -> Result<f64, MeshError> {
     /// Squares of lengths must stay finite in `f32`.
     const MAX_COORDINATE: f64 = 1e15;
-    let bounds = path.control_box();
+
     let extent = [bounds.x0, bounds.y0, bounds.x1, bounds.y1]
         .iter()
         .fold(2.0, |most, x| x.abs().max(most));
-    if !path.is_finite() || extent > MAX_COORDINATE {
+    if !is_finite || extent > MAX_COORDINATE {
         return Err(MeshError::NotFinite);
     }
     Ok((extent / 2.0).log2().ceil().exp2())
@@ -29,20 +33,49 @@ pub(crate) fn unit_of(path: &BezPath) -> Result<f64, MeshError> {
 /// The path's pieces, shrunk by [`unit_of`], and that unit.
 pub(crate) fn pieces_of(path: &BezPath) -> Result<(Vec<Vec<Piece>>, f64), MeshError> {
     let unit = unit_of(path)?;
-    Ok((cut(&contours(&(Affine::scale(unit.recip()) * path)))?, unit))
+    Ok((
+        cut_plain(&contours(&(Affine::scale(unit.recip()) * path)))?,
+        unit,
+    ))
 }
 
 /// The border of a path's non-zero region, as contours that do not cross. Outer ones run
 /// counter-clockwise with y up, and holes the other way.
 pub fn resolve_overlaps(path_em: &BezPath) -> Result<BezPath, MeshError> {
     let (pieces, unit) = pieces_of(path_em)?;
+    border(&pieces, unit, FillRule::NonZero)
+}
+
+/// As [`resolve_overlaps`], for any path and rule. Curves that kurbo lacks become cubics within
+/// [`OFFSET_EM`].
+pub fn resolve_path(path_em: &Path, rule: FillRule) -> Result<BezPath, MeshError> {
+    let (pieces, unit) = general_pieces_of(path_em)?;
+    border(&pieces, unit, rule)
+}
+
+pub(crate) fn general_pieces_of(path: &Path) -> Result<(Vec<Vec<Piece>>, f64), MeshError> {
+    let unit = unit_for(path.control_box(), path.is_finite())?;
+    Ok((
+        cut(&Curve::contours(
+            &path.transformed(Affine::scale(unit.recip())),
+        ))?,
+        unit,
+    ))
+}
+
+fn border(pieces: &[Vec<Piece>], unit: f64, rule: FillRule) -> Result<BezPath, MeshError> {
     let mut path = BezPath::new();
-    for contour in resolve(&pieces)?
+    for contour in resolve(pieces, rule)?
         .iter()
         .filter(|contour| !contour.is_empty())
     {
         path.move_to(contour[0].start());
-        path.extend(contour.iter().map(PathSeg::as_path_el));
+        path.extend(
+            contour
+                .iter()
+                .flat_map(|curve| curve.segments(OFFSET_EM))
+                .map(|segment| segment.as_path_el()),
+        );
         path.close_path();
     }
     Ok(Affine::scale(unit) * path)
@@ -52,27 +85,41 @@ impl Mesh {
     /// Meshes the region where the winding number of `path_em` is not zero. Its contours may
     /// overlap, cross themselves and wind either way; open ones are closed with a line.
     pub fn new(path_em: &BezPath) -> Result<Self, MeshError> {
+        let (pieces, unit) = pieces_of(path_em)?;
+        Self::by_any_route(&pieces, unit, FillRule::NonZero)
+    }
+
+    /// Meshes a path of any curves, by either rule.
+    pub fn from_path(path_em: &Path, rule: FillRule) -> Result<Self, MeshError> {
+        let (pieces, unit) = general_pieces_of(path_em)?;
+        Self::by_any_route(&pieces, unit, rule)
+    }
+
+    fn by_any_route(original: &[Vec<Piece>], unit: f64, rule: FillRule) -> Result<Self, MeshError> {
         /// Restoring curves can make new crossings where they nearly touch; a repeat removes them.
         const RESOLVE_ROUNDS: usize = 3;
 
-        let (original, unit) = pieces_of(path_em)?;
-        if let Some(mesh) = Self::from_pieces(&original, unit, Route::Direct)? {
+        if let Some(mesh) = Self::from_pieces(original, unit, rule, Route::Direct)? {
             return Ok(mesh);
         }
-        let mut pieces = original.clone();
+        let mut pieces = original.to_vec();
         for _ in 0..RESOLVE_ROUNDS {
-            match resolve(&pieces).and_then(|resolved| cut(&resolved)) {
+            match resolve(&pieces, rule).and_then(|resolved| cut(&resolved)) {
                 Ok(resolved) => pieces = resolved,
                 Err(_) => break,
             }
-            if let Some(mesh) = Self::from_pieces(&pieces, unit, Route::Resolved)? {
+            if let Some(mesh) = Self::from_pieces(&pieces, unit, rule, Route::Resolved)? {
                 return Ok(mesh);
             }
         }
-        Self::flattened(&original, unit)
+        Self::flattened(original, unit, rule)
     }
 
-    pub(crate) fn flattened(contours: &[Vec<Piece>], unit: f64) -> Result<Self, MeshError> {
+    pub(crate) fn flattened(
+        contours: &[Vec<Piece>],
+        unit: f64,
+        rule: FillRule,
+    ) -> Result<Self, MeshError> {
         /// Rounding to the grid, and crossings moved to it, take this much of the tolerance.
         const ROUNDING_EM: f64 = 16.0 * GRID_EM;
         let lines = |border: Vec<Point>| -> Vec<Piece> {
@@ -80,20 +127,21 @@ impl Mesh {
                 .map(|i| Piece::line(border[i], border[(i + 1) % border.len()]))
                 .collect()
         };
-        let region = Polygon::new(contours, FLATTENED_EM - ROUNDING_EM)?.region()?;
+        let region = Polygon::new(contours, FLATTENED_EM - ROUNDING_EM)?.region(rule)?;
         MeshError::check(
             region.iter().map(Vec::len).sum(),
             MAX_MESH_SEGMENTS,
             "mesh segments",
         )?;
         let pieces: Vec<_> = region.into_iter().map(lines).collect();
-        Self::from_pieces(&pieces, unit, Route::Flattened)?.ok_or(MeshError::Triangulation)
+        Self::from_pieces(&pieces, unit, rule, Route::Flattened)?.ok_or(MeshError::Triangulation)
     }
 
     /// `None` if the pieces touch or cross.
     fn from_pieces(
         contours: &[Vec<Piece>],
         unit: f64,
+        rule: FillRule,
         route: Route,
     ) -> Result<Option<Self>, MeshError> {
         let Some(pieces) = hulls::separate(contours.concat())? else {
@@ -106,7 +154,7 @@ impl Mesh {
             }));
         }
         let margin = (fringe::MARGIN * REACH_EM / unit).max(4.0 * GRID_EM);
-        let Ok(mut triangulation) = Triangulation::new(&pieces, margin) else {
+        let Ok(mut triangulation) = Triangulation::new(&pieces, margin, rule) else {
             return Ok(None);
         };
         let Ok(mut fringed) = fringe::add(&mut triangulation, unit.recip()) else {
@@ -115,9 +163,7 @@ impl Mesh {
         let scale = Affine::scale(unit);
         let all_points = triangulation.points();
         let (mut points, mut renumbered) = (Vec::new(), vec![None; all_points.len()]);
-        fringed
-            .triangles
-            .sort_by(|a, b| a.crowded_em.total_cmp(&b.crowded_em));
+
         for triangle in &mut fringed.triangles {
             triangle.crowded_em *= narrow(unit);
             for corner in &mut triangle.corners {
@@ -127,45 +173,24 @@ impl Mesh {
                 });
             }
         }
-        Ok(Some(Self {
+        let segment = |piece: &Piece| {
+            Segment::new(
+                piece.curve.transformed(scale),
+                [scale * piece.start, scale * piece.end],
+                piece.guide,
+                piece.was_split,
+            )
+        };
+        let mut mesh = Self {
             points,
             triangles: fringed.triangles,
-            segments: triangulation
-                .border
-                .iter()
-                .map(|piece| segment(piece, scale))
-                .collect(),
+            segments: triangulation.border.iter().map(segment).collect(),
             neighbours: fringed.neighbours,
             reach_em: fringed.reach * unit,
             route,
-        }))
-    }
-}
-
-fn segment(piece: &Piece, scale: Affine) -> Segment {
-    let cubic = piece.curve.to_cubic();
-    let implicit = match piece.curve {
-        PathSeg::Line(_) => Implicit::LINE,
-        curve => Implicit::new(
-            chord_frame(cubic.p0, cubic.p3) * cubic,
-            matches!(curve, PathSeg::Quad(_)),
-        ),
-    };
-    let mut guide = piece.guide;
-    if !implicit
-        .gradients
-        .iter()
-        .all(|gradient| narrow(gradient.hypot2()).is_finite())
-    {
-        // A sliver whose middle is a singular point has only its guide.
-        guide.slack = 0.0;
-    }
-    let chord = [scale * piece.start, scale * piece.end];
-    Segment {
-        curve: scale * piece.curve,
-        chord,
-        guide,
-        implicit,
-        was_split: piece.was_split,
+        };
+        mesh.put_crowded_first();
+        mesh.check_packable()?;
+        Ok(Some(mesh))
     }
 }

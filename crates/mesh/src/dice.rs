@@ -43,6 +43,7 @@ impl Mesh {
                 ..triangle
             }));
         }
+        diced.check_packable()?;
         Ok(diced)
     }
 }

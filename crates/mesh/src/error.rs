@@ -23,7 +23,7 @@ pub enum MeshError {
 
 impl MeshError {
     /// Fails if `amount` is over `limit`.
-    pub(crate) fn check(amount: usize, limit: usize, what: &'static str) -> Result<(), Self> {
+    pub fn check(amount: usize, limit: usize, what: &'static str) -> Result<(), Self> {
         if amount > limit {
             Err(Self::OverLimit { what, limit })
         } else {

@@ -5,9 +5,10 @@
 //! curve. The *guide* y = x(1 - x)(c₀ + c₁x + c₂x²) holds everywhere and has no second branch. It
 //! shares the curve's ends, end tangents and the point above the chord's middle.
 
-use kurbo::{Affine, CubicBez, ParamCurve, ParamCurveDeriv, Point};
+use kurbo::{Affine, ParamCurve, Point};
 
-use crate::tolerance::{GUIDE_EM, GUIDE_FLOOR_EM, GUIDE_GAP_SHARE, MAX_TURN};
+use crate::curve::Curve;
+use crate::tolerance::{GRID_EM, GUIDE_EM, GUIDE_FLOOR_EM, GUIDE_GAP_SHARE, MAX_TURN};
 
 /// The map into the frame of the chord from `start` to `end`.
 pub(crate) fn chord_frame(start: Point, end: Point) -> Affine {
@@ -26,30 +27,27 @@ pub(crate) struct Guide {
 impl Guide {
     /// Fits a curve without inflections that is given in its chord frame, where the chord is
     /// `length_em` long. `None` if the curve must be split first.
-    pub(crate) fn fit(curve: CubicBez, length_em: f64) -> Option<Self> {
+    pub(crate) fn fit(curve: &Curve, length_em: f64) -> Option<Self> {
         const SAMPLES: u32 = 16;
         /// The error between samples exceeds that at them by less than this factor.
         const SAMPLING_MARGIN: f64 = 1.25;
         /// A handle this short, against the chord, has no direction of its own.
         const NO_HANDLE: f64 = 1e-9;
 
-        let (p1, p2) = (curve.p1, curve.p2);
-        if ![p1.x, p2.x]
-            .iter()
-            .all(|x| (-NO_HANDLE..=1.0 + NO_HANDLE).contains(x))
+        let controls = curve.controls();
+        let xs = || controls.iter().map(|point| point.x);
+        // A cubic advances along its chord if its control points lie over it.
+        if !(xs().all(|x| (-NO_HANDLE..=1.0 + NO_HANDLE).contains(&x))
+            && (controls.len() <= 4 || xs().is_sorted_by(|a, b| *a <= b + NO_HANDLE)))
         {
             return None;
         }
-        let first = if p1.distance(curve.p0) > NO_HANDLE {
-            p1
-        } else {
-            p2
-        };
-        let last = if p2.distance(curve.p3) > NO_HANDLE {
-            p2
-        } else {
-            p1
-        };
+        let first = *controls
+            .iter()
+            .find(|point| point.distance(Point::ZERO) > NO_HANDLE)?;
+        let last = *controls
+            .iter()
+            .rfind(|point| point.distance(Point::new(1.0, 0.0)) > NO_HANDLE)?;
         let (rise, fall) = (first.y / first.x, last.y / (1.0 - last.x));
         let turn = (rise.atan() + fall.atan()).abs();
         if !(rise * fall > 0.0 && first.x > 0.0 && last.x < 1.0 && turn <= MAX_TURN) {
@@ -65,11 +63,14 @@ impl Guide {
         for sample in 1..SAMPLES {
             let Point { x, y } = curve.eval(f64::from(sample) / f64::from(SAMPLES));
             let error = (guide.height(x) - y).abs();
-            let gap = y
-                .abs()
-                .min((rise * x - y).abs())
-                .min((fall * (1.0 - x) - y).abs());
-            if error * length_em > GUIDE_EM.min(GUIDE_GAP_SHARE * gap * length_em + GUIDE_FLOOR_EM)
+            // How far inside the hull the point is.
+            let gap = [y, rise * x - y, fall * (1.0 - x) - y]
+                .map(|gap| gap * rise.signum())
+                .into_iter()
+                .fold(f64::INFINITY, f64::min);
+            if !(error * length_em
+                <= GUIDE_EM.min(GUIDE_GAP_SHARE * gap * length_em + GUIDE_FLOOR_EM)
+                && gap * length_em >= -GRID_EM)
             {
                 return None;
             }
@@ -103,10 +104,10 @@ impl Guide {
 }
 
 /// The parameter at which a curve that advances along its chord is above the chord's middle.
-pub(crate) fn parameter_at_middle(curve: CubicBez) -> f64 {
+pub(crate) fn parameter_at_middle(curve: &Curve) -> f64 {
     const MAX_STEPS: usize = 60;
     const CONVERGED: f64 = 1e-13;
-    let velocity = curve.deriv();
+
     let (mut low, mut high, mut t) = (0.0, 1.0, 0.5);
     for _ in 0..MAX_STEPS {
         let miss = curve.eval(t).x - 0.5;
@@ -114,7 +115,7 @@ pub(crate) fn parameter_at_middle(curve: CubicBez) -> f64 {
             break;
         }
         *(if miss < 0.0 { &mut low } else { &mut high }) = t;
-        let newton = t - miss / velocity.eval(t).x;
+        let newton = t - miss / curve.velocity(t).x;
         t = if newton > low && newton < high {
             newton
         } else {

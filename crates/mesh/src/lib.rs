@@ -15,11 +15,15 @@
 //! ```
 
 mod atlas;
+mod bake;
 mod build;
 mod bvh;
 mod cache;
+mod curve;
+pub mod curves;
 mod dice;
 mod error;
+mod fan;
 mod fringe;
 mod geometry;
 mod guide;
@@ -39,9 +43,11 @@ mod verify;
 mod winding;
 
 pub use atlas::{MeshAtlas, ResidentMesh};
-pub use build::resolve_overlaps;
+pub use bake::{BakeError, BakedMeshes};
+pub use build::{resolve_overlaps, resolve_path};
 pub use cache::{CacheStats, LeaseCache};
 pub use error::MeshError;
+pub use fan::{Fan, FanTriangle};
 pub use implicit::CurveClass;
 pub use kurbo;
 pub use mesh::{Mesh, Route, Segment, Triangle, TriangleKind};

@@ -1,10 +1,12 @@
 //! The mesh of an outline.
 
-use kurbo::{ParamCurve, PathSeg, Point, Rect, Shape};
+use kurbo::{Affine, ParamCurve, ParamCurveArea, PathSeg, Point, Rect, Shape};
 
+use crate::curve::Curve;
 use crate::geometry::{Convex, orient};
 use crate::guide::{Guide, chord_frame};
 use crate::implicit::{CurveClass, Implicit};
+use crate::tolerance::GRID_EM;
 
 /// How a mesh came about.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -47,9 +49,9 @@ pub struct Triangle {
 }
 
 /// Part of the border of the ink, which lies to its left.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Segment {
-    pub(crate) curve: PathSeg,
+    pub(crate) curve: Curve,
     /// The curve's ends, rounded to the grid.
     pub(crate) chord: [Point; 2],
     pub(crate) guide: Guide,
@@ -58,9 +60,30 @@ pub struct Segment {
 }
 
 impl Segment {
-    /// The line, quadratic or cubic.
+    pub(crate) fn new(curve: Curve, chord: [Point; 2], mut guide: Guide, was_split: bool) -> Self {
+        let implicit = Implicit::new(&curve.transformed(chord_frame(curve.start(), curve.end())));
+        if !implicit.is_finite() {
+            // A sliver whose middle is a singular point has only its guide.
+            guide.slack = 0.0;
+        }
+        Self {
+            curve,
+            chord,
+            guide,
+            implicit,
+            was_split,
+        }
+    }
+
+    /// The line, quadratic or cubic. For a curve of another kind, a cubic that is close to it.
     pub fn curve(&self) -> PathSeg {
-        self.curve
+        self.curve.to_plain()
+    }
+
+    /// Whether it is a cubic that stands, within [`REDUCED_EM`](crate::tolerance::REDUCED_EM), for
+    /// part of a curve whose degree is too high or whose implicit form `f32` cannot hold.
+    pub fn is_reduced(&self) -> bool {
+        matches!(self.curve, Curve::Reduced(_))
     }
 
     /// What kind of curve it is.
@@ -74,7 +97,8 @@ impl Segment {
     }
 
     /// The Loop–Blinn coordinates at `point`: (u, v, 0) for a quadratic, which is where u² = v,
-    /// and (k, l, m) for a cubic, which is where k³ = lm. Zero for a line.
+    /// and (k, l, m) for a cubic, which is where k³ = lm, or for a conic, which is where k² = lm.
+    /// Zero for a line, a quartic or a quintic.
     pub fn coordinates(&self, point: Point) -> [f64; 3] {
         self.implicit
             .coordinates(chord_frame(self.chord[0], self.chord[1]) * point)
@@ -150,7 +174,8 @@ impl Mesh {
     pub fn bounds(&self) -> Rect {
         self.segments
             .iter()
-            .map(|segment| segment.curve.bounding_box())
+            .flat_map(|segment| segment.curve.segments(GRID_EM))
+            .map(|curve| curve.bounding_box())
             .reduce(|a, b| a.union(b))
             .unwrap_or_default()
     }
@@ -162,9 +187,14 @@ impl Mesh {
             // In the chord-side polygon, a concave hull is ink and a convex one is not.
             let is_filled = matches!(triangle.kind, TriangleKind::Inside | TriangleKind::Concave);
             let bulge = self.curve_of(triangle).map_or(0.0, |segment| {
-                let from_start =
-                    kurbo::Affine::translate(-segment.curve.start().to_vec2()) * segment.curve;
-                kurbo::ParamCurveArea::signed_area(&from_start)
+                let from_start = segment
+                    .curve
+                    .transformed(Affine::translate(-segment.curve.start().to_vec2()));
+                from_start
+                    .segments(GRID_EM / 16.0)
+                    .iter()
+                    .map(ParamCurveArea::signed_area)
+                    .sum()
             });
             bulge
                 + if is_filled {

@@ -10,7 +10,7 @@ use kurbo::{
 };
 
 use crate::geometry::{contours, steps};
-use crate::piece::cut;
+use crate::piece::cut_plain;
 use crate::tolerance::{MAX_MESH_SEGMENTS, OFFSET_EM};
 use crate::{MeshError, resolve_overlaps};
 
@@ -25,8 +25,13 @@ pub fn dilate(path_em: &BezPath, distance_em: f64, join: Join) -> Result<BezPath
         return Ok(resolved);
     }
     let mut tracer = Tracer::new(distance_em, join, MITRE_LIMIT)?;
-    for contour in cut(&contours(&resolved))? {
-        tracer.closed(&contour.iter().map(|piece| piece.curve).collect::<Vec<_>>());
+    for contour in cut_plain(&contours(&resolved))? {
+        tracer.closed(
+            &contour
+                .iter()
+                .map(|piece| piece.curve.to_plain())
+                .collect::<Vec<_>>(),
+        );
     }
     Ok(tracer.path)
 }
@@ -67,10 +72,10 @@ pub fn stroke(path_em: &BezPath, style: &Stroke) -> Result<BezPath, MeshError> {
                 .chain(subpath.iter().copied()),
         )
         .collect();
-        let forward: Vec<_> = cut(&[segments])?
+        let forward: Vec<_> = cut_plain(&[segments])?
             .concat()
             .iter()
-            .map(|piece| piece.curve)
+            .map(|piece| piece.curve.to_plain())
             .collect();
         let backward: Vec<_> = forward.iter().rev().map(PathSeg::reverse).collect();
         let (Some(last), Some(first)) = (forward.last(), backward.last()) else {

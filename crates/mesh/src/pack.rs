@@ -3,8 +3,9 @@
 //! | Part | Texels each | Contents |
 //! |---|---|---|
 //! | header | 2 | offsets of the segments, points, lists and triangles; the box of the ink |
-//! | segment | 2 | both ends; the guide's coefficients and its slack, negated for a cubic |
-//! | … if cubic | 2 more | the x and then the y gradients of k, l, m and w |
+//! | segment | 2 | both ends; the guide's coefficients and its slack, negated if more follows, with the form in its lowest two bits |
+//! | … cubic (form 0) or conic (1) | 2 more | the x and then the y gradients of k, l, m and w |
+//! | … quartic or quintic (2) | 6 more | the 21 coefficients of its implicit form |
 //! | point | ½ | x and y |
 //! | list entry | ¼ | for each crowded triangle: its list's offset, and its length from bit 22 |
 //! | list | 1 for 4 | the segments after a triangle's first four |
@@ -16,7 +17,8 @@ use kurbo::Rect;
 
 use crate::fringe::LANES;
 use crate::geometry::{index, narrow};
-use crate::{Mesh, Route, TriangleKind};
+use crate::tolerance::MAX_MESH_SEGMENTS;
+use crate::{CurveClass, Mesh, MeshError, Route, Segment, TriangleKind};
 
 /// Sixteen bytes: one texel of the texture that holds the meshes.
 pub type Texel = [u32; 4];
@@ -36,6 +38,8 @@ pub struct MeshInfo {
     pub reach_em: f32,
     /// How the mesh came about.
     pub route: Route,
+    /// Whether it has quartics or quintics. Their hulls always count as crowded.
+    pub has_polynomials: bool,
     crowded_em: Vec<f32>,
 }
 
@@ -71,7 +75,73 @@ fn push_words(texels: &mut Vec<Texel>, words: &[u32]) {
     );
 }
 
+impl Segment {
+    /// Its form and the texels of its implicit form, unless the shader derives that from the guide.
+    fn implicit_texels(&self) -> Option<(u32, Vec<Texel>)> {
+        let implicit = &self.implicit;
+        if matches!(implicit.class, CurveClass::Line | CurveClass::Quadratic)
+            || !narrow(self.guide.slack).is_normal()
+        {
+            return None;
+        }
+        if implicit.polynomial.is_empty() {
+            let texels = vec![
+                floats(implicit.gradients.map(|g| g.x)),
+                floats(implicit.gradients.map(|g| g.y)),
+            ];
+            return Some(((implicit.class == CurveClass::Conic).into(), texels));
+        }
+        let mut texels = Vec::new();
+        push_words(
+            &mut texels,
+            &implicit
+                .polynomial
+                .iter()
+                .map(|&c| narrow(c).to_bits())
+                .collect::<Vec<_>>(),
+        );
+        Some((2, texels))
+    }
+}
+
 impl Mesh {
+    /// Sorts the triangles so that those that need the looping shader at any size are a prefix.
+    pub(crate) fn put_crowded_first(&mut self) {
+        let mut triangles = std::mem::take(&mut self.triangles);
+        for triangle in &mut triangles {
+            if self
+                .curve_of(triangle)
+                .is_some_and(|segment| !segment.implicit.polynomial.is_empty())
+            {
+                triangle.crowded_em = -1.0;
+            }
+        }
+        triangles.sort_by(|a, b| a.crowded_em.total_cmp(&b.crowded_em));
+        self.triangles = triangles;
+    }
+
+    /// Fails if a name or an offset would not fit its bits.
+    pub(crate) fn check_packable(&self) -> Result<(), MeshError> {
+        /// Keeps every list's offset below 2²².
+        const MAX_LISTED: usize = 8_000_000;
+        let units = self.segments.iter().map(|segment| {
+            if segment.implicit.polynomial.is_empty() {
+                1
+            } else {
+                2
+            }
+        });
+        MeshError::check(units.sum(), MAX_MESH_SEGMENTS, "mesh segments")?;
+        MeshError::check(
+            self.triangles
+                .iter()
+                .map(|triangle| self.neighbours_of(triangle).len())
+                .sum(),
+            MAX_LISTED,
+            "listed neighbours",
+        )
+    }
+
     /// Packs the mesh for the GPU.
     pub fn pack(&self) -> PackedMesh {
         let bounds = self.bounds();
@@ -80,19 +150,17 @@ impl Mesh {
         for segment in &self.segments {
             names.push(index(texels.len() / 2));
             let ([a, b], [c0, c1, c2]) = (segment.chord, segment.guide.coefficients);
-            let is_cubic = segment.implicit.is_cubic() && narrow(segment.guide.slack).is_normal();
-            let slack = if is_cubic {
-                -segment.guide.slack
-            } else {
-                segment.guide.slack
-            };
-            texels.extend([floats([a.x, a.y, b.x, b.y]), floats([c0, c1, c2, slack])]);
-            if is_cubic {
-                let gradients = segment.implicit.gradients;
-                texels.extend([
-                    floats(gradients.map(|g| g.x)),
-                    floats(gradients.map(|g| g.y)),
-                ]);
+            texels.extend([
+                floats([a.x, a.y, b.x, b.y]),
+                floats([c0, c1, c2, segment.guide.slack]),
+            ]);
+            if let Some((form, more)) = segment.implicit_texels() {
+                let last = texels.len() - 1;
+                texels[last][3] = narrow(-segment.guide.slack).to_bits() & !3 | form;
+                texels.extend(more);
+            } else if segment.implicit.class != CurveClass::Quadratic {
+                let last = texels.len() - 1;
+                texels[last][3] = 0;
             }
         }
         let points_at = texels.len();
@@ -109,8 +177,10 @@ impl Mesh {
             &self.triangles[..self.triangles.partition_point(|t| t.crowded_em.is_finite())];
         texels.resize(lists_at + crowded.len().div_ceil(4), [0; 4]);
         for (i, triangle) in crowded.iter().enumerate() {
-            let list: Vec<_> = self.neighbours_of(triangle)[LANES..]
+            let list: Vec<_> = self
+                .neighbours_of(triangle)
                 .iter()
+                .skip(LANES)
                 .map(|&s| names[s as usize])
                 .collect();
             texels[lists_at + i / 4][i % 4] =
@@ -136,6 +206,10 @@ impl Mesh {
             triangle_count: index(self.triangles.len()),
             reach_em: narrow(self.reach_em),
             route: self.route,
+            has_polynomials: self
+                .segments
+                .iter()
+                .any(|segment| !segment.implicit.polynomial.is_empty()),
             crowded_em: crowded.iter().map(|triangle| triangle.crowded_em).collect(),
         };
         PackedMesh { texels, info }

@@ -1,6 +1,6 @@
-//! The non-zero region of polygons on the grid, found in exact integer arithmetic.
+//! The filled region of polygons on the grid, found in exact integer arithmetic.
 
-use i_overlay::core::fill_rule::FillRule;
+use i_overlay::core::fill_rule::FillRule as IntRule;
 use i_overlay::core::overlay::{IntOverlayOptions, Overlay, ShapeType};
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::core::solver::Solver;
@@ -9,7 +9,8 @@ use kurbo::{Line, ParamCurve, Point};
 
 use crate::MeshError;
 use crate::bvh::Bvh;
-use crate::geometry::{Convex, cross_properly, snap, steps};
+use crate::curves::FillRule;
+use crate::geometry::{Convex, cross_properly, snap};
 use crate::piece::Piece;
 use crate::tolerance::{GRID_EM, MAX_CROSSINGS, MAX_FLATTENED_EDGES, MAX_SEGMENT_PAIRS};
 
@@ -36,7 +37,7 @@ impl Polygon {
         let mut index = 0;
         for contour in contours {
             for piece in contour {
-                let count = steps(&piece.curve, tolerance_em);
+                let count = piece.curve.steps(tolerance_em);
                 MeshError::check(edges.len() + count, MAX_FLATTENED_EDGES, "flattened edges")?;
                 let (mut from, mut from_t) = (piece.start, 0.0);
                 for step in 1..=count {
@@ -65,9 +66,9 @@ impl Polygon {
         Ok(Self { edges, bvh, ends })
     }
 
-    /// The border of the non-zero region, with the ink on its left. Its edges meet only at their
+    /// The border of the filled region, with the ink on its left. Its edges meet only at their
     /// ends.
-    pub(crate) fn region(&self) -> Result<Vec<Vec<Point>>, MeshError> {
+    pub(crate) fn region(&self, rule: FillRule) -> Result<Vec<Vec<Point>>, MeshError> {
         self.count_crossings()?;
         #[expect(
             clippy::cast_possible_truncation,
@@ -89,7 +90,14 @@ impl Polygon {
             overlay.add_path_iter(points, ShapeType::Subject);
             start = end;
         }
-        let shapes = overlay.overlay(OverlayRule::Subject, FillRule::NonZero);
+        let shapes = overlay.overlay(
+            OverlayRule::Subject,
+            if rule == FillRule::EvenOdd {
+                IntRule::EvenOdd
+            } else {
+                IntRule::NonZero
+            },
+        );
         Ok(shapes
             .iter()
             .flatten()

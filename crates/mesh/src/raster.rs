@@ -4,6 +4,7 @@ use kurbo::{Affine, BezPath, ParamCurve, Point};
 
 use crate::MeshError;
 use crate::build::pieces_of;
+use crate::curves::FillRule;
 use crate::geometry::{contours, count, narrow, steps};
 use crate::polygon::Polygon;
 use crate::tolerance::MAX_FLATTENED_EDGES;
@@ -58,7 +59,9 @@ impl Rasterizer {
             let (pieces, unit) = pieces_of(path_em)?;
             let to_texels = to_texels.pre_scale(unit);
             let stretch = to_texels.spectral_norm();
-            for border in Polygon::new(&pieces, TOLERANCE_TEXELS / stretch)?.region()? {
+            for border in
+                Polygon::new(&pieces, TOLERANCE_TEXELS / stretch)?.region(FillRule::NonZero)?
+            {
                 for (i, &from) in border.iter().enumerate() {
                     self.add_edge(to_texels * from, to_texels * border[(i + 1) % border.len()]);
                 }

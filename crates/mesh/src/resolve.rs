@@ -1,15 +1,14 @@
-//! Resolves overlapping contours to the border of the non-zero region, keeping their curves.
+//! Resolves overlapping contours to the border of the filled region, keeping their curves.
 //!
 //! Intersecting curves directly is fragile where they touch or coincide. So the region is found
 //! for a fine polygon, exactly, and each stretch of its border is traced back to the curve that it
 //! came from. The ends of the stretches then move to where those curves really cross.
 
-use kurbo::{
-    CubicBez, Line, ParamCurve, ParamCurveDeriv, ParamCurveNearest, PathSeg, Point, QuadBez, Rect,
-    Vec2,
-};
+use kurbo::{ParamCurve, Point, Rect};
 
 use crate::MeshError;
+use crate::curve::Curve;
+use crate::curves::FillRule;
 use crate::geometry::project;
 use crate::piece::Piece;
 use crate::polygon::Polygon;
@@ -27,10 +26,13 @@ struct Stretch {
     start: Point,
 }
 
-/// The border of the non-zero region, as closed contours with the ink on their left.
-pub(crate) fn resolve(contours: &[Vec<Piece>]) -> Result<Vec<Vec<PathSeg>>, MeshError> {
+/// The border of the filled region, as closed contours with the ink on their left.
+pub(crate) fn resolve(
+    contours: &[Vec<Piece>],
+    rule: FillRule,
+) -> Result<Vec<Vec<Curve>>, MeshError> {
     let polygon = Polygon::new(contours, REGION_EM)?;
-    let curves: Vec<PathSeg> = contours.iter().flatten().map(|piece| piece.curve).collect();
+    let curves: Vec<Curve> = contours.iter().flatten().map(|piece| piece.curve).collect();
     let restore = |border: Vec<Point>| {
         let mut stretches = trace(&border, &polygon)?;
         let count = stretches.len();
@@ -43,15 +45,13 @@ pub(crate) fn resolve(contours: &[Vec<Piece>]) -> Result<Vec<Vec<PathSeg>>, Mesh
         }
         let segment = |i: usize| {
             let Stretch { piece, t, start } = stretches[i];
-            with_ends(
-                curves[piece].subsegment(t[0]..t[1]),
-                start,
-                stretches[(i + 1) % count].start,
-            )
+            curves[piece]
+                .subsegment(t[0]..t[1])
+                .with_ends(start, stretches[(i + 1) % count].start)
         };
         Ok((0..count).map(segment).collect())
     };
-    polygon.region()?.into_iter().map(restore).collect()
+    polygon.region(rule)?.into_iter().map(restore).collect()
 }
 
 /// Finds which piece each edge of a closed border lies on, and joins neighbours on the same one.
@@ -120,7 +120,7 @@ fn trace(border: &[Point], polygon: &Polygon) -> Result<Vec<Stretch>, MeshError>
 
 /// Where two curves meet near `guess`, by Newton's method from the parameters `s` and `t`. Curves
 /// that only touch keep the guess.
-fn meet(a: PathSeg, s: f64, b: PathSeg, t: f64, guess: Point) -> (f64, f64, Point) {
+fn meet(a: Curve, s: f64, b: Curve, t: f64, guess: Point) -> (f64, f64, Point) {
     const STEPS: usize = 5;
     const CONVERGED_EM: f64 = 1e-10;
     /// At a shallow crossing the polygons meet this far along from where the curves do.
@@ -134,37 +134,15 @@ fn meet(a: PathSeg, s: f64, b: PathSeg, t: f64, guess: Point) -> (f64, f64, Poin
             return (end_a, end_b, corner);
         }
     }
-    let velocity = |curve: PathSeg, t: f64| -> Vec2 {
-        match curve {
-            PathSeg::Line(line) => line.p1 - line.p0,
-            _ => curve.to_cubic().deriv().eval(t).to_vec2(),
-        }
-    };
     let (mut new_s, mut new_t) = (s, t);
     for _ in 0..STEPS {
         let (point, other) = (a.eval(new_s), b.eval(new_t));
         if point.distance(other) < CONVERGED_EM && point.distance(guess) < MAX_MOVE_EM {
             return (new_s, new_t, point);
         }
-        let (da, db) = (velocity(a, new_s), velocity(b, new_t));
+        let (da, db) = (a.velocity(new_s), b.velocity(new_t));
         new_s = (new_s + (other - point).cross(db) / da.cross(db)).clamp(0.0, 1.0);
         new_t = (new_t + (other - point).cross(da) / da.cross(db)).clamp(0.0, 1.0);
     }
-    (
-        a.nearest(guess, CONVERGED_EM).t,
-        b.nearest(guess, CONVERGED_EM).t,
-        guess,
-    )
-}
-
-/// The curve with its ends moved a little.
-fn with_ends(curve: PathSeg, start: Point, end: Point) -> PathSeg {
-    let (first, last) = (start - curve.start(), end - curve.end());
-    match curve {
-        PathSeg::Line(_) => Line::new(start, end).into(),
-        PathSeg::Quad(quad) => QuadBez::new(start, quad.p1 + (first + last) / 2.0, end).into(),
-        PathSeg::Cubic(cubic) => {
-            CubicBez::new(start, cubic.p1 + first, cubic.p2 + last, end).into()
-        }
-    }
+    (a.nearest(guess, s), b.nearest(guess, t), guess)
 }

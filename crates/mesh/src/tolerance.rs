@@ -65,3 +65,10 @@ pub const OFFSET_EM: f64 = 2e-5;
 
 /// The most vertices in a mesh, after dicing.
 pub const MAX_MESH_POINTS: usize = 1 << 18;
+
+/// Curves up to this degree are drawn from their own implicit form, and higher ones as cubics.
+pub const MAX_IMPLICIT_DEGREE: usize = 5;
+
+/// How closely cubics follow a curve of a higher degree, or one whose implicit form `f32` cannot
+/// hold. An implicit form is used only where it is this accurate too.
+pub const REDUCED_EM: f64 = 1.0 / (1 << 20) as f64;

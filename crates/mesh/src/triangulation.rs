@@ -7,6 +7,7 @@ use spade::{
     ConstrainedDelaunayTriangulation, Point2, PositionInTriangulation, Triangulation as _,
 };
 
+use crate::curves::FillRule;
 use crate::geometry::{index, orient, snap};
 use crate::piece::Piece;
 use crate::{MeshError, TriangleKind};
@@ -24,6 +25,7 @@ pub(crate) struct Face {
 
 pub(crate) struct Triangulation {
     cdt: ConstrainedDelaunayTriangulation<Point2<f64>>,
+    rule: FillRule,
     /// The ends of every piece's chord, on the border or not.
     chords: Vec<[FixedVertexHandle; 2]>,
     /// The pieces with ink on just one side, turned so that it is on their left.
@@ -33,7 +35,7 @@ pub(crate) struct Triangulation {
 
 impl Triangulation {
     /// Triangulates the box of `pieces`, padded by `margin`, with every hull edge a constraint.
-    pub(crate) fn new(pieces: &[Piece], margin: f64) -> Result<Self, MeshError> {
+    pub(crate) fn new(pieces: &[Piece], margin: f64, rule: FillRule) -> Result<Self, MeshError> {
         let mut vertices = Vec::with_capacity(2 * pieces.len() + 4);
         let mut known = FxHashMap::default();
         let mut vertex = |p: Point| {
@@ -71,6 +73,7 @@ impl Triangulation {
             .ok_or(MeshError::Triangulation)?;
         let mut this = Self {
             cdt,
+            rule,
             chords,
             border: Vec::new(),
             border_chords: Vec::new(),
@@ -85,9 +88,9 @@ impl Triangulation {
                 .directed_edge(this.edge([from, to])?)
                 .face()
                 .index()];
-            let turned = match left {
-                1 => (*piece, [from, to]),
-                0 => (piece.reversed(), [to, from]),
+            let turned = match (rule.fills(left), rule.fills(left - 1)) {
+                (true, false) => (*piece, [from, to]),
+                (false, true) => (piece.reversed(), [to, from]),
                 _ => continue,
             };
             this.border.push(turned.0);
@@ -163,10 +166,10 @@ impl Triangulation {
     pub(crate) fn faces(&self) -> Result<Vec<Face>, MeshError> {
         let plain = |&winding: &i32| {
             (
-                if winding == 0 {
-                    TriangleKind::Outside
-                } else {
+                if self.rule.fills(winding) {
                     TriangleKind::Inside
+                } else {
+                    TriangleKind::Outside
                 },
                 None,
             )

@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 
 use crate::build::unit_of;
 use crate::bvh::Bvh;
+use crate::curve::Curve;
 use crate::geometry::{Convex, contours, orient};
 use crate::tolerance::FLATTENED_EM;
 use crate::winding::Polyline;
@@ -53,7 +54,11 @@ impl Mesh {
             } else {
                 1.0
             };
-        let curves = contours(path_em).concat();
+        let curves: Vec<_> = contours(path_em)
+            .into_iter()
+            .flatten()
+            .map(Curve::Plain)
+            .collect();
         let reference = Polyline::new(path_em, tolerance / 8.0);
         let shapes: Vec<_> = self
             .triangles
@@ -89,7 +94,7 @@ impl Mesh {
                 _ => Ok(Some((inked, covered))),
             }
         };
-        let beside = |curve: &kurbo::PathSeg, t: f64| {
+        let beside = |curve: &Curve, t: f64| {
             let normal = (curve.eval(t + 1e-4) - curve.eval(t - 1e-4))
                 .normalize()
                 .turn_90();
@@ -145,14 +150,19 @@ impl Mesh {
         Ok(())
     }
 
-    fn has_other_segment_near(&self, curve: &kurbo::PathSeg, point: Point, distance: f64) -> bool {
+    fn has_other_segment_near(&self, curve: &Curve, point: Point, distance: f64) -> bool {
         use kurbo::ParamCurveNearest;
         let mut others = self
             .segments
             .iter()
             .filter(|segment| segment.curve != *curve);
         others.any(|segment| {
-            segment.curve.nearest(point, distance / 16.0).distance_sq < distance * distance
+            segment
+                .curve
+                .to_plain()
+                .nearest(point, distance / 16.0)
+                .distance_sq
+                < distance * distance
         })
     }
 }

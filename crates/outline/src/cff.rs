@@ -1,7 +1,7 @@
-//! Surveys a CFF or CFF2 glyph before it is drawn.
+//! Runs a CFF or CFF2 glyph with skrifa's interpreter, under a budget.
 //!
 //! Subroutines nest ten deep, so a few hundred bytes can run for hours, and neither parser can be
-//! interrupted. A dry run that charges for each call stops such a glyph early.
+//! interrupted. A first run that charges for each call stops such a glyph early.
 
 use std::cell::Cell;
 
@@ -29,12 +29,19 @@ impl<'a> Charstrings<'a> {
             .map_err(|error| format!("the CFF table is malformed ({error})"))
     }
 
-    /// Checks that the glyph runs to its end within the budget. Returns whether it depends on a
-    /// CFF2 font dictionary or private `vsindex`, which ttf-parser ignores.
-    pub(crate) fn survey(&self, glyph: u16, coords: &[NormalizedCoord]) -> Result<bool, Fault> {
+    /// Runs the glyph to its end within the budget. Returns whether it depends on a CFF2 font
+    /// dictionary or private `vsindex`, which ttf-parser ignores.
+    ///
+    /// Unlike skrifa's own outlines, `sink` gets coordinates that are not rounded to font units.
+    pub(crate) fn run(
+        &self,
+        glyph: u16,
+        coords: &[NormalizedCoord],
+        sink: &mut impl CommandSink,
+    ) -> Result<bool, Fault> {
         let font = &self.0;
         let spent = Cell::new(0);
-        let run = || -> Result<bool, Error> {
+        let mut run = || -> Result<bool, Error> {
             let subfont = font.subfont(font.subfont_index(glyph.into()).unwrap_or(0), coords)?;
             let is_cff2 = font.version() == 2;
             let subrs = match subfont.subrs_offset() as usize {
@@ -50,7 +57,7 @@ impl<'a> Charstrings<'a> {
                 spent: &spent,
             };
             let charstring = context.charge(font.charstrings().get(glyph.into())?)?;
-            cs::evaluate(&context, blend.transpose()?, charstring, &mut Discard)?;
+            cs::evaluate(&context, blend.transpose()?, charstring, sink)?;
             Ok(is_cff2 && (font.num_subfonts() > 1 || subfont.vs_index() != 0))
         };
         let result = run();
@@ -94,7 +101,8 @@ impl<T: CharstringContext> CharstringContext for Metered<'_, T> {
     }
 }
 
-struct Discard;
+/// Takes an outline and keeps nothing.
+pub(crate) struct Discard;
 
 impl CommandSink for Discard {
     fn move_to(&mut self, _: Fixed, _: Fixed) {}

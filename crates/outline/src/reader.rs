@@ -13,7 +13,7 @@ use skrifa::{FontRef, Tag};
 use ttf_parser::{CFFError, Face, NormalizedCoordinate, PlatformId};
 
 use crate::bitmap::Image;
-use crate::cff::Charstrings;
+use crate::cff::{Charstrings, Discard};
 use crate::error::Fault;
 use crate::limits::MAX_SEGMENTS;
 use crate::pen::Pen;
@@ -200,7 +200,7 @@ impl<'a> Reader<'a> {
         glyph: u16,
         coords: &[NormalizedCoord],
     ) -> Result<Pen, Fault> {
-        let needs_skrifa = font.survey(glyph, coords)?;
+        let needs_skrifa = font.run(glyph, coords, &mut Discard)?;
         let (tables, id) = (self.face.tables(), ttf_parser::GlyphId(glyph));
         let mut pen = Pen::default();
         let drawn = match self.format {
@@ -218,7 +218,8 @@ impl<'a> Reader<'a> {
             _ => tables.cff.map(|table| table.outline(id, &mut pen)),
         };
         if !matches!(drawn, Some(Ok(_) | Err(CFFError::ZeroBBox))) {
-            pen = self.with_skrifa(glyph, coords)?;
+            pen = Pen::default();
+            font.run(glyph, coords, &mut pen)?;
         }
         Fault::check(
             pen.segments.max(pen.contours.len()),

@@ -1,0 +1,100 @@
+//! curvetext, with its defaults.
+
+use anyhow::Result;
+use curvetext::{Atlas, Color, Draw, Font, Layout, Layouter, Renderer, Style, Target, Text, View};
+
+use crate::gpu::{FORMAT, Gpu, Peer};
+use crate::scenes::{HEIGHT, LINE_HEIGHT, Place, Scene, WIDTH};
+
+/// A scene's texts, laid out. Vello has no layout of its own, and uses this too.
+pub struct Shaped {
+    layouter: Layouter,
+    style: Style,
+    pub layouts: Vec<Layout>,
+}
+
+impl Shaped {
+    pub fn new(scene: &Scene) -> Result<Self> {
+        let style =
+            Style::new(&Font::from_bytes(scene.font)?, scene.size_px).line_height(LINE_HEIGHT);
+        let mut layouter = Layouter::without_system_fonts();
+        let layouts = scene
+            .texts
+            .iter()
+            .map(|text| layouter.layout(&Text::new(text, &style)))
+            .collect::<Result<_, _>>()?;
+        Ok(Self {
+            layouter,
+            style,
+            layouts,
+        })
+    }
+
+    pub fn set_text(&mut self, index: usize, text: &str) -> Result<()> {
+        self.layouts[index] = self.layouter.layout(&Text::new(text, &self.style))?;
+        Ok(())
+    }
+}
+
+pub struct Curvetext {
+    shaped: Shaped,
+    atlas: Atlas,
+    renderer: Renderer,
+    view: View,
+}
+
+impl Curvetext {
+    pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self> {
+        let (atlas, view) = (
+            Atlas::new(&gpu.device, &gpu.queue),
+            View::new(WIDTH, HEIGHT),
+        );
+        let view = scene
+            .camera()
+            .map_or(view, |(camera, projection)| view.camera(camera, projection));
+        Ok(Self {
+            shaped: Shaped::new(scene)?,
+            renderer: Renderer::new(&atlas, Target::new(FORMAT)),
+            atlas,
+            view,
+        })
+    }
+}
+
+impl Peer for Curvetext {
+    fn set_text(&mut self, index: usize, text: &str) -> Result<()> {
+        self.shaped.set_text(index, text)
+    }
+
+    fn chill(&mut self, _: &Gpu) -> Result<()> {
+        self.renderer = Renderer::new(&self.atlas, Target::new(FORMAT));
+        self.atlas.clear_unused();
+        let stats = self.atlas.stats();
+        anyhow::ensure!(
+            stats.outlines.entries + stats.meshes.entries + stats.tiles.entries == 0,
+            "the atlas is not empty"
+        );
+        Ok(())
+    }
+
+    fn prepare(&mut self, _: &Gpu, places: &[Place]) -> Result<()> {
+        let draws = self
+            .shaped
+            .layouts
+            .iter()
+            .zip(places)
+            .map(|(layout, place)| {
+                Draw::text(layout)
+                    .matrix(place.matrix())
+                    .color(Color::WHITE)
+            });
+        Ok(self.renderer.prepare(&mut self.atlas, &self.view, draws)?)
+    }
+
+    fn draw(&mut self, gpu: &Gpu) -> Result<()> {
+        gpu.pass(|pass| {
+            self.renderer.draw(pass);
+            Ok(())
+        })
+    }
+}

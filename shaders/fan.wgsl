@@ -1,0 +1,48 @@
+// Kokojima's stencil method (GPU Gems 3, chapter 25), for a path that has no mesh.
+//
+// The fan's triangles count the winding number in the stencil buffer. Two more then add a share
+// of white wherever it is not zero, and clear it. That is repeated for each of several points of
+// the pixel, which smooths the edges.
+//
+// A triangle is five texels of `frame`: its corners, its `cube` and `sign`, and k, l, m and w at
+// each corner. Twin: `FanTriangle` in the mesh crate.
+
+struct FanVertex {
+    @builtin(position) position: vec4f,
+    @location(0) klmw: vec4f,
+    // `cube`, `sign`, and the share of white.
+    @location(1) @interpolate(flat, either) form: vec3f,
+    @location(2) @interpolate(flat, either) bounds: vec4f,
+}
+
+// The chunk's colour holds the sample's offset in pixels, and its share.
+@vertex
+fn fan_vertex(@builtin(vertex_index) vertex: u32, chunk: Chunk) -> FanVertex {
+    let header = chunk.refs.w;
+    let triangle = chunk.refs.x + 5u * (chunk.refs.y + min(vertex / 3u, chunk.refs.z - 1u));
+    let corner = vertex % 3u;
+    let first = frame_floats(triangle);
+    let second = frame_floats(triangle + 1u);
+    var clip = to_clip(header, select(select(first.xy, first.zw, corner == 1u), second.xy, corner == 2u));
+    clip += vec4f(chunk.color.xy / frame_floats(header + VIEW).xy * clip.w, 0.0, 0.0);
+    return FanVertex(
+        select(NOWHERE, clip, vertex / 3u < chunk.refs.z),
+        frame_floats(triangle + 2u + corner),
+        vec3f(second.zw, chunk.color.z),
+        frame_floats(header + SCREEN_CLIP),
+    );
+}
+
+@fragment
+fn fan_fragment(in: FanVertex) -> @location(0) vec4f {
+    let at = in.klmw;
+    if in.form.y * (at.w + at.x * at.x * (1.0 + in.form.x * (2.0 + at.x)) - at.y * at.z) > 0.0 {
+        discard;
+    }
+    return vec4f(0.0);
+}
+
+@fragment
+fn cover_fragment(in: FanVertex) -> @location(0) vec4f {
+    return vec4f(in.form.z * rect_coverage(in.position.xy, vec2f(1.0), in.bounds));
+}
