@@ -113,8 +113,9 @@ fn to_clip(header: u32, plane: vec2f) -> vec4f {
     return base + model.x * frame_floats(header + MATRIX_X) + model.y * frame_floats(header + MATRIX_Y);
 }
 
-// Spare vertices of a chunk all go here, outside the view, and so make no fragments.
-const NOWHERE = vec4f(-2.0, -2.0, -2.0, 1.0);
+// Spare vertices of a chunk all go to one point, and so make no fragments. It is inside the view,
+// where it needs no clipping.
+const NOWHERE = vec4f(0.0, 0.0, 0.5, 1.0);
 
 fn cross_2d(a: vec2f, b: vec2f) -> f32 {
     return a.x * b.y - a.y * b.x;

@@ -24,7 +24,7 @@ struct FlatVertex {
 // The common case: upright text with no effects. The tile already holds each pixel's coverage.
 @vertex
 fn flat_vertex(@builtin(vertex_index) vertex: u32, chunk: Chunk) -> FlatVertex {
-    let to_plane = load_map(chunk.refs.x + RECORD_TEXELS * min(vertex / 4u, chunk.refs.z - 1u));
+    let to_plane = load_map(chunk.refs.x + RECORD_TEXELS * (chunk.refs.y + min(vertex / 4u, chunk.refs.z - 1u)));
     let corner = vec2f(quad_corner(vertex));
     let bounds = tile_bounds(to_plane.words);
     let position = select(NOWHERE, to_clip(chunk.refs.w, apply(to_plane, corner)), vertex / 4u < chunk.refs.z);
@@ -77,7 +77,7 @@ fn padding(header: u32, to_plane: Map, local: vec2f, size: vec2f, beyond_px: f32
 @vertex
 fn quad_vertex(@builtin(vertex_index) vertex: u32, chunk: Chunk) -> QuadVertex {
     let header = chunk.refs.w;
-    let quad = min(vertex / 4u, chunk.refs.z - 1u);
+    let quad = chunk.refs.y + min(vertex / 4u, chunk.refs.z - 1u);
     // On a curved surface a chunk is some cells of one quad.
     let record = chunk.refs.x + select(RECORD_TEXELS * quad, 0u, CURVED);
     let to_plane = load_map(record);
@@ -86,7 +86,7 @@ fn quad_vertex(@builtin(vertex_index) vertex: u32, chunk: Chunk) -> QuadVertex {
     var cells = vec2u(1u);
     if CURVED {
         cells = vec2u(to_brush.words.y & 0xFFFFu, to_brush.words.y >> 16u);
-        node += vec2u((chunk.refs.y + quad) % cells.x, (chunk.refs.y + quad) / cells.x);
+        node += vec2u(quad % cells.x, quad / cells.x);
     }
     var span = vec4f(0.0, 0.0, 1.0, 1.0);
     if SPANS_MESH {

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use curvetext_mesh::{Mesh, MeshError, PackedMesh, dilate};
+use curvetext_mesh::{Fringe, Mesh, MeshError, MeshOptions, PackedMesh, dilate};
 use curvetext_outline::{Font, GlyphFormat, GlyphId};
 use kurbo::{Affine, BezPath, Join, PathEl, Rect, Shape as _};
 
@@ -35,6 +35,8 @@ pub(crate) struct ArtKey {
     pub(crate) grow: u32,
     /// The join of that growth, as `Join as u8`.
     pub(crate) join: u8,
+    /// Wide where small glyphs are drawn as meshes too.
+    pub(crate) fringe: Fringe,
 }
 
 impl ArtKey {
@@ -45,6 +47,7 @@ impl ArtKey {
             embolden: 0,
             grow: 0,
             join: 0,
+            fringe: Fringe::Narrow,
         }
     }
 
@@ -233,9 +236,10 @@ impl Art {
         if let Some(line) = self.hairline() {
             return Ok(line.pack());
         }
+        let options = MeshOptions::default().fringe(self.key.fringe);
         let mesh = match (&self.key.source, &self.body) {
-            (Source::Figure(figure), _) if self.key.is_plain() => figure.mesh()?,
-            (_, Body::Path(path)) => Mesh::new(path)?,
+            (Source::Figure(figure), _) if self.key.is_plain() => figure.mesh(options)?,
+            (_, Body::Path(path)) => Mesh::with_options(path, options)?,
             _ => Mesh::default(),
         };
         Ok(if dice == 0 {

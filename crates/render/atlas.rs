@@ -148,7 +148,8 @@ impl Atlas {
     }
 
     /// Adds meshes that were baked from `font`, with no meshing. They stay for as long as the budget
-    /// allows; one that was evicted is built again from the font.
+    /// allows; one that was evicted is built again from the font. They serve
+    /// [`Mode::Auto`](crate::Mode::Auto).
     pub fn load_baked(&mut self, font: &Font, baked: &BakedMeshes) -> Result<(), BakeError> {
         for (glyph, mesh) in baked
             .meshes_for(font)?

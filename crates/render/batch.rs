@@ -55,14 +55,17 @@ pub(crate) struct Batch {
 /// A chunk joins the last batch of its state, unless a later batch has drawn where it will.
 pub(crate) struct Batcher {
     pub(crate) batches: Vec<Batch>,
+    memory: Vec<Chunk>,
     cells_per_px: Vec2,
     /// The batches and boxes of the chunks since the last barrier.
     unordered: Vec<(usize, Bounds)>,
 }
 
 impl Batcher {
-    pub(crate) fn new(target_size: Vec2) -> Self {
+    /// `memory` is an empty list for the first batch to use.
+    pub(crate) fn new(target_size: Vec2, memory: Vec<Chunk>) -> Self {
         Self {
+            memory,
             batches: Vec::new(),
             cells_per_px: GRID as f32 / target_size,
             unordered: Vec::new(),
@@ -124,7 +127,7 @@ impl Batcher {
         }
         self.batches.push(Batch {
             state,
-            chunks: Vec::new(),
+            chunks: std::mem::take(&mut self.memory),
             cells: [0; GRID],
         });
         self.batches.len() - 1

@@ -7,10 +7,17 @@ use crate::art::{Body, Source};
 use crate::num::Bounds;
 use crate::plan::Prim;
 use crate::projection::Projection;
+use crate::resident::Viewing;
 use crate::tile::{Filter, TEXELS_PER_PIXEL, TileSpec};
 
-/// An outline is drawn as a mesh from this many pixels per em, in its most squeezed direction.
-pub(crate) const MESH_PX_PER_EM: f32 = 72.0;
+/// An outline is drawn as a mesh from this many pixels per em, in its most squeezed direction. A
+/// narrow fringe is wide enough from here up.
+const MESH_PX_PER_EM: f32 = 72.0;
+
+/// The same for an upright text of many glyphs. It uses each tile many times, and its meshes would
+/// come to tens of thousands of triangles.
+const LONG_TEXT_MESH_PX_PER_EM: f32 = 136.0;
+const LONG_TEXT_GLYPHS: usize = 128;
 
 /// The same for the layers of a colour glyph.
 const LAYERS_PX_PER_EM: f32 = 80.0;
@@ -145,7 +152,7 @@ fn round(density: Vec2, bits: u32) -> Vec2 {
 }
 
 /// `colors` stands for the palette and text colour, where they matter.
-pub(crate) fn choose(prim: &Prim, scale: &Scale, mode: Mode, colors: u64) -> Need {
+pub(crate) fn choose(prim: &Prim, scale: &Scale, viewing: &Viewing<'_>, colors: u64) -> Need {
     /// A glyph that covers less of a pixel than this cannot change an 8-bit value.
     const INVISIBLE_PX: f32 = 1.0 / 1024.0;
     let (size, blur_em) = (prim.bounds_em().size(), prim.placement.blur_em);
@@ -157,7 +164,8 @@ pub(crate) fn choose(prim: &Prim, scale: &Scale, mode: Mode, colors: u64) -> Nee
             && (size * density).element_product() <= MAX_TILE_TEXELS
     };
     let is_small = |limit: f32| {
-        mode == Mode::Auto && scale.reach_em() * limit > std::f32::consts::FRAC_1_SQRT_2
+        viewing.mode == Mode::Auto
+            && scale.reach_em() * viewing.reach_factor * limit > std::f32::consts::FRAC_1_SQRT_2
     };
     let tile = |density: Vec2, filter: Filter, is_flat: bool| {
         Need::Tile(TileSpec::new(density, filter), is_flat)
@@ -178,6 +186,7 @@ pub(crate) fn choose(prim: &Prim, scale: &Scale, mode: Mode, colors: u64) -> Nee
             scale.oblique_density()
         }
     };
+    let mesh_px_per_em = if scale.is_flat && viewing.glyph_count >= LONG_TEXT_GLYPHS { LONG_TEXT_MESH_PX_PER_EM } else { MESH_PX_PER_EM };
     match &prim.art.body {
         _ if blur_em > 0.0 => {
             let smooth = round(Vec2::splat(TEXELS_PER_SIGMA / blur_em), 1);
@@ -199,7 +208,7 @@ pub(crate) fn choose(prim: &Prim, scale: &Scale, mode: Mode, colors: u64) -> Nee
         }
         // A rectangle's four segments are cheaper than a tile for each length of rule.
         Body::Path(_)
-            if is_small(MESH_PX_PER_EM) && !matches!(prim.art.key.source, Source::Rect(_)) =>
+            if is_small(mesh_px_per_em) && !matches!(prim.art.key.source, Source::Rect(_)) =>
         {
             let (density, filter) = match scale.is_flat {
                 true => (

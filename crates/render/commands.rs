@@ -33,6 +33,8 @@ pub(crate) struct Commands {
     bindings: Option<Bindings>,
     /// A copy of the instance buffer.
     uploaded: Vec<Chunk>,
+    /// Empty lists, kept for their memory: a fresh one costs a page fault for every 128 chunks.
+    memory: [Vec<Chunk>; 2],
 }
 
 fn image<'a>(image: ImageRef, tiles: &'a TilePages, scratch: &'a Scratch) -> Option<&'a Image> {
@@ -78,7 +80,7 @@ impl Commands {
                 .clone(),
         };
         passes.sort_by_key(|pass| std::cmp::Reverse(pass.level));
-        let (mut chunks, mut offscreen) = (Vec::with_capacity(self.uploaded.len()), Vec::new());
+        let (mut chunks, mut offscreen) = (std::mem::take(&mut self.memory[0]), Vec::new());
         self.main.clear();
         for pass in &passes {
             let destination = image(pass.target, tiles, resources.scratch);
@@ -121,6 +123,11 @@ impl Commands {
                 Some(image) => offscreen.push((image, pass.target, depths)),
             }
         }
+        self.memory[1] = passes
+            .last_mut()
+            .and_then(|main| main.batcher.batches.first_mut())
+            .map(|batch| std::mem::take(&mut batch.chunks))
+            .unwrap_or_default();
         self.upload(gpu, chunks, resources.tables, stats);
 
         stats.offscreen_passes = offscreen.len();
@@ -182,7 +189,8 @@ impl Commands {
                 .write_buffer(&instances, (first * size_of::<Chunk>()) as u64, changed);
             stats.uploaded_bytes += changed.len();
         }
-        self.uploaded = chunks;
+        self.memory[0] = std::mem::replace(&mut self.uploaded, chunks);
+        self.memory.iter_mut().for_each(Vec::clear);
         let tables = old_tables.filter(|old| old.0 == tables).unwrap_or_else(|| {
             let binding = gpu.bind_tables(&tables);
             (tables, binding)
@@ -192,6 +200,10 @@ impl Commands {
             instances,
             quad_indices: gpu.quad_indices.clone(),
         });
+    }
+
+    pub(crate) fn take_memory(&mut self) -> Vec<Chunk> {
+        std::mem::take(&mut self.memory[1])
     }
 
     pub(crate) fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {

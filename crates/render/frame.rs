@@ -120,6 +120,8 @@ pub(crate) struct Frame<'a> {
     pub(crate) problems: &'a mut Problems,
     pub(crate) passes: Vec<Pass>,
     pub(crate) caller_images: Vec<wgpu::TextureView>,
+    /// An empty list, whose memory the first batch takes.
+    pub(crate) chunk_memory: Vec<Chunk>,
     /// How much of the table this frame has filled.
     pub(crate) used: u32,
     /// The last colour that was converted to linear light, which takes three powers.
@@ -145,7 +147,7 @@ impl Frame<'_> {
                 self.passes.push(Pass {
                     target: image,
                     level,
-                    batcher: Batcher::new(size),
+                    batcher: Batcher::new(size, std::mem::take(&mut self.chunk_memory)),
                 });
                 self.passes.len() - 1
             });

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use glam::Mat4;
+use smallvec::SmallVec;
 
 use crate::art::Art;
 use crate::error::Problems;
@@ -47,14 +48,15 @@ pub(crate) struct Group {
     pub(crate) resident: Option<Resident>,
 }
 
+/// Thousands of labels are visited in every frame, so a short text's plan is all in one place.
 pub(crate) struct Plan {
     pub(crate) recipe: Recipe,
     pub(crate) prims: Vec<Prim>,
-    pub(crate) groups: Vec<Group>,
+    pub(crate) groups: SmallVec<[Group; 1]>,
     /// Empty for a short text.
     sections: Vec<Bounds>,
     pub(crate) bounds: Bounds,
-    pub(crate) grid: Option<Grid>,
+    pub(crate) grid: Option<Box<Grid>>,
     pub(crate) margin_px: f32,
     pub(crate) problems: Problems,
     pub(crate) has_own_colors: bool,
@@ -66,12 +68,13 @@ pub(crate) struct Plan {
     /// From the plane to clip space, in this frame.
     pub(crate) matrix: Mat4,
     /// The groups in view in this frame, in order, with their pixels.
-    pub(crate) visible: Vec<(u32, Bounds)>,
+    pub(crate) visible: SmallVec<[(u32, Bounds); 1]>,
 }
 
 impl Plan {
     pub(crate) fn new(recipe: Recipe, all: impl ExactSizeIterator<Item = Prim>) -> Self {
-        let (mut prims, mut groups) = (Vec::with_capacity(all.len()), Vec::<Group>::new());
+        let (mut prims, mut groups) =
+            (Vec::with_capacity(all.len()), SmallVec::<[Group; 1]>::new());
         let (mut problems, mut margin_px) = (Problems::default(), 0.0_f32);
         let (mut has_own_colors, mut has_translucent_fills, mut has_layers) = (false, false, false);
         for prim in all {
@@ -134,8 +137,7 @@ impl Plan {
         };
         let bounds = around(&groups);
         let grid = recipe
-            .surface
-            .as_ref()
+            .surface()
             .filter(|_| !groups.is_empty())
             .map(|surface| Grid::new(surface, bounds));
         if let Some(None) = grid {
@@ -152,7 +154,7 @@ impl Plan {
             prims,
             groups,
             bounds,
-            grid: grid.flatten(),
+            grid: grid.flatten().map(Box::new),
             margin_px,
             problems,
             has_own_colors,
@@ -161,7 +163,7 @@ impl Plan {
             overlaps: Default::default(),
             stamp: None,
             matrix: Mat4::IDENTITY,
-            visible: Vec::new(),
+            visible: SmallVec::new(),
         }
     }
 
@@ -169,7 +171,7 @@ impl Plan {
         Projection {
             matrix: self.matrix,
             size: view.size,
-            grid: self.grid.as_ref(),
+            grid: self.grid.as_deref(),
             margin_px: self.margin_px,
         }
     }
@@ -209,7 +211,8 @@ impl Plan {
                 resident.release(records);
             }
         }
-        self.visible.clone_from(spare);
+        self.visible.clear();
+        self.visible.extend_from_slice(spare);
     }
 
     pub(crate) fn release(mut self, records: &mut Records) {

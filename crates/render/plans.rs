@@ -1,6 +1,7 @@
 //! Brings a renderer's plans up to date with a frame's draws.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::art::Body;
 use crate::atlas::{Atlas, Built, Wanted};
@@ -19,7 +20,9 @@ use crate::{Draw, Palette, Problem, Target, View};
 /// One plan for each draw of the last frame, in its order.
 #[derive(Default)]
 pub(crate) struct Plans {
-    list: Vec<Option<Box<Plan>>>,
+    list: Vec<Option<Plan>>,
+    /// During a frame, the last one's plans that lost their place in the list.
+    displaced: Vec<Option<Plan>>,
 }
 
 /// What [`Plans::update`] leaves for the GPU to do.
@@ -33,13 +36,15 @@ impl Plans {
     pub(crate) fn visible(&self) -> impl Iterator<Item = Option<&Plan>> {
         self.list
             .iter()
-            .map(|plan| plan.as_deref().filter(|plan| !plan.visible.is_empty()))
+            .map(|plan| plan.as_ref().filter(|plan| !plan.visible.is_empty()))
     }
 
-    /// Gives each draw a plan, an old one if any matches. Returns those that are left over.
-    fn assign(&mut self, draws: &[Draw<'_>], atlas: &mut Atlas) -> Vec<Plan> {
-        let (mut spare, mut unplanned) =
-            (FxHashMap::<usize, Vec<Box<Plan>>>::default(), Vec::new());
+    /// Gives each draw a plan, an old one if any matches.
+    fn assign(&mut self, draws: &[Draw<'_>], atlas: &mut Atlas) {
+        let (mut spare, mut unplanned) = (
+            FxHashMap::<usize, SmallVec<[usize; 2]>>::default(),
+            Vec::new(),
+        );
         self.list
             .resize_with(self.list.len().max(draws.len()), || None);
         for (number, slot) in self.list.iter_mut().enumerate() {
@@ -48,7 +53,11 @@ impl Plans {
                     .get(number)
                     .is_some_and(|draw| plan.recipe.matches(draw))
             }) {
-                spare.entry(plan.recipe.identity()).or_default().push(plan);
+                spare
+                    .entry(plan.recipe.identity())
+                    .or_default()
+                    .push(self.displaced.len());
+                self.displaced.push(Some(plan));
             }
             unplanned.extend((slot.is_none() && number < draws.len()).then_some(number));
         }
@@ -60,12 +69,12 @@ impl Plans {
             const TRIES: usize = 8;
             let draw = &draws[number];
             self.list[number] = spare.get_mut(&draw.content.identity()).and_then(|plans| {
-                let from_end = plans
-                    .iter()
-                    .rev()
-                    .take(TRIES)
-                    .position(|plan| plan.recipe.matches(draw))?;
-                Some(plans.swap_remove(plans.len() - 1 - from_end))
+                let from_end = plans.iter().rev().take(TRIES).position(|&at| {
+                    self.displaced[at]
+                        .as_ref()
+                        .is_some_and(|plan| plan.recipe.matches(draw))
+                })?;
+                self.displaced[plans.swap_remove(plans.len() - 1 - from_end)].take()
             });
             if self.list[number].is_none()
                 && draw.not_finite().is_none()
@@ -85,9 +94,8 @@ impl Plans {
             .zip(placements)
             .map(|(art, placement)| Prim { art, placement });
         for (number, recipe, count) in recipes {
-            self.list[number] = Some(Box::new(Plan::new(recipe, prims.by_ref().take(count))));
+            self.list[number] = Some(Plan::new(recipe, prims.by_ref().take(count)));
         }
-        spare.into_values().flatten().map(|plan| *plan).collect()
     }
 
     /// Culls every draw, and makes sure that the atlas and the records hold all that is in view.
@@ -105,7 +113,12 @@ impl Plans {
         /// Under MSAA, a triangle shades pixels whose centres are up to half a pixel outside it.
         const MULTISAMPLED_REACH: f32 = 1.7;
 
-        let left_over = self.assign(draws, atlas);
+        let reach_factor = if target.sample_count > 1 {
+            MULTISAMPLED_REACH
+        } else {
+            1.0
+        };
+        self.assign(draws, atlas);
         let (mut wanted, mut due, mut spare) = (Wanted::default(), Vec::new(), Vec::new());
         let mut tile_jobs = FxHashMap::default();
         for (number, (draw, plan)) in draws.iter().zip(&mut self.list).enumerate() {
@@ -134,7 +147,7 @@ impl Plans {
             let projection = Projection {
                 matrix: plan.matrix,
                 size: view.size,
-                grid: plan.grid.as_ref(),
+                grid: plan.grid.as_deref(),
                 margin_px: plan.margin_px,
             };
             let to_pixels = projection
@@ -144,7 +157,8 @@ impl Plans {
             let viewing = Viewing {
                 projection,
                 to_pixels,
-                mode: draw.mode,
+                mode: draw.mode, glyph_count: plan.prims.len(),
+                reach_factor,
                 palette: palette.map_or(0, Palette::fingerprint),
                 color: draw.color,
             };
@@ -155,7 +169,6 @@ impl Plans {
             };
             let stamp = to_pixels.map(|to_pixels| Stamp {
                 to_pixels,
-                mode: draw.mode,
                 colors: viewing.palette ^ u64::from(color),
             });
             let is_unchanged = stamp.is_some() && stamp == plan.stamp;
@@ -199,14 +212,12 @@ impl Plans {
             }
         }
         // Only now may the last frame's leases go: this frame has renewed those it shares.
-        left_over.into_iter().for_each(|plan| plan.release(records));
+        self.displaced
+            .drain(..)
+            .flatten()
+            .for_each(|plan| plan.release(records));
 
         let built = atlas.build(wanted, problems);
-        let reach_factor = if target.sample_count > 1 {
-            MULTISAMPLED_REACH
-        } else {
-            1.0
-        };
         for (number, group) in due {
             let Some(plan) = &mut self.list[number] else {
                 continue;
@@ -216,14 +227,7 @@ impl Plans {
             else {
                 continue;
             };
-            resident.finish(
-                prims,
-                &plan.recipe,
-                plan.grid.as_ref(),
-                &built,
-                reach_factor,
-                records,
-            );
+            resident.finish(prims, &plan.recipe, plan.grid.as_deref(), &built, records);
             if resident.is_incomplete() {
                 prims
                     .iter()

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use curvetext_mesh::Fringe;
 use curvetext_outline::{Color, GlyphBlock};
 use glam::{Affine2, Mat2, Vec2};
 use kurbo::Join;
@@ -9,7 +10,7 @@ use kurbo::Join;
 use crate::art::{ArtKey, Source};
 use crate::draw::{Content, Effects};
 use crate::num::Bounds;
-use crate::{Draw, GlyphStyle, Shadow, Shape, Surface};
+use crate::{Draw, GlyphStyle, Mode, Shadow, Shape, Surface};
 
 /// The strata of a text. All of one is drawn before any of the next, so that an outline never
 /// covers a neighbour's fill.
@@ -45,15 +46,28 @@ enum Owned {
 #[derive(Debug)]
 pub(crate) struct Recipe {
     content: Owned,
+    mode: Mode,
+    /// `None` for a draw with no effects.
+    extras: Option<Box<Extras>>,
+}
+
+#[derive(Debug)]
+struct Extras {
     outline: Option<(f32, Join)>,
     /// Without their colours.
     shadows: [Option<Shadow>; 2],
-    /// Whether there is a paint, and whether it spans each glyph.
-    pub(crate) paint_per_glyph: Option<bool>,
-    pub(crate) surface: Option<Surface>,
+    paint_per_glyph: Option<bool>,
+    surface: Option<Surface>,
     glyph_styles: Vec<GlyphStyle>,
-    is_plain: bool,
 }
+
+static NO_EXTRAS: Extras = Extras {
+    outline: None,
+    shadows: [None; 2],
+    paint_per_glyph: None,
+    surface: None,
+    glyph_styles: Vec::new(),
+};
 
 fn outline_of(effects: &Effects<'_>) -> Option<(f32, Join)> {
     effects
@@ -85,20 +99,36 @@ impl Content<'_> {
 impl Recipe {
     /// `None` for a moving path, of which nothing is kept.
     pub(crate) fn new(draw: &Draw<'_>) -> Option<Self> {
-        let effects = draw.effects();
         Some(Self {
             content: match draw.content {
                 Content::Text(block) => Owned::Text(block.clone()),
                 Content::Shape(shape) => Owned::Shape(shape.clone()),
                 Content::Moving(..) => return None,
             },
-            outline: outline_of(effects),
-            shadows: shadows_of(effects),
-            paint_per_glyph: effects.paint.map(|paint| paint.per_glyph),
-            surface: effects.surface.cloned(),
-            glyph_styles: effects.glyph_styles.to_vec(),
-            is_plain: draw.effects.is_none(),
+            mode: draw.mode,
+            extras: draw.effects.as_deref().map(|effects| {
+                Box::new(Extras {
+                    outline: outline_of(effects),
+                    shadows: shadows_of(effects),
+                    paint_per_glyph: effects.paint.map(|paint| paint.per_glyph),
+                    surface: effects.surface.cloned(),
+                    glyph_styles: effects.glyph_styles.to_vec(),
+                })
+            }),
         })
+    }
+
+    fn extras(&self) -> &Extras {
+        self.extras.as_deref().unwrap_or(&NO_EXTRAS)
+    }
+
+    /// Whether there is a paint, and whether it spans each glyph.
+    pub(crate) fn paint_per_glyph(&self) -> Option<bool> {
+        self.extras().paint_per_glyph
+    }
+
+    pub(crate) fn surface(&self) -> Option<&Surface> {
+        self.extras().surface.as_ref()
     }
 
     pub(crate) fn identity(&self) -> usize {
@@ -112,12 +142,13 @@ impl Recipe {
     pub(crate) fn matches(&self, draw: &Draw<'_>) -> bool {
         let effects = draw.effects();
         self.identity() == draw.content.identity()
-            && (self.is_plain && draw.effects.is_none()
-                || self.outline == outline_of(effects)
-                    && self.shadows == shadows_of(effects)
-                    && self.paint_per_glyph == effects.paint.map(|paint| paint.per_glyph)
-                    && self.surface.as_ref() == effects.surface
-                    && self.glyph_styles == effects.glyph_styles)
+            && self.mode == draw.mode
+            && (self.extras.is_none() && draw.effects.is_none()
+                || self.extras().outline == outline_of(effects)
+                    && self.extras().shadows == shadows_of(effects)
+                    && self.paint_per_glyph() == effects.paint.map(|paint| paint.per_glyph)
+                    && self.surface() == effects.surface
+                    && self.extras().glyph_styles == effects.glyph_styles)
     }
 
     /// The box that a paint spans.
@@ -147,9 +178,18 @@ impl Recipe {
 
     /// Gives `add` every picture, in drawing order.
     pub(crate) fn list(&self, mut add: impl FnMut(ArtKey, Placement)) {
+        let fringe = if self.mode == Mode::Mesh {
+            Fringe::Wide
+        } else {
+            Fringe::Narrow
+        };
+        let mut add = |key, placement| add(ArtKey { fringe, ..key }, placement);
         self.each(true, |key, placement, _| add(key, placement));
-        let (outline_px, join) = self.outline.unwrap_or((0.0, Join::Round));
-        for (stage, shadow) in [Stage::Shadow, Stage::Glow].into_iter().zip(self.shadows) {
+        let (outline_px, join) = self.extras().outline.unwrap_or((0.0, Join::Round));
+        for (stage, shadow) in [Stage::Shadow, Stage::Glow]
+            .into_iter()
+            .zip(self.extras().shadows)
+        {
             let Some(shadow) = shadow else { continue };
             self.each(false, |key, fill, em_px| {
                 let to_plane = Affine2::from_translation(shadow.offset) * fill.to_plane;
@@ -167,7 +207,7 @@ impl Recipe {
                 );
             });
         }
-        if self.outline.is_some() {
+        if self.extras().outline.is_some() {
             self.each(false, |key, fill, em_px| {
                 add(
                     key.grown(outline_px / em_px, join),
@@ -231,7 +271,7 @@ impl Recipe {
                 em_px,
             );
         }
-        let mut styles = self.glyph_styles.iter();
+        let mut styles = self.extras().glyph_styles.iter();
         for run in block.runs().iter().filter(|_| !highlights) {
             for glyph in &run.glyphs {
                 let mut placement =

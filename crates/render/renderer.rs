@@ -45,6 +45,8 @@ pub struct Renderer {
     scratch: Scratch,
     commands: Commands,
     stats: FrameStats,
+    /// Always empty between frames, and kept for its memory.
+    draws: Vec<Draw<'static>>,
 }
 
 impl Renderer {
@@ -59,6 +61,7 @@ impl Renderer {
             scratch: Scratch::default(),
             commands: Commands::default(),
             stats: FrameStats::default(),
+            draws: Vec::new(),
         }
     }
 
@@ -76,7 +79,10 @@ impl Renderer {
         if atlas.id != self.atlas_id {
             *self = Self::new(atlas, self.target);
         }
-        let (draws, mut problems): (Vec<_>, _) = (draws.into_iter().collect(), Problems::default());
+        let (mut list, mut problems): (Vec<Draw<'a>>, _) =
+            (std::mem::take(&mut self.draws), Problems::default());
+        list.extend(draws);
+        let draws = list;
         if !view.is_finite() {
             problems.add(&Problem::NotFinite("view"));
         }
@@ -99,6 +105,7 @@ impl Renderer {
             problems: &mut problems,
             passes: Vec::new(),
             caller_images: Vec::new(),
+            chunk_memory: self.commands.take_memory(),
             used: 0,
             last_color: (Color::TRANSPARENT, Vec4::ZERO),
         };
@@ -150,6 +157,8 @@ impl Renderer {
         };
         self.commands
             .finish(passes, atlas, resources, &mut self.stats);
+        // Collecting in place keeps the memory, and gives the empty list a new lifetime.
+        self.draws = draws.into_iter().filter_map(|_| None).collect();
         problems.into_result()
     }
 

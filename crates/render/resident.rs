@@ -5,6 +5,7 @@ use std::sync::Arc;
 use curvetext_mesh::{MeshInfo, ResidentMesh};
 use curvetext_outline::Color;
 use glam::{Affine2, Mat2, UVec2, Vec2};
+use smallvec::SmallVec;
 
 use crate::Mode;
 use crate::art::{Art, Body};
@@ -12,7 +13,6 @@ use crate::atlas::{Atlas, Built, Wanted};
 use crate::batch::ImageRef;
 use crate::choice::{Need, Scale, choose};
 use crate::frame::HEADER_TEXELS;
-use crate::gpu::QUADS_PER_CHUNK;
 use crate::hairline::PIECE_TEXELS;
 use crate::num::{Bounds, index};
 use crate::pages::Tile;
@@ -29,7 +29,6 @@ use crate::tile::Filter;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Stamp {
     pub(crate) to_pixels: Mat2,
-    pub(crate) mode: Mode,
     pub(crate) colors: u64,
 }
 
@@ -71,7 +70,7 @@ pub(crate) struct Resident {
     /// The address of the first of its records.
     pub(crate) records: u32,
     pub(crate) slots: Vec<Slot>,
-    pub(crate) templates: Vec<Template>,
+    pub(crate) templates: SmallVec<[Template; 1]>,
 }
 
 /// What choosing needs to know of a text.
@@ -80,6 +79,9 @@ pub(crate) struct Viewing<'a> {
     /// The Jacobian, if it is the same everywhere.
     pub(crate) to_pixels: Option<Mat2>,
     pub(crate) mode: Mode,
+    pub(crate) glyph_count: usize,
+    /// How much farther than its corners a pixel reaches, under MSAA.
+    pub(crate) reach_factor: f32,
     /// Stands for the palette, and for the text's colour.
     pub(crate) palette: u64,
     pub(crate) color: Color,
@@ -189,7 +191,7 @@ impl Resident {
         Some(Self {
             records: records.allocate(index(count))?,
             slots: (0..count).map(slot).collect(),
-            templates: Vec::new(),
+            templates: SmallVec::new(),
         })
     }
 
@@ -234,11 +236,9 @@ impl Resident {
                 }
                 _ => viewing.palette,
             };
-            let need = scale.map_or(Need::Nothing, |scale| {
-                choose(prim, &scale, viewing.mode, colors)
-            });
+            let need = scale.map_or(Need::Nothing, |scale| choose(prim, &scale, viewing, colors));
             if need == Need::Meshes {
-                slot.reach_em = scale.map_or(0.0, |scale| scale.reach_em());
+                slot.reach_em = scale.map_or(0.0, |scale| scale.reach_em() * viewing.reach_factor);
                 is_due = true;
             }
             if need == slot.need {
@@ -267,14 +267,12 @@ impl Resident {
     }
 
     /// Takes up what was built, writes the records that changed, and lists the instances.
-    /// `reach_factor` allows for the pixels beyond a triangle that MSAA shades.
     pub(crate) fn finish(
         &mut self,
         prims: &[Prim],
         recipe: &Recipe,
         grid: Option<&Grid>,
         built: &Built,
-        reach_factor: f32,
         records: &mut Records,
     ) {
         self.templates.clear();
@@ -333,7 +331,7 @@ impl Resident {
                 }
                 (Held::Mesh(mesh), _) => {
                     let cells = quad_cells(grid, &(to_plane * prim.art.bounds.unit_map()));
-                    let parts = mesh_parts(&mesh.info, slot.reach_em * reach_factor, cells);
+                    let parts = mesh_parts(&mesh.info, slot.reach_em, cells);
                     self.templates
                         .extend(parts.map(|(method, range)| template(Some(method), range)));
                     (Affine2::IDENTITY, [mesh.texels.start, 0], cells)
@@ -346,7 +344,7 @@ impl Resident {
             };
             if is_stale {
                 let Bounds { min, max } = prim.art.bounds;
-                let em_to_brush = match recipe.paint_per_glyph {
+                let em_to_brush = match recipe.paint_per_glyph() {
                     None => Affine2::IDENTITY,
                     Some(false) => recipe.paint_box().unit_map().inverse() * to_plane,
                     Some(true) => Bounds {
@@ -406,11 +404,10 @@ impl Slot {
 }
 
 impl Template {
-    /// Whether the quad of `next` can join this template's in one instance.
+    /// Whether the quad of `next` can follow this template's.
     fn can_take(&self, next: &Self) -> bool {
         (self.method, self.page, self.color, self.opacity)
             == (next.method, next.page, next.color, next.opacity)
             && self.slot + self.range[1] == next.slot
-            && self.range[1] < QUADS_PER_CHUNK
     }
 }

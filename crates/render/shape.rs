@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use curvetext_mesh::curves::{FillRule, Path};
 use curvetext_mesh::tolerance::OFFSET_EM;
-use curvetext_mesh::{Mesh, MeshError, Segment, resolve_path, stroke};
+use curvetext_mesh::{Mesh, MeshError, MeshOptions, Segment, resolve_path, stroke};
 use curvetext_outline::Color;
 use glam::Affine2;
 use kurbo::{Affine, BezPath, Rect, Shape as _, Stroke};
@@ -40,10 +40,10 @@ impl Figure {
         }
     }
 
-    pub(crate) fn mesh(&self) -> Result<Mesh, MeshError> {
+    pub(crate) fn mesh(&self, options: MeshOptions) -> Result<Mesh, MeshError> {
         match &*self.0 {
-            Geometry::Fill(path, rule) => Mesh::from_path(path, *rule),
-            Geometry::Outline(path) => Mesh::new(path),
+            Geometry::Fill(path, rule) => Mesh::from_path(path, options.fill_rule(*rule)),
+            Geometry::Outline(path) => Mesh::with_options(path, options),
             Geometry::Hairline(_) => Ok(Mesh::default()),
         }
     }
@@ -211,7 +211,7 @@ impl Shape {
         let is_reduced = |layer: &PlacedLayer| {
             Ok(layer
                 .figure
-                .mesh()?
+                .mesh(MeshOptions::default())?
                 .segments()
                 .iter()
                 .any(Segment::is_reduced))

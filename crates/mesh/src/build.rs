@@ -8,9 +8,9 @@ use crate::geometry::{contours, index, narrow};
 use crate::piece::{Piece, cut, cut_plain};
 use crate::polygon::Polygon;
 use crate::resolve::resolve;
-use crate::tolerance::{FLATTENED_EM, GRID_EM, MAX_MESH_SEGMENTS, OFFSET_EM, REACH_EM};
+use crate::tolerance::{FLATTENED_EM, GRID_EM, MAX_MESH_SEGMENTS, OFFSET_EM};
 use crate::triangulation::Triangulation;
-use crate::{Mesh, MeshError, Route, Segment, fringe, hulls};
+use crate::{Mesh, MeshError, MeshOptions, Route, Segment, fringe, hulls};
 
 /// The power of two by which a path must shrink to lie within two units of the origin.
 pub(crate) fn unit_of(path: &BezPath) -> Result<f64, MeshError> {
@@ -85,40 +85,49 @@ impl Mesh {
     /// Meshes the region where the winding number of `path_em` is not zero. Its contours may
     /// overlap, cross themselves and wind either way; open ones are closed with a line.
     pub fn new(path_em: &BezPath) -> Result<Self, MeshError> {
+        Self::with_options(path_em, MeshOptions::default())
+    }
+
+    /// As [`new`](Self::new), with another rule or fringe.
+    pub fn with_options(path_em: &BezPath, options: MeshOptions) -> Result<Self, MeshError> {
         let (pieces, unit) = pieces_of(path_em)?;
-        Self::by_any_route(&pieces, unit, FillRule::NonZero)
+        Self::by_any_route(&pieces, unit, options)
     }
 
-    /// Meshes a path of any curves, by either rule.
-    pub fn from_path(path_em: &Path, rule: FillRule) -> Result<Self, MeshError> {
+    /// Meshes a path of any curves.
+    pub fn from_path(path_em: &Path, options: MeshOptions) -> Result<Self, MeshError> {
         let (pieces, unit) = general_pieces_of(path_em)?;
-        Self::by_any_route(&pieces, unit, rule)
+        Self::by_any_route(&pieces, unit, options)
     }
 
-    fn by_any_route(original: &[Vec<Piece>], unit: f64, rule: FillRule) -> Result<Self, MeshError> {
+    fn by_any_route(
+        original: &[Vec<Piece>],
+        unit: f64,
+        options: MeshOptions,
+    ) -> Result<Self, MeshError> {
         /// Restoring curves can make new crossings where they nearly touch; a repeat removes them.
         const RESOLVE_ROUNDS: usize = 3;
 
-        if let Some(mesh) = Self::from_pieces(original, unit, rule, Route::Direct)? {
+        if let Some(mesh) = Self::from_pieces(original, unit, options, Route::Direct)? {
             return Ok(mesh);
         }
         let mut pieces = original.to_vec();
         for _ in 0..RESOLVE_ROUNDS {
-            match resolve(&pieces, rule).and_then(|resolved| cut(&resolved)) {
+            match resolve(&pieces, options.fill_rule).and_then(|resolved| cut(&resolved)) {
                 Ok(resolved) => pieces = resolved,
                 Err(_) => break,
             }
-            if let Some(mesh) = Self::from_pieces(&pieces, unit, rule, Route::Resolved)? {
+            if let Some(mesh) = Self::from_pieces(&pieces, unit, options, Route::Resolved)? {
                 return Ok(mesh);
             }
         }
-        Self::flattened(original, unit, rule)
+        Self::flattened(original, unit, options)
     }
 
     pub(crate) fn flattened(
         contours: &[Vec<Piece>],
         unit: f64,
-        rule: FillRule,
+        options: MeshOptions,
     ) -> Result<Self, MeshError> {
         /// Rounding to the grid, and crossings moved to it, take this much of the tolerance.
         const ROUNDING_EM: f64 = 16.0 * GRID_EM;
@@ -127,21 +136,22 @@ impl Mesh {
                 .map(|i| Piece::line(border[i], border[(i + 1) % border.len()]))
                 .collect()
         };
-        let region = Polygon::new(contours, FLATTENED_EM - ROUNDING_EM)?.region(rule)?;
+        let region =
+            Polygon::new(contours, FLATTENED_EM - ROUNDING_EM)?.region(options.fill_rule)?;
         MeshError::check(
             region.iter().map(Vec::len).sum(),
             MAX_MESH_SEGMENTS,
             "mesh segments",
         )?;
         let pieces: Vec<_> = region.into_iter().map(lines).collect();
-        Self::from_pieces(&pieces, unit, rule, Route::Flattened)?.ok_or(MeshError::Triangulation)
+        Self::from_pieces(&pieces, unit, options, Route::Flattened)?.ok_or(MeshError::Triangulation)
     }
 
     /// `None` if the pieces touch or cross.
     fn from_pieces(
         contours: &[Vec<Piece>],
         unit: f64,
-        rule: FillRule,
+        options: MeshOptions,
         route: Route,
     ) -> Result<Option<Self>, MeshError> {
         let Some(pieces) = hulls::separate(contours.concat())? else {
@@ -153,11 +163,11 @@ impl Mesh {
                 ..Self::default()
             }));
         }
-        let margin = (fringe::MARGIN * REACH_EM / unit).max(4.0 * GRID_EM);
-        let Ok(mut triangulation) = Triangulation::new(&pieces, margin, rule) else {
+        let margin = (fringe::MARGIN * options.fringe.reach_em() / unit).max(4.0 * GRID_EM);
+        let Ok(mut triangulation) = Triangulation::new(&pieces, margin, options.fill_rule) else {
             return Ok(None);
         };
-        let Ok(mut fringed) = fringe::add(&mut triangulation, unit.recip()) else {
+        let Ok(mut fringed) = fringe::add(&mut triangulation, unit.recip(), options.fringe) else {
             return Ok(None);
         };
         let scale = Affine::scale(unit);

@@ -11,9 +11,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::bvh::Bvh;
 use crate::geometry::{Convex, index, narrow, orient};
 use crate::piece::Piece;
-use crate::tolerance::{CROWDED_EM, REACH_EM};
+use crate::tolerance::CROWDED_EM;
 use crate::triangulation::{Face, Triangulation};
-use crate::{MeshError, Triangle, TriangleKind};
+use crate::{Fringe, MeshError, Triangle, TriangleKind};
 
 /// How many segments a triangle carries without a list.
 pub(crate) const LANES: usize = 4;
@@ -88,7 +88,11 @@ pub(crate) struct Fringed {
 }
 
 /// `em` is the length of an em in the triangulation's units.
-pub(crate) fn add(triangulation: &mut Triangulation, em: f64) -> Result<Fringed, MeshError> {
+pub(crate) fn add(
+    triangulation: &mut Triangulation,
+    em: f64,
+    fringe: Fringe,
+) -> Result<Fringed, MeshError> {
     const CUT_ROUNDS: usize = 3;
     /// The reach is at most this many typical segments long, which keeps the lists short.
     const REACH_IN_SEGMENTS: f64 = 6.0;
@@ -104,11 +108,11 @@ pub(crate) fn add(triangulation: &mut Triangulation, em: f64) -> Result<Fringed,
         .iter()
         .map(|piece| piece.start.distance(piece.end))
         .sum();
-    let mut reach = REACH_EM * em;
+    let mut reach = fringe.reach_em() * em;
     if pieces.len() > MAX_REFINED_SEGMENTS {
         reach = reach.min(REACH_IN_SEGMENTS * length / pieces.len() as f64);
     } else {
-        build_fence(triangulation, &pieces, &border, reach);
+        build_fence(triangulation, &pieces, &border, reach, em);
         for _ in 0..CUT_ROUNDS {
             if !cut_crowded(triangulation, &border, CROWDED_EM * em)? {
                 break;
@@ -177,7 +181,15 @@ fn list_neighbours(
 }
 
 /// Sets posts outside the corners of the hulls, and joins those that follow one another.
-fn build_fence(triangulation: &mut Triangulation, pieces: &[Piece], border: &Border, reach: f64) {
+fn build_fence(
+    triangulation: &mut Triangulation,
+    pieces: &[Piece],
+    border: &Border,
+    reach: f64,
+    em: f64,
+) {
+    /// Drawing a triangle costs about as much as shading this area of a large glyph.
+    const TRIANGLE_COST_EM2: f64 = 0.005;
     /// Posts and rails keep a little more than the reach, so that triangles beyond them list nothing.
     const CLEARANCE: f64 = 1.01;
 
@@ -218,12 +230,12 @@ fn build_fence(triangulation: &mut Triangulation, pieces: &[Piece], border: &Bor
             }
             at = next;
         }
-        // A post is not needed if a rail can pass close by it.
+        // A post is not worth its triangle if a rail can pass close by it.
         let mut kept: Vec<Point> = Vec::with_capacity(posts.len());
         for (i, &post) in posts.iter().enumerate() {
             let next = posts.get(i + 1).or(kept.first());
             let is_spare = kept.last().zip(next).is_some_and(|(&before, &after)| {
-                orient(before, after, post).abs() <= 0.5 * reach * before.distance(after)
+                orient(before, after, post).abs() <= 2.0 * TRIANGLE_COST_EM2 * em * em
                     && border.is_clear(before, after, CLEARANCE * reach)
             });
             if !is_spare {

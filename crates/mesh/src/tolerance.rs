@@ -42,9 +42,6 @@ pub(crate) const GUIDE_GAP_SHARE: f64 = 0.12;
 /// See [`GUIDE_GAP_SHARE`].
 pub(crate) const GUIDE_FLOOR_EM: f64 = 2e-5;
 
-/// Triangles know the segments this near them: half a pixel's diagonal at 32 pixels per em.
-pub(crate) const REACH_EM: f64 = 1.0 / 45.0;
-
 /// Triangles with over four segments this near are cut, so that large glyphs need no loop.
 pub(crate) const CROWDED_EM: f64 = 1.0 / 180.0;
 
