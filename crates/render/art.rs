@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use curvetext_mesh::{Fringe, Mesh, MeshError, MeshOptions, PackedMesh, dilate};
 use curvetext_outline::{Font, GlyphFormat, GlyphId};
-use kurbo::{Affine, BezPath, Join, PathEl, Rect, Shape as _};
+use kurbo::{Affine, BezPath, Join, Rect, Shape as _};
 
 use crate::Problem;
 use crate::hairline::Hairline;
@@ -210,7 +210,7 @@ impl Art {
     pub(crate) fn bytes(&self) -> usize {
         size_of::<Self>()
             + match &self.body {
-                Body::Path(path) => path.elements().len() * size_of::<PathEl>(),
+                Body::Path(path) => size_of_val(path.elements()),
                 Body::Layers(layers) => layers
                     .parts
                     .iter()

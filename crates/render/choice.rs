@@ -186,7 +186,11 @@ pub(crate) fn choose(prim: &Prim, scale: &Scale, viewing: &Viewing<'_>, colors: 
             scale.oblique_density()
         }
     };
-    let mesh_px_per_em = if scale.is_flat && viewing.glyph_count >= LONG_TEXT_GLYPHS { LONG_TEXT_MESH_PX_PER_EM } else { MESH_PX_PER_EM };
+    let mesh_px_per_em = if scale.is_flat && viewing.glyph_count >= LONG_TEXT_GLYPHS {
+        LONG_TEXT_MESH_PX_PER_EM
+    } else {
+        MESH_PX_PER_EM
+    };
     match &prim.art.body {
         _ if blur_em > 0.0 => {
             let smooth = round(Vec2::splat(TEXELS_PER_SIGMA / blur_em), 1);

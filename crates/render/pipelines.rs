@@ -92,7 +92,7 @@ pub(crate) struct Pipelines {
 impl Pipelines {
     pub(crate) fn new(gpu: &Gpu) -> Self {
         let source = wgpu::ShaderSource::Wgsl(SOURCE.into());
-let module = gpu
+        let module = gpu
             .device
             .create_shader_module(wgpu::ShaderModuleDescriptor {
                 label: Some("curvetext"),

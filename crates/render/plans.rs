@@ -157,7 +157,8 @@ impl Plans {
             let viewing = Viewing {
                 projection,
                 to_pixels,
-                mode: draw.mode, glyph_count: plan.prims.len(),
+                mode: draw.mode,
+                glyph_count: plan.prims.len(),
                 reach_factor,
                 palette: palette.map_or(0, Palette::fingerprint),
                 color: draw.color,

@@ -82,7 +82,7 @@ impl Renderer {
         let (mut list, mut problems): (Vec<Draw<'a>>, _) =
             (std::mem::take(&mut self.draws), Problems::default());
         list.extend(draws);
-        let draws = list;
+        let mut draws = list;
         if !view.is_finite() {
             problems.add(&Problem::NotFinite("view"));
         }
@@ -158,7 +158,8 @@ impl Renderer {
         self.commands
             .finish(passes, atlas, resources, &mut self.stats);
         // Collecting in place keeps the memory, and gives the empty list a new lifetime.
-        self.draws = draws.into_iter().filter_map(|_| None).collect();
+        draws.clear();
+ self.draws = draws.into_iter().map_while(|_| None).collect();
         problems.into_result()
     }
 

@@ -5,6 +5,7 @@ mod camera;
 mod check;
 mod encoding;
 mod fonts;
+mod inspect;
 mod layout;
 mod output;
 mod render;
@@ -29,6 +30,7 @@ const EXAMPLES: &str = "Examples:
   curvetext render \"Hello\" -o hello.png
   curvetext render --font Inter.ttf --variations wght=700 --tilt 55 \"Hello\" -o tilted.png
   curvetext layout --width 300 --text-file story.txt
+  curvetext inspect Inter.ttf
   curvetext check fonts/*.ttf
   curvetext bake Inter.ttf --chars 0123456789 -o digits.meshes";
 
@@ -40,6 +42,8 @@ enum Command {
     Layout(Box<layout::Args>),
     /// Mesh every glyph of some fonts, and hold each mesh against its outline
     Check(check::Args),
+    /// Look into a font in a window, or print or draw what is in it
+    Inspect(inspect::Args),
     /// Store glyphs' meshes in a file, to load with no meshing
     Bake(bake::Args),
     /// Print a completion script for a shell
@@ -83,6 +87,7 @@ fn main() -> ExitCode {
         Command::Render(args) => render::run(&args),
         Command::Layout(args) => layout::run(&args),
         Command::Check(args) => check::run(&args),
+        Command::Inspect(args) => inspect::run(&args),
         Command::Bake(args) => bake::run(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -129,10 +129,9 @@ impl Layouter {
             && !fits_lines(&shaped, text)
         {
             // Each place to cut in the last line, from its end back to its start.
-            let last = shaped
-                .get(max_lines.min(shaped.len()) - 1)
-                .map_or(0..0, |line| line.text_range());
-            let mut cuts: Vec<_> = (shaped.lines().take(max_lines).last().iter())
+            let line = shaped.get(max_lines.min(shaped.len()) - 1);
+ let last = line.as_ref().map_or(0..0, |line| line.text_range());
+let mut cuts: Vec<_> = line.iter()
                 .flat_map(|line| {
                     line.runs()
                         .flat_map(|run| run.clusters().map(|cluster| cluster.text_range().end))

@@ -1,0 +1,169 @@
+//! Times each stage at its usual size and at ten times that. `cargo bench` runs it.
+
+use std::hint::black_box;
+
+use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
+use curvetext::kurbo::{BezPath, Point, Vec2};
+use curvetext::{
+    Atlas, BakedMeshes, Draw, Font, GlyphId, Layouter, Renderer, Style, Target, Text, View, wgpu,
+};
+use curvetext_mesh::Mesh;
+
+const SENTENCE: &str =
+    "Sphinx of black quartz, judge my vow. Pack my box with five dozen liquor jugs. ";
+
+fn fonts() -> [(&'static str, Font); 2] {
+    [
+        ("truetype", curvetext::default_font()),
+        (
+            "cff",
+            Font::from_bytes(include_bytes!("../fonts/EBGaramond.otf")).unwrap(),
+        ),
+    ]
+}
+
+/// `count` glyphs, going round printable ASCII.
+fn ascii(font: &Font, count: usize) -> Vec<GlyphId> {
+    ('!'..='~')
+        .filter_map(|character| font.glyph_for(character))
+        .cycle()
+        .take(count)
+        .collect()
+}
+
+/// Runs `bench` at a size and at ten times that.
+fn scaled(
+    criterion: &mut Criterion,
+    name: &str,
+    size: usize,
+    mut bench: impl FnMut(&mut criterion::Bencher<'_>, usize),
+) {
+    let mut group = criterion.benchmark_group(name);
+    for size in [size, 10 * size] {
+        group
+            .throughput(Throughput::Elements(size as u64))
+            .bench_function(BenchmarkId::from_parameter(size), |bencher| {
+                bench(bencher, size)
+            });
+    }
+}
+
+fn glyphs(criterion: &mut Criterion) {
+    for (name, font) in fonts() {
+        scaled(
+            criterion,
+            &format!("outline/{name}"),
+            94,
+            |bencher, count| {
+                let glyphs = ascii(&font, count);
+                bencher.iter(|| {
+                    glyphs
+                        .iter()
+                        .for_each(|&glyph| drop(black_box(font.outline(glyph))))
+                });
+            },
+        );
+        scaled(criterion, &format!("mesh/{name}"), 94, |bencher, count| {
+            let paths: Vec<_> = ascii(&font, count)
+                .into_iter()
+                .map(|glyph| font.outline(glyph).unwrap().to_path_em())
+                .collect();
+            bencher.iter(|| {
+                paths
+                    .iter()
+                    .for_each(|path| drop(black_box(Mesh::new(path).unwrap().pack())))
+            });
+        });
+        let bytes = BakedMeshes::new(&font, ascii(&font, 94))
+            .unwrap()
+            .to_bytes();
+        criterion.bench_function(&format!("baked/{name}/94"), |bencher| {
+            bencher.iter(|| {
+                BakedMeshes::from_bytes(&bytes)
+                    .unwrap()
+                    .meshes_for(&font)
+                    .unwrap()
+                    .iter()
+                    .for_each(|entry| drop(black_box(entry.1.pack())))
+            });
+        });
+    }
+}
+
+/// One glyph with many segments, of the same size whatever their number.
+fn gear(segments: usize) -> BezPath {
+    let tooth = 1.0 / segments as f64;
+    let at = |i: usize| {
+        Point::ZERO
+            + Vec2::from_angle(i as f64 * std::f64::consts::PI * tooth)
+                * (0.5 + [0.0, 4.0, 0.0, -4.0][i % 4] * tooth)
+    };
+    let mut path = BezPath::new();
+    path.move_to(at(0));
+    (0..segments).for_each(|i| path.quad_to(at(2 * i + 1), at((2 * i + 2) % (2 * segments))));
+    path
+}
+
+fn segments(criterion: &mut Criterion) {
+    for size in [200, 3_000] {
+        scaled(criterion, "mesh/segments", size, |bencher, count| {
+            let path = gear(count);
+            bencher.iter(|| Mesh::new(&path).unwrap());
+        });
+    }
+}
+
+fn text(criterion: &mut Criterion) {
+    let (mut layouter, style) = (
+        Layouter::without_system_fonts(),
+        Style::new(&curvetext::default_font(), 6.0),
+    );
+    let page =
+        |bytes: usize| Text::new(SENTENCE.repeat(bytes / SENTENCE.len()), &style).width(1900.0);
+    scaled(criterion, "layout", 8_000, |bencher, bytes| {
+        let text = page(bytes);
+        bencher.iter(|| layouter.layout(&text).unwrap());
+    });
+
+    let instance =
+        wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    let adapter = pollster::block_on(instance.request_adapter(&Default::default()))
+        .expect("a graphics adapter");
+    let (device, queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();
+    let (mut atlas, target, view) = (
+        Atlas::new(&device, &queue),
+        Target::new(wgpu::TextureFormat::Rgba8Unorm),
+        View::new(1920, 1200),
+    );
+    for name in ["cold", "new text", "moved"] {
+        scaled(
+            criterion,
+            &format!("prepare/{name}"),
+            8_000,
+            |bencher, bytes| {
+                let (layout, mut renderer, mut x) = (
+                    layouter.layout(&page(bytes)).unwrap(),
+                    Renderer::new(&atlas, target),
+                    0.0,
+                );
+                bencher.iter(|| {
+                    if name != "moved" {
+                        renderer.prepare(&mut atlas, &view, []).unwrap();
+                    }
+                    if name == "cold" {
+                        atlas.clear_unused();
+                    }
+                    x = (x + 0.37) % 8.0;
+                    renderer
+                        .prepare(&mut atlas, &view, [Draw::text(&layout).at(x, 0.0)])
+                        .unwrap();
+                    queue.submit([]);
+                    device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
+                });
+            },
+        );
+    }
+}
+
+criterion_group!(benches, glyphs, segments, text);
+criterion_main!(benches);

@@ -1,0 +1,148 @@
+//! The solid things that the text stands among. Nothing here is about text.
+
+use curvetext::glam::{Mat4, Vec3, Vec4};
+use curvetext::{Color, wgpu};
+use wgpu::util::DeviceExt;
+
+use crate::common::{Context, DEPTH_FORMAT};
+
+/// Triangles whose corners each have a position, a normal and a colour.
+#[derive(Default)]
+pub(crate) struct Solids(Vec<[Vec3; 3]>);
+
+impl Solids {
+    fn quad(&mut self, corners: [(Vec3, Vec3); 4], color: u32) {
+        let color = Vec4::from(Color::hex(color).to_linear()).truncate();
+        self.0
+            .extend([0, 1, 2, 2, 1, 3].map(|i| [corners[i].0, corners[i].1, color]));
+    }
+
+    pub(crate) fn block(&mut self, centre: Vec3, size: Vec3, color: u32) {
+        for (axis, side) in (0..3).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {
+            let [normal, u, v] = [0, 1, 2].map(|turn| Vec3::AXES[(axis + turn) % 3] * side);
+            self.quad(
+                [-u - v, u - v, v - u, u + v]
+                    .map(|corner| (centre + (normal + corner) * size / 2.0, normal)),
+                color,
+            );
+        }
+    }
+
+    pub(crate) fn pillar(&mut self, foot: Vec3, radius: f32, height: f32, color: u32) {
+        const SIDES: u8 = 96;
+        let out = |side: u8| {
+            Mat4::from_rotation_y(std::f32::consts::TAU * f32::from(side) / f32::from(SIDES))
+                .transform_vector3(Vec3::Z)
+        };
+        for side in 0..SIDES {
+            let corner = |side, y: f32| (foot + out(side) * radius + Vec3::Y * y, out(side));
+            self.quad(
+                [
+                    corner(side, 0.0),
+                    corner(side + 1, 0.0),
+                    corner(side, height),
+                    corner(side + 1, height),
+                ],
+                color,
+            );
+        }
+    }
+}
+
+pub(crate) struct World {
+    pipeline: wgpu::RenderPipeline,
+    camera: wgpu::Buffer,
+    binding: wgpu::BindGroup,
+    vertices: wgpu::Buffer,
+    count: u32,
+}
+
+impl World {
+    pub(crate) fn new(
+        context: &Context,
+        solids: &Solids,
+        samples: u32,
+    ) -> crate::common::Result<Self> {
+        let device = &context.device;
+        let module = device.create_shader_module(wgpu::include_wgsl!("world.wgsl"));
+        let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: Some("world"),
+            layout: None,
+            vertex: wgpu::VertexState {
+                module: &module,
+                entry_point: None,
+                compilation_options: Default::default(),
+                buffers: &[Some(wgpu::VertexBufferLayout {
+                    array_stride: size_of::<[Vec3; 3]>() as u64,
+                    step_mode: wgpu::VertexStepMode::Vertex,
+                    attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x3],
+                })],
+            },
+            primitive: Default::default(),
+            depth_stencil: Some(wgpu::DepthStencilState {
+                format: DEPTH_FORMAT,
+                depth_write_enabled: Some(true),
+                depth_compare: Some(wgpu::CompareFunction::Greater),
+                stencil: Default::default(),
+                bias: Default::default(),
+            }),
+            multisample: wgpu::MultisampleState { count: samples, ..Default::default() },
+            fragment: Some(wgpu::FragmentState { module: &module, entry_point: None, compilation_options: Default::default(), targets: &[Some(context.format.into())] }),
+            multiview_mask: None,
+            cache: None,
+        });
+        let buffer = |label, contents, usage| {
+            device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+                label: Some(label),
+                contents,
+                usage,
+            })
+        };
+        let camera = buffer(
+            "camera",
+            &[0; size_of::<[Vec4; 6]>()],
+            wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
+        );
+        let binding = device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: Some("camera"),
+            layout: &pipeline.get_bind_group_layout(0),
+            entries: &[wgpu::BindGroupEntry {
+                binding: 0,
+                resource: camera.as_entire_binding(),
+            }],
+        });
+        let vertices = buffer(
+            "solids",
+            bytemuck::cast_slice(&solids.0),
+            wgpu::BufferUsages::VERTEX,
+        );
+        Ok(Self {
+            pipeline,
+            camera,
+            binding,
+            vertices,
+            count: solids.0.len().try_into()?,
+        })
+    }
+
+    pub(crate) fn prepare(&self, context: &Context, to_clip: Mat4, eye: Vec3, sky: Color) {
+        let camera = [
+            to_clip.x_axis,
+            to_clip.y_axis,
+            to_clip.z_axis,
+            to_clip.w_axis,
+            eye.extend(1.0),
+            sky.to_linear().into(),
+        ];
+        context
+            .queue
+            .write_buffer(&self.camera, 0, bytemuck::cast_slice(&camera));
+    }
+
+    pub(crate) fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
+        pass.set_pipeline(&self.pipeline);
+        pass.set_bind_group(0, &self.binding, &[]);
+        pass.set_vertex_buffer(0, self.vertices.slice(..));
+        pass.draw(0..self.count, 0..1);
+    }
+}

@@ -1,0 +1,249 @@
+//! Opening fonts, and reading their outlines.
+
+use curvetext::kurbo::{Affine, Point, Shape};
+use curvetext::limits::{
+    MAX_COMPONENTS, MAX_COMPOSITE_DEPTH, MAX_DECOMPRESSED_BYTES, MAX_SEGMENTS,
+};
+use curvetext::{Font, FontError, GlyphError, GlyphId};
+use curvetext_outline::PointKind;
+
+use crate::support::{fixture, font, path, sfnt};
+
+#[test]
+fn awkward_fonts_have_the_outlines_that_harfbuzz_reads() {
+    let table = std::fs::read_to_string(path("tests/data/quirks.txt")).unwrap();
+    assert!(table.lines().count() > 20);
+    for line in table.lines().skip(1) {
+        let fields: Vec<_> = line.split(' ').collect();
+        let font = fixture(fields[0])
+            .with_variations(fields[1].parse().ok().map(|weight| ("wght", weight)))
+            .unwrap();
+        let outline = Affine::scale(font.units_per_em().into())
+            * font
+                .outline(GlyphId(fields[2].parse().unwrap()))
+                .unwrap()
+                .to_path_em();
+        let (bounds, wanted) = (
+            outline.control_box(),
+            fields[3..]
+                .iter()
+                .map(|field| field.parse::<f64>().unwrap()),
+        );
+        let got = [bounds.x0, bounds.y0, bounds.x1, bounds.y1, outline.area()];
+        assert!(
+            got.iter()
+                .zip(wanted)
+                .all(|(got, wanted)| (got - wanted).abs() <= 0.05 + 1e-4 * wanted.abs()),
+            "{line}: got {got:?}"
+        );
+    }
+}
+
+#[test]
+fn a_contour_with_no_on_curve_point_gets_implied_ones() {
+    let font = sfnt::font(
+        &[sfnt::simple(&[&[
+            (0, 0, false),
+            (0, 600, false),
+            (600, 600, false),
+            (600, 0, false),
+        ]])],
+        &[],
+    );
+    let outline = font.outline(GlyphId(1)).unwrap();
+    let of_kind = |kind| {
+        outline.contours()[0]
+            .points()
+            .iter()
+            .filter(|point| point.kind == kind)
+            .map(|point| point.position)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(of_kind(PointKind::OffCurve).len(), 4);
+    assert_eq!(of_kind(PointKind::OnCurve), []);
+    assert_eq!(of_kind(PointKind::Implied).len(), 4);
+    assert!(of_kind(PointKind::Implied).contains(&Point::new(0.0, 300.0)));
+    // The inner diamond, and two thirds of each corner.
+    assert!((outline.to_path_em().area().abs() - 0.36 * 5.0 / 6.0).abs() < 1e-9);
+}
+
+#[test]
+fn a_stored_midpoint_is_not_mistaken_for_an_implied_one() {
+    let font = sfnt::font(
+        &[sfnt::simple(&[&[
+            (0, 0, true),
+            (0, 400, false),
+            (200, 400, true),
+            (400, 400, false),
+            (400, 0, false),
+        ]])],
+        &[],
+    );
+    let kinds: Vec<_> = font.outline(GlyphId(1)).unwrap().contours()[0]
+        .points()
+        .iter()
+        .map(|point| point.kind)
+        .collect();
+    use PointKind::{Implied, OffCurve, OnCurve};
+    assert_eq!(
+        kinds,
+        [OnCurve, OffCurve, OnCurve, OffCurve, Implied, OffCurve]
+    );
+}
+
+#[test]
+fn a_blank_glyph_is_empty_and_a_damaged_one_is_an_error() {
+    let sans = font("NotoSans.ttf");
+    assert!(
+        sans.outline(sans.glyph_for(' ').unwrap())
+            .unwrap()
+            .contours()
+            .is_empty()
+    );
+    assert!(matches!(
+        sans.outline(GlyphId(60_000)),
+        Err(GlyphError::NoSuchGlyph { .. })
+    ));
+    let whole = sfnt::rectangle(0, 0, 500, 500);
+    let font = sfnt::font(
+        &[
+            whole[..whole.len() - 6].to_vec(),
+            whole,
+            sfnt::composite(&[2, 1]),
+        ],
+        &[],
+    );
+    assert!(
+        font.outline(GlyphId(1))
+            .unwrap_err()
+            .to_string()
+            .starts_with("glyph 1 is damaged")
+    );
+    assert_eq!(font.outline(GlyphId(2)).unwrap().contours().len(), 1);
+    assert!(
+        font.outline(GlyphId(3)).is_err(),
+        "a composite with a damaged part must not come out half drawn"
+    );
+}
+
+#[test]
+fn web_fonts_and_collections_give_the_outlines_of_their_sources() {
+    let letter = |font: &Font| {
+        font.outline(font.glyph_for('é').unwrap())
+            .unwrap()
+            .to_path_em()
+    };
+    for name in ["small.woff", "small.woff2", "pair.ttc", "mac-roman.ttf"] {
+        assert_eq!(
+            letter(&fixture(name)),
+            letter(&font("NotoSans.ttf")),
+            "{name}"
+        );
+    }
+    assert_eq!(
+        letter(&fixture("pair.ttc").with_face(1).unwrap()),
+        letter(&font("EBGaramond.otf"))
+    );
+    assert_eq!(fixture("cmap-symbol.ttf").glyph_for('A'), Some(GlyphId(1)));
+}
+
+#[test]
+fn bad_files_faces_and_axes_are_named() {
+    let bytes = std::fs::read(path("fonts/NotoSans.ttf")).unwrap();
+    assert!(matches!(
+        Font::from_bytes(Vec::new()),
+        Err(FontError::Empty)
+    ));
+    assert!(matches!(
+        Font::from_bytes(b"<html>not found</html>"),
+        Err(FontError::NotAFont)
+    ));
+    for length in [5, 40, 2_000, bytes.len() / 2] {
+        assert!(
+            matches!(
+                Font::from_bytes(bytes[..length].to_vec()),
+                Err(FontError::Truncated(_))
+            ),
+            "{length} bytes"
+        );
+    }
+    let message = fixture("pair.ttc").with_face(2).unwrap_err().to_string();
+    assert!(
+        message.contains("0 (Noto Sans") && message.contains("1 (EB Garamond"),
+        "{message}"
+    );
+    let message = font("Inter.ttf")
+        .with_variations([("wdth", 80.0)])
+        .unwrap_err()
+        .to_string();
+    assert!(
+        message.contains("wdth") && message.contains("wght (100 to 900)"),
+        "{message}"
+    );
+    assert!(matches!(
+        font("Inter.ttf").with_variations([("wght", f32::NAN)]),
+        Err(FontError::AxisNotFinite(_))
+    ));
+}
+
+#[test]
+fn a_web_font_that_claims_too_much_is_refused_unread() {
+    for name in ["small.woff", "small.woff2"] {
+        let mut bytes = std::fs::read(path("tests/fonts").join(name)).unwrap();
+        bytes[16..20].copy_from_slice(&sfnt::long(MAX_DECOMPRESSED_BYTES + 4));
+        assert!(
+            matches!(Font::from_bytes(bytes), Err(FontError::TooLarge { .. })),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn composites_and_segments_are_bounded() {
+    let limit = |font: Font, glyph: usize| match font.outline(GlyphId(glyph.try_into().unwrap())) {
+        Err(GlyphError::OverLimit { limit, .. }) => limit,
+        other => panic!("{other:?}"),
+    };
+    let nested = |copies: usize, depth: i32| -> Vec<_> {
+        [sfnt::rectangle(0, 0, 9, 9)]
+            .into_iter()
+            .chain((1..=depth).map(|part| sfnt::composite(&vec![part; copies])))
+            .collect()
+    };
+    assert_eq!(
+        sfnt::font(&nested(1, 8), &[])
+            .outline(GlyphId(9))
+            .unwrap()
+            .contours()
+            .len(),
+        1
+    );
+    assert_eq!(
+        limit(sfnt::font(&nested(1, 40), &[]), 41),
+        MAX_COMPOSITE_DEPTH
+    );
+    assert_eq!(limit(sfnt::font(&nested(20, 12), &[]), 13), MAX_COMPONENTS);
+    assert_eq!(
+        limit(sfnt::font(&[sfnt::composite(&[1])], &[]), 1),
+        MAX_COMPOSITE_DEPTH
+    );
+    let zigzag: Vec<_> = (0..40_000).map(|i| (i / 40, i % 2 * 9, true)).collect();
+    assert_eq!(
+        limit(sfnt::font(&[sfnt::simple(&[&zigzag])], &[]), 1),
+        MAX_SEGMENTS
+    );
+}
+
+#[test]
+fn a_position_changes_outlines_advances_and_identity() {
+    let inter = font("Inter.ttf");
+    let (bold, m) = (
+        inter.with_variations([("wght", 700.0)]).unwrap(),
+        inter.glyph_for('m').unwrap(),
+    );
+    let area = |font: &Font| font.outline(m).unwrap().to_path_em().area().abs();
+    assert!(area(&bold) > 1.3 * area(&inter) && bold.advance_em(m) > inter.advance_em(m));
+    assert_eq!(inter.with_instance("bold").unwrap(), bold);
+    assert_ne!(inter, bold);
+    assert_eq!(bold.with_variations([("wght", 400.0)]).unwrap(), inter);
+}

@@ -1,0 +1,402 @@
+//! Shaping, wrapping, boxes and carets.
+
+use curvetext::kurbo::Point;
+use curvetext::limits::MAX_TEXT_BYTES;
+use curvetext::{
+    Align, Anchor, Caret, Color, Direction, GlyphId, Layout, LayoutError, Layouter, Motion, Style,
+    Text, VerticalAlign, default_font,
+};
+
+use crate::support::{fixture, font, lay_out, plain};
+
+fn sans(size_px: f32) -> Style {
+    Style::new(&default_font(), size_px)
+}
+
+fn placed(layout: &Layout) -> Vec<(GlyphId, f32, f32)> {
+    layout
+        .block()
+        .glyphs()
+        .map(|glyph| (glyph.id, glyph.x, glyph.y))
+        .collect()
+}
+
+fn advance(character: char, size_px: f32) -> f64 {
+    (default_font()
+        .advance_em(default_font().glyph_for(character).unwrap())
+        .unwrap()
+        * size_px)
+        .into()
+}
+
+#[track_caller]
+fn assert_near(got: impl Into<f64>, wanted: f64) {
+    let got = got.into();
+    assert!((got - wanted).abs() < 0.02, "got {got}, wanted {wanted}");
+}
+
+#[test]
+fn kerning_ligatures_and_spacing_follow_the_features() {
+    let unkerned = lay_out(&Text::new("AV", &sans(100.0).feature("kern", 0)));
+    assert_near(
+        unkerned.bounds().width(),
+        advance('A', 100.0) + advance('V', 100.0),
+    );
+    assert!(plain("AV", 100.0).bounds().width() < unkerned.bounds().width() - 1.0);
+    assert_eq!(placed(&plain("fi", 100.0)).len(), 1);
+    assert_eq!(
+        placed(&lay_out(&Text::new("fi", &sans(100.0).feature("liga", 0)))).len(),
+        2
+    );
+    assert_near(
+        placed(&lay_out(&Text::new("HH", &sans(100.0).letter_spacing(7.0))))[1].1,
+        advance('H', 100.0) + 7.0,
+    );
+    assert_eq!(placed(&plain("e\u{301}", 50.0)), placed(&plain("é", 50.0)));
+}
+
+#[test]
+fn line_ends_tabs_and_controls_are_tamed() {
+    for text in [
+        "a\r\nb\r\n\r\nc",
+        "a\rb\r\rc",
+        "\u{7}a\nb\0\n\n\u{1b}c\u{7f}",
+    ] {
+        assert_eq!(
+            placed(&plain(text, 20.0)),
+            placed(&plain("a\nb\n\nc", 20.0)),
+            "{text:?}"
+        );
+    }
+    let layout = plain("a\r\nb", 20.0);
+    assert_eq!(layout.block().glyphs().last().unwrap().cluster, 3);
+    assert_eq!(layout.lines()[1].range, 3..4);
+    let (tabbed, stop) = (plain("i\tx\nmm\tx", 20.0), 4.0 * advance(' ', 20.0));
+    let xs: Vec<_> = placed(&tabbed)
+        .into_iter()
+        .filter(|glyph| Some(glyph.0) == default_font().glyph_for('x'))
+        .collect();
+    assert_near(xs[0].1, stop);
+    assert_near(xs[1].1, 2.0 * stop);
+    assert_eq!(plain("", 20.0).lines().len(), 1);
+}
+
+#[test]
+fn lines_wrap_align_and_keep_their_height() {
+    let text = Text::new("one two three four five six", &sans(20.0).line_height(2.0)).width(100.0);
+    let layout = lay_out(&text);
+    assert!(layout.lines().len() >= 3 && layout.block().glyphs().all(|glyph| glyph.x <= 100.0));
+    assert_near(
+        layout.lines()[1].baseline - layout.lines()[0].baseline,
+        40.0,
+    );
+    let width = plain("six", 20.0).bounds().width();
+    for (align, left) in [
+        (Align::Left, 0.0),
+        (Align::Center, (100.0 - width) / 2.0),
+        (Align::Right, 100.0 - width),
+    ] {
+        assert_near(
+            placed(&lay_out(
+                &Text::new("six", &sans(20.0)).width(100.0).align(align),
+            ))[0]
+                .1,
+            left,
+        );
+    }
+    let centred = lay_out(&Text::new("six\nsixsix", &sans(20.0)).align(Align::Center));
+    assert_near(
+        placed(&centred)[0].1,
+        (centred.bounds().width() - width) / 2.0,
+    );
+    assert_eq!(lay_out(&text.wrap(false)).lines().len(), 1);
+}
+
+#[test]
+fn a_box_has_anchors_and_vertical_alignment() {
+    let (text, free) = (
+        Text::new("x", &sans(20.0)).width(100.0).height(80.0),
+        plain("x", 20.0),
+    );
+    let layout = lay_out(
+        &text
+            .anchor(Anchor::CENTER)
+            .vertical_align(VerticalAlign::Bottom),
+    );
+    assert_eq!(
+        layout.bounds(),
+        curvetext::kurbo::Rect::new(-50.0, -40.0, 50.0, 40.0)
+    );
+    assert_near(placed(&layout)[0].1, -50.0);
+    assert_near(
+        placed(&layout)[0].2,
+        40.0 - free.bounds().height() + f64::from(free.lines()[0].baseline),
+    );
+    assert_eq!(layout.hit_test(Point::new(-49.0, 30.0)).index, 0);
+}
+
+#[test]
+fn a_line_limit_ends_in_an_ellipsis_that_fits() {
+    for text in [
+        Text::new("many words that need far more than two lines", &sans(20.0)).max_lines(2),
+        Text::new("many words on a single line", &sans(20.0))
+            .wrap(false)
+            .max_lines(1),
+    ] {
+        let layout = lay_out(&text.width(120.0));
+        let last = layout.block().glyphs().last().unwrap();
+        assert!(layout.is_truncated() && layout.lines().len() <= 2);
+        assert_eq!(Some(last.id), default_font().glyph_for('…'));
+        assert!(
+            (90.0..=120.0).contains(&(last.x + last.advance)),
+            "it ends at {}",
+            last.x + last.advance
+        );
+    }
+    assert!(!lay_out(&Text::new("short", &sans(20.0)).width(120.0).max_lines(1)).is_truncated());
+}
+
+#[test]
+fn shrinking_finds_the_largest_size_that_fits() {
+    let text = Text::new("Continue", &sans(40.0))
+        .width(100.0)
+        .height(100.0);
+    let wanted = 100.0 / plain("Continue", 40.0).bounds().width();
+    let layout = lay_out(&text.clone().shrink_to_fit(0.1));
+    assert!((wanted - 0.005..=wanted).contains(&layout.scale().into()));
+    assert_near(
+        layout.block().runs()[0].size_px,
+        40.0 * f64::from(layout.scale()),
+    );
+    assert_eq!(lay_out(&text.shrink_to_fit(0.9)).scale(), 0.9);
+}
+
+#[test]
+fn spans_have_their_own_look_and_rules() {
+    let (red, serif) = (Color::hex(0xff0000), font("EBGaramond.otf"));
+    let marked = Style::new(&serif, 40.0)
+        .color(red)
+        .underline(true)
+        .strikethrough(true)
+        .highlight(Color::WHITE);
+    let layout = lay_out(
+        &Text::new("aa", &sans(20.0))
+            .push("bb", &marked)
+            .push("cc", &sans(20.0))
+            .inline_box(2, 30.0, 10.0),
+    );
+    let (runs, rules) = (layout.block().runs(), layout.block().rules());
+    assert_eq!(
+        runs.iter()
+            .map(|run| (run.size_px, run.color, run.font == serif))
+            .collect::<Vec<_>>(),
+        [
+            (20.0, None, false),
+            (40.0, Some(red), true),
+            (20.0, None, false)
+        ]
+    );
+    let (icon, baseline) = (
+        layout.inline_boxes()[0].unwrap(),
+        f64::from(layout.lines()[0].baseline),
+    );
+    assert_near(icon.x0, 2.0 * advance('a', 20.0));
+    assert_near(icon.y1, baseline);
+    assert_near(runs[1].glyphs[0].x, icon.x0 + 30.0);
+    assert_eq!(
+        rules
+            .iter()
+            .map(|rule| rule.is_highlight)
+            .collect::<Vec<_>>(),
+        [true, false, false]
+    );
+    for rule in rules {
+        assert_near(runs[1].glyphs[0].x, rule.rect.x0);
+        assert_near(runs[2].glyphs[0].x, rule.rect.x1);
+    }
+    assert!(
+        rules[1].rect.y0 > baseline && rules[2].rect.y1 < baseline && rules[0].rect.height() > 40.0
+    );
+}
+
+#[test]
+fn bold_and_italic_use_axes_where_there_are_any_and_are_imitated_elsewhere() {
+    let run = |style: Style| {
+        lay_out(&Text::new("m", &style.weight(700.0).italic(true)))
+            .block()
+            .runs()[0]
+            .clone()
+    };
+    let (inter, imitated) = (font("Inter.ttf"), run(sans(100.0)));
+    assert!(imitated.embolden_em > 0.01 && imitated.slant > 0.1);
+    let real = run(Style::new(&inter, 100.0));
+    assert_eq!((real.embolden_em, real.slant), (0.0, 0.0));
+    assert_eq!(
+        real.font,
+        inter
+            .with_variations([("wght", 700.0), ("slnt", -10.0)])
+            .unwrap()
+    );
+    assert!(
+        (real.glyphs[0].advance - 100.0 * real.font.advance_em(real.glyphs[0].id).unwrap()).abs()
+            < 0.05
+    );
+}
+
+#[test]
+fn fallback_follows_the_list_and_reports_what_no_font_has() {
+    let (arabic, collection) = (font("NotoSansArabic.ttf"), fixture("pair.ttc"));
+    let layout = lay_out(&Text::new("a سلام 龍", &sans(20.0).fallback(&arabic)));
+    let run = layout
+        .block()
+        .runs()
+        .iter()
+        .find(|run| run.font == arabic)
+        .unwrap();
+    assert!(
+        run.glyphs
+            .is_sorted_by(|a, b| a.cluster >= b.cluster && a.x <= b.x),
+        "Arabic runs from right to left"
+    );
+    assert!(
+        run.glyphs
+            .iter()
+            .all(|glyph| Some(glyph.id) != arabic.glyph_for('س')),
+        "its letters join"
+    );
+    assert_eq!(layout.missing_characters(), ['龍']);
+    assert_eq!(layout.block().glyphs().last().unwrap().id, GlyphId(0));
+    for font in [
+        collection.with_face(1).unwrap(),
+        collection,
+        fixture("mac-roman.ttf"),
+        fixture("cmap-symbol.ttf"),
+    ] {
+        let layout = lay_out(&Text::new("A", &Style::new(&font, 20.0)));
+        assert_eq!(
+            (&layout.block().runs()[0].font, Some(placed(&layout)[0].0)),
+            (&font, font.glyph_for('A'))
+        );
+    }
+}
+
+#[test]
+fn emoji_sequences_become_one_glyph_of_the_colour_font() {
+    let emoji = font("NotoColorEmoji.ttf");
+    let inked = |text: &str, style: &Style| {
+        let layout = lay_out(&Text::new(text, style));
+        let glyphs = layout.block().runs().iter().flat_map(|run| {
+            run.glyphs
+                .iter()
+                .filter(|glyph| glyph.advance > 0.0)
+                .map(|glyph| (run.font == emoji, glyph.id))
+        });
+        glyphs.collect::<Vec<_>>()
+    };
+    let style = sans(20.0).fallback(&emoji);
+    for sequence in ["👍🏽", "🇯🇵", "1\u{FE0F}\u{20E3}", "👩\u{200D}💻", "❤\u{FE0F}"]
+    {
+        assert!(
+            matches!(inked(sequence, &style)[..], [(true, GlyphId(1..))]),
+            "{sequence}"
+        );
+    }
+    assert_ne!(inked("👍🏽", &style), inked("👍", &style));
+    assert!(!inked("1", &style)[0].0);
+    assert!(
+        !inked(
+            "#\u{FE0E}",
+            &Style::new(&emoji, 20.0).fallback(&default_font())
+        )[0]
+        .0
+    );
+}
+
+#[test]
+fn carets_step_over_whole_graphemes() {
+    let text = "ax\u{301}\u{323}👩\u{200D}💻fi\r\nb";
+    let layout = lay_out(&Text::new(
+        text,
+        &sans(20.0).fallback(&font("NotoColorEmoji.ttf")),
+    ));
+    let steps = std::iter::successors(Some(Caret::new(0)), |&caret| {
+        Some(layout.move_caret(caret, Motion::Right)).filter(|next| next.index != caret.index)
+    });
+    let boundaries = [0, 1, 6, 17, 18, 19, 21, 22];
+    assert_eq!(
+        steps.map(|caret| caret.index).collect::<Vec<_>>(),
+        boundaries
+    );
+    assert!((0..200).all(|x| {
+        boundaries.contains(&layout.hit_test(Point::new(f64::from(x) / 2.0, 10.0)).index)
+    }));
+    assert_near(
+        layout.caret_rect(Caret::new(1)).x0,
+        placed(&layout)[1].1.into(),
+    );
+    assert_eq!(layout.move_caret(Caret::new(0), Motion::Down).index, 21);
+}
+
+#[test]
+fn selections_and_hits_follow_the_direction() {
+    let style = sans(20.0).fallback(&font("NotoSansArabic.ttf"));
+    let layout = lay_out(&Text::new("ab درد cd", &style));
+    let x_of = |cluster| {
+        f64::from(
+            layout
+                .block()
+                .glyphs()
+                .find(|glyph| glyph.cluster == cluster)
+                .unwrap()
+                .x,
+        )
+    };
+    // "b", the space and the first Arabic letter, which is the rightmost.
+    let rects = layout.selection_rects(1..5);
+    assert_eq!(rects.len(), 2);
+    assert_near(rects[0].x0, x_of(1));
+    assert_near(rects[1].x0, x_of(3));
+    assert_eq!(layout.hit_test(Point::new(x_of(3) + 0.5, 10.0)).index, 5);
+    assert!(
+        placed(&lay_out(
+            &Text::new("ab", &style)
+                .width(200.0)
+                .direction(Direction::RightToLeft)
+        ))[0]
+            .1
+            > 150.0
+    );
+}
+
+#[test]
+fn bad_numbers_indices_and_lengths_are_refused() {
+    let error = |text: Text| Layouter::without_system_fonts().layout(&text).unwrap_err();
+    assert!(matches!(
+        error(Text::new("a", &sans(f32::NAN))),
+        LayoutError::OutOfRange { what: "size", .. }
+    ));
+    assert!(matches!(
+        error(Text::new("a", &sans(9.0)).width(-1.0)),
+        LayoutError::OutOfRange { what: "width", .. }
+    ));
+    assert_eq!(
+        error(Text::new("é", &sans(9.0)).span(0..1, &sans(8.0))),
+        LayoutError::BadIndex(1)
+    );
+    assert_eq!(
+        error(Text::new("a", &sans(9.0).feature("ligature", 1))),
+        LayoutError::BadFeature("ligature".into())
+    );
+    assert!(matches!(
+        error(Text::new("a".repeat(MAX_TEXT_BYTES + 1), &sans(9.0))),
+        LayoutError::OverLimit { .. }
+    ));
+    let long = plain(&"word ".repeat(20_000), 10.0);
+    assert_eq!(long.block().glyphs().count(), 100_000);
+    assert!(
+        long.block()
+            .glyphs()
+            .map(|glyph| glyph.cluster)
+            .eq(0..100_000)
+    );
+}

@@ -1,0 +1,18 @@
+//! The library's tests, in one program so that it is linked once.
+//!
+//! They need a wgpu adapter, and fail without one. `scripts/test` installs a software driver.
+#![cfg(feature = "layout")]
+
+mod atlas;
+mod baking;
+mod color;
+mod curves;
+mod depth;
+mod effects;
+mod fonts;
+mod layout;
+mod meshes;
+mod pixels;
+mod shapes;
+mod space;
+mod support;
