@@ -228,6 +228,7 @@ fn sector(x: vec4f, y: vec4f) -> vec4f {
 struct Shadows {
     // Positive for segments whose inked side faces the centre.
     area: f32,
+    unsigned_area: f32,
     // Roughly how many pixels away the nearest segment is whose inked side, and whose other side,
     // faces the centre.
     nearest: vec2f,
@@ -265,15 +266,15 @@ fn shadows(seen: Sighting) -> Shadows {
     let inked = select(FAR, distance, is_inked);
     let bare = select(distance, FAR, is_inked);
     let nearest = min(vec4f(inked.xy, bare.xy), vec4f(inked.zw, bare.zw));
-    return Shadows(dot(select(-area, area, is_inked), vec4f(1.0)), min(nearest.xz, nearest.yw));
+    return Shadows(dot(select(-area, area, is_inked), vec4f(1.0)), dot(area, vec4f(1.0)), min(nearest.xz, nearest.yw));
 }
 
 @fragment
 fn mesh_fragment(in: MeshVertex) -> @location(0) vec4f {
     // Moves the centre off any vertex that falls exactly on it, where shadows have no direction.
     const NUDGE_PX = vec2f(0.00021, 0.00034);
-    // Shadows this large show which side the centre is on.
-    const DECISIVE_AREA = 0.06;
+    // Shadows show which side the centre is on, unless they cancel to less than this share.
+    const DECISIVE_SHARE = 0.06;
     let dx = dpdx(in.point.xy);
     let dy = dpdy(in.point.xy);
     let point = in.point.xy + NUDGE_PX.x * dx + NUDGE_PX.y * dy;
@@ -285,15 +286,16 @@ fn mesh_fragment(in: MeshVertex) -> @location(0) vec4f {
         let list = in.refs.z + (in.refs.w & 0x3FFFFFu);
         for (var i = 0u; i < (in.refs.w >> 22u); i++) {
             let more = shadows(sight(load_lanes(in.refs.z, mesh_words(list + i), in.triangle.xy), point, dx, dy));
-            total = Shadows(total.area + more.area, min(total.nearest, more.nearest));
+            total = Shadows(total.area + more.area, total.unsigned_area + more.unsigned_area, min(total.nearest, more.nearest));
         }
     }
     // The rasteriser rounds vertices, and under MSAA shades centres that are outside the triangle.
     // So beside an edge the triangle may be wrong about the centre, and the segments decide.
     let doubt_px = select(1.0 / 64.0, 0.8, MULTISAMPLED);
     var is_inked = select(in.triangle.z == 1.0, seen.height.x > 0.0, in.triangle.z == 2.0);
-    if min(total.nearest.x, total.nearest.y) < doubt_px {
-        is_inked = select((total.nearest.x < total.nearest.y), (total.area > 0.0), (abs(total.area) > DECISIVE_AREA));
+    if min(total.nearest.x, total.nearest.y) < doubt_px && total.unsigned_area > 1e-4 {
+        let is_decisive = abs(total.area) > DECISIVE_SHARE * total.unsigned_area;
+        is_inked = select((total.nearest.x < total.nearest.y), (total.area > 0.0), is_decisive);
     }
     let fragment = Fragment(in.color, in.place, in.position.w, in.point.zw, in.refs.x, in.refs.y);
     return shade(fragment, saturate(f32(is_inked) - total.area));

@@ -106,3 +106,11 @@ pub fn default_font() -> Font {
     FONT.get_or_init(|| Font::from_bytes(bytes).expect("the bundled font is valid"))
         .clone()
 }
+
+/// Compiles the snippets in the docs.
+#[cfg(all(doctest, feature = "layout"))]
+#[doc = include_str!("../../docs/guide.md")]
+#[doc = include_str!("../../docs/curves.md")]
+#[doc = include_str!("../../docs/baking.md")]
+#[doc = include_str!("../../README.md")]
+struct Snippets;

@@ -159,7 +159,7 @@ impl Renderer {
             .finish(passes, atlas, resources, &mut self.stats);
         // Collecting in place keeps the memory, and gives the empty list a new lifetime.
         draws.clear();
- self.draws = draws.into_iter().map_while(|_| None).collect();
+        self.draws = draws.into_iter().map_while(|_| None).collect();
         problems.into_result()
     }
 

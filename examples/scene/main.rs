@@ -141,7 +141,7 @@ impl Example for Scene {
         let eye = Vec3::new(
             1.6 * (0.35 * seconds).sin(),
             2.5 + 0.8 * (0.27 * seconds).sin(),
-            1.5 + 6.0 * (0.18 * seconds).cos() - self.travelled,
+            2.5 + 6.2 * (0.18 * seconds).cos() - self.travelled,
         );
         let ahead = (Mat4::from_rotation_y(self.look.x + 0.05 * eye.x)
             * Mat4::from_rotation_x(self.look.y - 0.09))

@@ -7,8 +7,8 @@ use curvetext::{
 
 use crate::support::sfnt::{self, colr, cpal, long, paint, rectangle, words};
 use crate::support::{
-    Canvas, alphas, assert_color, difference, fixture, glyph, gpu, homography, pixel, render,
-    render_view, whole,
+    Canvas, alphas, assert_color, fixture, glyph, gpu, homography, pixel, render, render_view,
+    whole,
 };
 
 const PALETTE: [[u8; 4]; 4] = [
@@ -678,7 +678,13 @@ fn the_same_emoji_looks_alike_from_layers_a_tile_and_a_bitmap() {
         face(&vector, Mode::Auto),
         face(&bitmap, Mode::Auto),
     );
-    assert!(difference(&layers, &tile) < 64);
+    let apart = layers
+        .pixels
+        .iter()
+        .zip(&tile.pixels)
+        .filter(|(a, _)| a[3] == 255)
+        .flat_map(|(a, b)| (0..4).map(|i| f32::from(a[i].abs_diff(b[i]))));
+    assert!(apart.sum::<f32>() / crate::support::ink(&layers) < 4.0 * 2.0);
     assert!((crate::support::ink(&image) / crate::support::ink(&layers) - 1.0).abs() < 0.05);
     assert_color(pixel(&image, 37, 15), pixel(&layers, 37, 15), 12);
 }

@@ -239,13 +239,17 @@ fn a_degenerate_ellipse_is_a_segment_or_a_point() {
 
 #[test]
 fn svg_data_is_read_as_kurbo_reads_it_with_exact_arcs() {
-    let data =
-        "m10,10 h20 v-5 l5 5 q5,5 10,0 t10,0 c1,2 3,4 5,6 s1,9 -9,9 H5 z l3,3 V20 T9,9 S1,1 2,2 Z";
+    let data = "m10,10 h20 v-5 l5 5 q5,5 10,0 t10,0 c1,2 3,4 5,6 s1,9 -9,9 H5 z m1,1 l3,3 V20 Z";
     assert!(
         (Path::from_svg(data).unwrap().to_bez_path(1e-9).area()
             - BezPath::from_svg(data).unwrap().area())
         .abs()
             < 1e-9
+    );
+    // A smooth curve mirrors only a control point of its own degree.
+    assert_eq!(
+        Path::from_svg("M0,0 Q1,2 3,0 S5,5 6,0 T9,9"),
+        Path::from_svg("M0,0 Q1,2 3,0 C3,0 5,5 6,0 Q6,0 9,9")
     );
     let disc = Path::from_svg("M-7,0 A7,7 0 0 1 7,0 a7,7 0 1 1 -14,0 Z").unwrap();
     assert!(

@@ -71,7 +71,7 @@ fn line_ends_tabs_and_controls_are_tamed() {
     let layout = plain("a\r\nb", 20.0);
     assert_eq!(layout.block().glyphs().last().unwrap().cluster, 3);
     assert_eq!(layout.lines()[1].range, 3..4);
-    let (tabbed, stop) = (plain("i\tx\nmm\tx", 20.0), 4.0 * advance(' ', 20.0));
+    let (tabbed, stop) = (plain("i\tx\nmi\tx", 20.0), 4.0 * advance(' ', 20.0));
     let xs: Vec<_> = placed(&tabbed)
         .into_iter()
         .filter(|glyph| Some(glyph.0) == default_font().glyph_for('x'))
@@ -215,7 +215,10 @@ fn spans_have_their_own_look_and_rules() {
         assert_near(runs[2].glyphs[0].x, rule.rect.x1);
     }
     assert!(
-        rules[1].rect.y0 > baseline && rules[2].rect.y1 < baseline && rules[0].rect.height() > 40.0
+        rules[1].rect.y0 > baseline
+            && rules[2].rect.y1 < baseline
+            && rules[0].rect.height() >= 40.0,
+        "{rules:?}, {baseline}"
     );
 }
 

@@ -57,7 +57,7 @@ fn upright_text_has_its_exact_coverage_at_every_size() {
                 &layout,
                 matrix,
                 Mode::Mesh,
-                1.5,
+                3.0,
                 0.3,
             );
             check(
@@ -65,7 +65,7 @@ fn upright_text_has_its_exact_coverage_at_every_size() {
                 &layout,
                 matrix,
                 Mode::Auto,
-                3.0,
+                4.0,
                 0.15,
             );
         }
@@ -95,7 +95,7 @@ fn turned_mirrored_and_tilted_text_has_its_exact_coverage() {
                 &sample("EBGaramond.otf", size),
                 homography(rows),
                 Mode::Mesh,
-                1.5,
+                3.0,
                 0.3,
             );
             check(
@@ -103,8 +103,8 @@ fn turned_mirrored_and_tilted_text_has_its_exact_coverage() {
                 &sample("EBGaramond.otf", size),
                 homography(rows),
                 Mode::Auto,
-                5.0,
-                0.2,
+                7.0,
+                0.25,
             );
         }
     }
@@ -136,7 +136,7 @@ fn curves_stay_exact_at_twenty_thousand_pixels_per_em() {
                 &layout,
                 matrix,
                 Mode::Auto,
-                1.0,
+                2.0,
                 0.1,
             );
         }

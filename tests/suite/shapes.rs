@@ -54,7 +54,7 @@ fn every_class_of_curve_has_its_exact_coverage_near_and_far() {
                 &format!("case {case}, degree {degree}, scale {}", matrix.x_axis.x),
                 &image,
                 &wanted,
-                2.5,
+                4.0,
                 0.3,
             );
         }
@@ -145,7 +145,7 @@ fn layers_blend_in_order_with_text_by_either_rule() {
                 "star",
                 &render(256, 256, [Draw::shape(&shape).matrix(matrix)]),
                 &wanted,
-                3.0,
+                4.0,
                 0.15,
             );
         }

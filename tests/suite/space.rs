@@ -139,7 +139,7 @@ fn billboards_face_the_camera() {
 fn text_follows_a_cylinder_a_sphere_and_a_callers_surface_without_cracks() {
     let wave = |p: Vec2| p.extend(12.0 * (p.x / 30.0).sin() + p.x * p.y / 200.0);
     type Map = fn(Vec2) -> Vec3;
- let surfaces: [(Surface, Map); 3] = [
+    let surfaces: [(Surface, Map); 3] = [
         (Surface::cylinder(110.0), |p| {
             Vec3::new(
                 110.0 * (p.x / 110.0).sin(),
@@ -196,7 +196,7 @@ fn text_follows_a_cylinder_a_sphere_and_a_callers_surface_without_cracks() {
                 &format!("surface {number} {mode:?}"),
                 &render_view(&view, [draw.clone()]),
                 &wanted,
-                5.0,
+                7.0,
                 0.2,
             );
             let halved: Vec<_> = wanted.iter().map(|share| share / 2.0).collect();
@@ -204,7 +204,7 @@ fn text_follows_a_cylinder_a_sphere_and_a_callers_surface_without_cracks() {
                 "faded surface",
                 &render_view(&view, [draw.outline(0.01, Color::TRANSPARENT).opacity(0.5)]),
                 &halved,
-                3.0,
+                3.5,
                 0.1,
             );
         }

@@ -3,6 +3,7 @@
 mod cosmic;
 mod gpu;
 mod ours;
+mod paths;
 mod scenes;
 mod vector;
 
@@ -32,11 +33,14 @@ struct Args {
     #[arg(long, value_name = "DIR", default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/target/pictures"))]
     pictures: PathBuf,
     /// Timed frames for each renderer and scene
-    #[arg(long, default_value_t = 21, value_parser = clap::value_parser!(u16).range(1..))]
+    #[arg(long, default_value_t = 15, value_parser = clap::value_parser!(u16).range(1..))]
     frames: u16,
     /// Run only the scenes whose names start with one of these
     #[arg(long, value_delimiter = ',')]
     scenes: Vec<String>,
+    /// Time paths that change every frame, in place of the text scenes
+    #[arg(long)]
+    paths: bool,
     /// Leave these renderers out
     #[arg(long, value_delimiter = ',')]
     skip: Vec<String>,
@@ -111,6 +115,22 @@ fn measure(gpu: &Gpu, scene: &Scene, mut peers: Peers, args: &Args) -> Result<Ve
     Ok((0..count).map(row).collect())
 }
 
+fn text_peers(gpu: &Gpu, scene: &Scene, engine: Option<&vector::Engine>, runs: impl Fn(&str) -> bool) -> Result<Peers> {
+    // glyphon and Vello have no perspective.
+    let is_flat = scene.camera().is_none();
+    let mut peers: Peers = vec![("curvetext", Box::new(ours::Curvetext::new(gpu, scene)?))];
+    if is_flat && runs("glyphon") {
+        peers.push(("glyphon", Box::new(cosmic::Glyphon::new(gpu, scene)?)));
+    }
+    if runs("faf-text") {
+        peers.push(("faf-text", Box::new(cosmic::Faf::new(gpu, scene)?)));
+    }
+    if let Some(engine) = engine.filter(|_| is_flat) {
+        peers.push(("vello", Box::new(vector::Vello::new(engine, scene)?)));
+    }
+    Ok(peers)
+}
+
 fn main() -> Result<()> {
     let (args, gpu) = (Args::parse(), Gpu::new()?);
     std::fs::create_dir_all(&args.pictures)?;
@@ -127,22 +147,12 @@ fn main() -> Result<()> {
         "scene", "renderer", "frame ms", "prepare ms", "ink", "frame ratio", "prepare ratio"
     );
     let mut all = Vec::new();
-    for scene in scenes::all()?.iter().filter(|scene| {
+    let scenes = if args.paths { paths::scenes() } else { scenes::all()? };
+    for scene in scenes.iter().filter(|scene| {
         args.scenes.is_empty() || args.scenes.iter().any(|name| scene.name.starts_with(name))
     }) {
-        // glyphon and Vello have no perspective.
-        let is_flat = scene.camera().is_none();
-        let mut peers: Peers = vec![("curvetext", Box::new(ours::Curvetext::new(&gpu, scene)?))];
-        if is_flat && runs("glyphon") {
-            peers.push(("glyphon", Box::new(cosmic::Glyphon::new(&gpu, scene)?)));
-        }
-        if runs("faf-text") {
-            peers.push(("faf-text", Box::new(cosmic::Faf::new(&gpu, scene)?)));
-        }
-        if let Some(engine) = engine.as_ref().filter(|_| is_flat) {
-            peers.push(("vello", Box::new(vector::Vello::new(engine, scene)?)));
-        }
-        let rows = measure(&gpu, scene, peers, &args)?;
+        let peers = if args.paths { paths::peers(&gpu, scene, engine.as_ref())? } else { text_peers(&gpu, scene, engine.as_ref(), runs)? };
+let rows = measure(&gpu, scene, peers, &args)?;
         for row in &rows {
             let (frame, prepare) = (
                 rows[0].frame_ms / row.frame_ms,

@@ -130,8 +130,9 @@ impl Layouter {
         {
             // Each place to cut in the last line, from its end back to its start.
             let line = shaped.get(max_lines.min(shaped.len()) - 1);
- let last = line.as_ref().map_or(0..0, |line| line.text_range());
-let mut cuts: Vec<_> = line.iter()
+            let last = line.as_ref().map_or(0..0, |line| line.text_range());
+            let mut cuts: Vec<_> = line
+                .iter()
                 .flat_map(|line| {
                     line.runs()
                         .flat_map(|run| run.clusters().map(|cluster| cluster.text_range().end))

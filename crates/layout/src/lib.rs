@@ -1,16 +1,4 @@
-//! Turns strings into positioned glyphs for curvetext: shaping, bidi, wrapping, alignment, font
-//! fallback and hit testing. None of it needs a GPU.
-//!
-//! ```
-//! use curvetext_layout::{Layouter, Style, Text};
-//! use curvetext_outline::Font;
-//!
-//! # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fonts/NotoSans.ttf");
-//! let style = Style::new(&Font::from_file(path)?, 20.0);
-//! let layout = Layouter::new().layout(&Text::new("Wrapped to fit", &style).width(90.0))?;
-//! assert_eq!(layout.lines().len(), 2);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = include_str!("../README.md")]
 
 mod caret;
 mod error;

@@ -97,6 +97,8 @@ pub(crate) fn add(
     /// The reach is at most this many typical segments long, which keeps the lists short.
     const REACH_IN_SEGMENTS: f64 = 6.0;
     const SHORTENINGS: usize = 4;
+    const SAMPLED_FACES: usize = 256;
+    const SHORT_LIST: usize = 24;
 
     let pieces = triangulation.border.clone();
     let hulls: Vec<_> = pieces.iter().map(Piece::hull).collect();
@@ -120,6 +122,24 @@ pub(crate) fn add(
         }
     }
     let (faces, points) = (triangulation.faces()?, triangulation.points());
+    if pieces.len() > MAX_REFINED_SEGMENTS {
+        // A sample of the faces shows cheaply whether the lists would be long.
+        let (sample, mut near) = (
+            faces.iter().step_by(faces.len() / SAMPLED_FACES),
+            Vec::new(),
+        );
+        let mut work = |reach| {
+            sample
+                .clone()
+                .map(|face| border.near(face, &points, reach, &mut near))
+                .sum::<usize>()
+        };
+        let mut reaches =
+            std::iter::successors(Some(reach), |reach| Some(reach / 2.0)).take(2 * SHORTENINGS);
+        reach = reaches
+            .find(|&reach| work(reach) <= SAMPLED_FACES * SHORT_LIST)
+            .unwrap_or(reach / f64::from(1 << (2 * SHORTENINGS)));
+    }
     for _ in 0..SHORTENINGS {
         if let Some(fringed) = list_neighbours(&faces, &points, &border, reach) {
             return Ok(fringed);
@@ -189,7 +209,7 @@ fn build_fence(
     em: f64,
 ) {
     /// Drawing a triangle costs about as much as shading this area of a large glyph.
-    const TRIANGLE_COST_EM2: f64 = 0.005;
+    const TRIANGLE_COST_EM2: f64 = 0.001;
     /// Posts and rails keep a little more than the reach, so that triangles beyond them list nothing.
     const CLEARANCE: f64 = 1.01;
 

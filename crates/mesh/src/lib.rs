@@ -1,18 +1,4 @@
-//! Turns outlines into the triangle meshes of Charles Loop and Jim Blinn, "Resolution Independent
-//! Curve Rendering using Programmable Graphics Hardware" (2005), and caches them.
-//!
-//! ```
-//! use curvetext_mesh::Mesh;
-//! use curvetext_mesh::kurbo::{BezPath, Point};
-//!
-//! // Two squares that overlap in a quarter of each.
-//! let path = BezPath::from_svg("M0,0 h.4 v.4 h-.4 Z M.2,.2 h.4 v.4 h-.4 Z")?;
-//! let mesh = Mesh::new(&path)?;
-//! assert!((mesh.inked_area() - 0.28).abs() < 1e-6);
-//! assert!(mesh.contains(Point::new(0.3, 0.3)));
-//! mesh.verify(&path)?;
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = include_str!("../README.md")]
 
 mod atlas;
 mod bake;

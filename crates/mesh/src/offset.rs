@@ -5,11 +5,11 @@
 //! non-zero rule gives the exact result.
 
 use kurbo::{
-    Arc, BezPath, Cap, CubicBez, Join, ParamCurve, ParamCurveCurvature, PathEl, PathSeg, Point,
-    Stroke, Vec2,
+    Arc, BezPath, Cap, CubicBez, Join, Line, ParamCurve, ParamCurveCurvature, PathEl, PathSeg,
+    Point, Stroke, Vec2,
 };
 
-use crate::geometry::{contours, steps};
+use crate::geometry::contours;
 use crate::piece::cut_plain;
 use crate::tolerance::{MAX_MESH_SEGMENTS, OFFSET_EM};
 use crate::{MeshError, resolve_overlaps};
@@ -187,14 +187,11 @@ impl Tracer {
             .map(|curve| (directions(curve).0, directions(curve).0))?;
         self.line_to(curves[0].start() + self.out(ends.0));
         let mut offset = BezPath::new();
-        for (part, is_chord_of) in parts {
-            // A chord stands for its curve, so it must not change the corners at the curve's ends.
-            let (enter, leave) = directions(&is_chord_of.unwrap_or(part));
-            let (first, last) = directions(&part);
+        for part in parts {
+            let (enter, leave) = directions(&part);
             self.corner(part.start(), ends.1, enter);
-            self.corner(part.start(), enter, first);
             if let PathSeg::Line(line) = part {
-                self.line_to(line.p1 + self.out(last));
+                self.line_to(line.p1 + self.out(leave));
             } else {
                 kurbo::offset::offset_cubic(
                     part.to_cubic(),
@@ -204,37 +201,46 @@ impl Tracer {
                 );
                 self.extend(offset.iter().skip(1));
             }
-            self.corner(part.end(), last, leave);
             ends.1 = leave;
         }
         Some(ends)
     }
 
-    /// Splits a curve, and replaces by chords the parts that bend right so tightly that their
-    /// trace would run backwards. Such a trace lies inside the result.
-    fn relieve(&self, curve: PathSeg, parts: &mut Vec<(PathSeg, Option<PathSeg>)>) {
+    /// Splits a curve, and replaces by their end tangents the parts that bend right so tightly that
+    /// their trace would run backwards. The tangents' traces cover all that is nearest to such a
+    /// part, and stay inside the result.
+    fn relieve(&self, curve: PathSeg, parts: &mut Vec<PathSeg>) {
         /// The trace of a curve this near to running backwards is ill-conditioned.
-        const TIGHT: f64 = 0.95;
-        /// A chord hidden in the result may miss its curve by this many tolerances.
-        const CHORD_SLACK: f64 = 8.0;
-        let cubic = curve.to_cubic();
-        let (first, last) = directions(&curve);
-        let is_tight = |t: f64| cubic.curvature(t).abs() * self.distance >= TIGHT;
+        const TIGHT: f64 = 0.97;
+        /// Where the radius is about the distance, tangents may miss by this many tolerances.
+        const SLACK: f64 = 8.0;
+        let (cubic, (first, last)) = (curve.to_cubic(), directions(&curve));
+        let radii = [0.01, 0.25, 0.5, 0.75, 0.99].map(|t| cubic.curvature(t).abs().recip());
         if matches!(curve, PathSeg::Line(_))
             || first.cross(last) >= 0.0
-            || ![0.01, 0.25, 0.5, 0.75, 0.99].into_iter().any(is_tight)
+            || radii.iter().all(|&radius| TIGHT * radius > self.distance)
         {
-            parts.push((curve, None));
-        } else if steps(&curve, CHORD_SLACK * self.tolerance()) == 1 {
-            parts.push((
-                kurbo::Line::new(curve.start(), curve.end()).into(),
-                Some(curve),
-            ));
-        } else {
+            return parts.push(curve);
+        }
+        let chord = cubic.p3 - cubic.p0;
+        let along = (chord.cross(last) / first.cross(last)).clamp(0.0, chord.length());
+        let (apex, room) = (
+            cubic.p0 + first * along,
+            self.distance - radii.into_iter().fold(0.0, f64::max),
+        );
+        if chord.cross(apex - cubic.p0).abs() / 2.0
+            > chord.length() * (room / 2.0).max(SLACK * self.tolerance())
+        {
             let halves = curve.subdivide();
             self.relieve(halves.0, parts);
-            self.relieve(halves.1, parts);
+            return self.relieve(halves.1, parts);
         }
+        let legs = [Line::new(cubic.p0, apex), Line::new(apex, cubic.p3)];
+        parts.extend(
+            legs.into_iter()
+                .filter(|leg| leg.length() > 1e-6 * chord.length())
+                .map(PathSeg::from),
+        );
     }
 
     fn corner(&mut self, corner: Point, before: Vec2, after: Vec2) {

@@ -88,7 +88,7 @@ fn trace(border: &[Point], polygon: &Polygon) -> Result<Vec<Stretch>, MeshError>
             let Some(last) = stretches.last_mut() else {
                 break false;
             };
-            if let Some(t) = on(last.piece, to) {
+            if let Some(t) = on(last.piece, from.midpoint(to)).and(on(last.piece, to)) {
                 last.t[1] = t;
                 break true;
             }

@@ -3,7 +3,7 @@
 //! The outline's side of the comparison is a winding number counted along a ray, over a polyline
 //! that owes nothing to the mesher's pieces, hulls or regions.
 
-use kurbo::{BezPath, ParamCurve, Point, Rect};
+use kurbo::{BezPath, ParamCurve, ParamCurveExtrema, ParamCurveNearest, Point, Rect};
 use rustc_hash::FxHashSet;
 
 use crate::build::unit_of;
@@ -101,6 +101,11 @@ impl Mesh {
             [1.0, -1.0].map(|side| curve.eval(t) + normal * (2.0 * side * tolerance))
         };
 
+        let segments = Bvh::new(
+            self.segments
+                .iter()
+                .map(|segment| segment.curve.to_plain().bounding_box()),
+        );
         let mut directed = FxHashSet::default();
         for triangle in &self.triangles {
             let ([a, b, c], [i, j, k]) = (self.corners(triangle), triangle.corners);
@@ -134,7 +139,24 @@ impl Mesh {
             let (point, [left, right]) = (curve.eval(t), beside(curve, t));
             let (left, right) = (probe(left)?, probe(right)?);
             // Two borders can lie within the tolerance, around a hairline or a hairline gap.
-            let is_alone = || !self.has_other_segment_near(curve, point, 4.0 * tolerance);
+            let is_alone = || {
+                let (around, mut others) = (
+                    Rect::from_points(point, point).inflate(4.0 * tolerance, 4.0 * tolerance),
+                    0,
+                );
+                segments.search(
+                    |bounds| bounds.overlaps(around),
+                    |i| {
+                        let other = &self.segments[i].curve;
+                        others += usize::from(
+                            other != curve
+                                && other.to_plain().nearest(point, tolerance / 4.0).distance_sq
+                                    < (4.0 * tolerance).powi(2),
+                        );
+                    },
+                );
+                others == 0
+            };
             if !reference.is_near(point, tolerance)
                 || (left
                     .zip(right)
@@ -148,21 +170,5 @@ impl Mesh {
             }
         }
         Ok(())
-    }
-
-    fn has_other_segment_near(&self, curve: &Curve, point: Point, distance: f64) -> bool {
-        use kurbo::ParamCurveNearest;
-        let mut others = self
-            .segments
-            .iter()
-            .filter(|segment| segment.curve != *curve);
-        others.any(|segment| {
-            segment
-                .curve
-                .to_plain()
-                .nearest(point, distance / 16.0)
-                .distance_sq
-                < distance * distance
-        })
     }
 }

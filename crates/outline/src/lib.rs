@@ -1,18 +1,4 @@
-//! Opens TrueType and OpenType fonts and reads their glyphs as Bézier contours.
-//!
-//! This is the first stage of curvetext. It also defines the positioned glyphs
-//! ([`GlyphBlock`]) that layout produces and the renderer draws.
-//!
-//! ```
-//! use curvetext_outline::Font;
-//!
-//! # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fonts/NotoSans.ttf");
-//! let font = Font::from_file(path)?;
-//! let outline = font.outline(font.glyph_for('o').expect("the font covers Latin"))?;
-//! assert_eq!(outline.contours().len(), 2);
-//! println!("{}", outline.to_path_em().to_svg());
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = include_str!("../README.md")]
 
 mod bitmap;
 mod block;

@@ -81,6 +81,8 @@ pub(crate) struct Diagram {
     labels: Vec<(Layout, Point, Color)>,
     /// The title, and then the meaning of each colour.
     legend: Vec<(Layout, Color)>,
+    /// Keeps the legend legible over the glyph.
+    backing: Arc<Artwork>,
 }
 
 struct Builder<'a> {
@@ -431,8 +433,21 @@ impl Diagram {
             .into_iter()
             .chain(entries)
             .map(|(text, size, color)| Ok((caption(layouter, text, size)?, color)));
+        let legend: Vec<(Layout, Color)> = legend.collect::<Result<_>>()?;
+        let width = legend
+            .iter()
+            .map(|entry| entry.0.bounds().width())
+            .fold(0.0, f64::max);
+        let panel = Rect::new(4.0, 4.0, width + 42.0, 20.0 + 18.0 * legend.len() as f64)
+            .to_rounded_rect(6.0);
+        let backing = Mark {
+            path: panel.to_path(0.1),
+            color: theme.paper.with_alpha(0.88),
+            widths: Vec::new(),
+        };
         Ok(Self {
-            legend: legend.collect::<Result<_>>()?,
+            legend,
+            backing: Artwork::new(vec![backing], scale_factor)?,
             labels: builder
                 .labels
                 .iter()
@@ -488,6 +503,9 @@ impl Diagram {
                 picture.add_text(label, (position + Vec2::new(5.0, -8.0)).round(), *color);
             }
         }
+        picture
+            .items
+            .push((Item::Artwork(self.backing.clone()), Mat4::IDENTITY));
         let bullet = curvetext::default_font();
         let bullet = GlyphBlock::from_runs(vec![GlyphRun::new(
             bullet.clone(),

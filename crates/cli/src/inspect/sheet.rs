@@ -32,6 +32,7 @@ pub(crate) fn sample_text(font: &Font) -> String {
     let all: Vec<_> = font
         .characters()
         .into_iter()
+        .filter(|entry| font.advance_em(entry.1).is_some_and(|em| em > 0.0))
         .map(|entry| entry.0)
         .filter(|c| !c.is_control() && !c.is_whitespace())
         .collect();

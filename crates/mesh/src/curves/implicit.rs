@@ -47,6 +47,30 @@ impl Polynomial {
     }
 }
 
+/// Scales the rows and columns of a symmetric matrix to one size, which only scales its determinant.
+/// Those of a short arc differ by many powers of ten, and the determinant would cancel to noise.
+fn balance(matrix: &mut [Vec<[f64; 3]>]) {
+    const ROUNDS: usize = 40;
+    for _ in 0..ROUNDS {
+        let scale = |row: &Vec<[f64; 3]>| {
+            Some(
+                row.as_flattened()
+                    .iter()
+                    .map(|part| part.abs())
+                    .sum::<f64>()
+                    .sqrt(),
+            )
+            .filter(|size| size.is_normal())
+        };
+        let sizes: Vec<_> = matrix.iter().map(|row| scale(row).unwrap_or(1.0)).collect();
+        for (row, across) in matrix.iter_mut().zip(&sizes) {
+            row.iter_mut()
+                .zip(&sizes)
+                .for_each(|(entry, down)| *entry = entry.map(|part| part / (across * down)));
+        }
+    }
+}
+
 /// The determinant of a matrix of linear forms, by Bird's method, which never divides.
 fn determinant(matrix: &[Vec<[f64; 3]>]) -> Polynomial {
     let n = matrix.len();
@@ -139,11 +163,11 @@ impl ImplicitCurve {
                 std::array::from_fn(|i| sum[i] + minor[i])
             })
         };
-        let mut polynomial = determinant(
-            &(0..n)
-                .map(|row| (0..n).map(|column| entry(row, column)).collect())
-                .collect::<Vec<_>>(),
-        );
+        let mut matrix: Vec<Vec<_>> = (0..n)
+            .map(|row| (0..n).map(|column| entry(row, column)).collect())
+            .collect();
+        balance(&mut matrix);
+        let mut polynomial = determinant(&matrix);
         let largest = polynomial
             .rows
             .iter()

@@ -119,6 +119,16 @@ impl GlyphView {
 
     pub(super) fn ui(&mut self, ui: &mut Ui, document: &Document, tools: &mut Tools) -> Result<()> {
         self.shown = None;
+        if self
+            .details
+            .as_ref()
+            .is_some_and(|details| details.id != document.selected)
+        {
+            self.lens = Lens {
+                orbit: self.lens.orbit,
+                ..Lens::default()
+            };
+        }
         let details = match self
             .details
             .take()

@@ -178,7 +178,11 @@ impl Grid {
             let response = ui
                 .push_id(glyph.0, |ui| {
                     ui.place(name_rect, button)
-                        | ui.interact(picture_rect, ui.scope_id().with("picture"), egui::Sense::CLICK)
+                        | ui.interact(
+                            picture_rect,
+                            ui.scope_id().with("picture"),
+                            egui::Sense::CLICK,
+                        )
                 })
                 .inner;
             if response
