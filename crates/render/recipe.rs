@@ -253,12 +253,17 @@ impl Recipe {
                 return;
             }
         };
+        let em_px = if block.rules().is_empty() {
+            0.0
+        } else {
+            self.em_px()
+        };
         for rule in block
             .rules()
             .iter()
             .filter(|rule| rule.is_highlight == highlights)
         {
-            let (bounds, em_px) = (Bounds::from(rule.rect.abs()), self.em_px());
+            let bounds = Bounds::from(rule.rect.abs());
             let key = ArtKey::plain(Source::Rect(
                 (bounds.size() / em_px).to_array().map(f32::to_bits),
             ));

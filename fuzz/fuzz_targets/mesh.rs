@@ -13,8 +13,15 @@ fn outline(mut bytes: impl Iterator<Item = u8>) -> Option<BezPath> {
     let mut path = BezPath::new();
     path.move_to((0.0, 0.0));
     let nudge = [0.0, 1e-7, 1e-5, 1e-3][usize::from(bytes.next()? % 4)];
-    while let Some(kind) = bytes.next().filter(|_| path.elements().len() < MAX_ELEMENTS) {
-        let mut coordinate = || bytes.next().map_or(0.0, |byte| f64::from(byte % 16) / 15.0 + f64::from(byte / 16) * nudge);
+    while let Some(kind) = bytes
+        .next()
+        .filter(|_| path.elements().len() < MAX_ELEMENTS)
+    {
+        let mut coordinate = || {
+            bytes.next().map_or(0.0, |byte| {
+                f64::from(byte % 16) / 15.0 + f64::from(byte / 16) * nudge
+            })
+        };
         let mut point = || Point::new(coordinate(), coordinate());
         match kind % 4 {
             0 => path.move_to(point()),
@@ -27,12 +34,22 @@ fn outline(mut bytes: impl Iterator<Item = u8>) -> Option<BezPath> {
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Some(path) = outline(bytes.iter().copied()) else { return };
+    let Some(path) = outline(bytes.iter().copied()) else {
+        return;
+    };
     match Mesh::new(&path) {
         Ok(mesh) => {
-            mesh.verify(&path).unwrap_or_else(|fault| panic!("{fault}: {}", path.to_svg()));
-            assert_eq!(mesh.pack().info.triangle_count as usize, mesh.triangles().len());
+            mesh.verify(&path)
+                .unwrap_or_else(|fault| panic!("{fault}: {}", path.to_svg()));
+            assert_eq!(
+                mesh.pack().info.triangle_count as usize,
+                mesh.triangles().len()
+            );
         }
-        Err(error) => assert!(matches!(error, MeshError::OverLimit { .. }), "{error}: {}", path.to_svg()),
+        Err(error) => assert!(
+            matches!(error, MeshError::OverLimit { .. }),
+            "{error}: {}",
+            path.to_svg()
+        ),
     }
 });

@@ -198,6 +198,39 @@ fn a_web_font_that_claims_too_much_is_refused_unread() {
     }
 }
 
+/// Found by fuzzing: the list's length overflowed in ttf-parser.
+#[test]
+fn a_colour_table_with_billions_of_clips_spoils_no_outline() {
+    let mut table = sfnt::colr(&[], &[], &[]);
+    let end = table.len();
+    table[end - 4..].fill(0xFF);
+    let font = sfnt::font(
+        &[sfnt::rectangle(0, 0, 9, 9)],
+        &[(b"COLR", table), (b"CPAL", sfnt::cpal(&[&[[0; 4]]]))],
+    );
+    assert_eq!(font.outline(GlyphId(1)).unwrap().contours().len(), 1);
+}
+
+/// Found by fuzzing: skrifa indexed the points that the blank does not have.
+#[test]
+fn a_padded_blank_in_a_scaled_composite_is_an_error() {
+    let scaled_offset = sfnt::words(&[-1, 0, 0, 9, 9, 0x0823, 1, 0, 0, 0x0003, 2, 0, 0]);
+    let font = sfnt::font(
+        &[
+            sfnt::rectangle(0, 0, 9, 9),
+            sfnt::words(&[0; 9]),
+            scaled_offset,
+        ],
+        &[],
+    );
+    assert!(
+        font.outline(GlyphId(3))
+            .unwrap_err()
+            .to_string()
+            .contains("data but no points")
+    );
+}
+
 #[test]
 fn composites_and_segments_are_bounded() {
     let limit = |font: Font, glyph: usize| match font.outline(GlyphId(glyph.try_into().unwrap())) {

@@ -146,10 +146,16 @@ fn awkward_outlines_ink_their_non_zero_region() {
             1.0 / 3.0,
         ),
         ("a closed cubic", "M0,0 C1,0 0,1 0,0 Z", 0.15),
+        (
+            "a line that cuts off a curve",
+            "M0,0 Q.5,.2 1,0 Z M0,.05 L1,.05 L1,-.5 L0,-.5 Z",
+            0.55 + 0.05 * 0.5_f64.sqrt() * 2.0 / 3.0,
+        ),
         ("nothing but a line", "M0,0 L1,1 Z", 0.0),
     ];
     for (name, data, area) in cases {
         let mesh = checked(name, &svg(data));
+        assert_ne!(mesh.route(), Route::Flattened, "{name}");
         assert!(
             (mesh.inked_area() - area).abs() < 2e-6,
             "{name}: the area is {}",

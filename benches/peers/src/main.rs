@@ -115,7 +115,12 @@ fn measure(gpu: &Gpu, scene: &Scene, mut peers: Peers, args: &Args) -> Result<Ve
     Ok((0..count).map(row).collect())
 }
 
-fn text_peers(gpu: &Gpu, scene: &Scene, engine: Option<&vector::Engine>, runs: impl Fn(&str) -> bool) -> Result<Peers> {
+fn text_peers(
+    gpu: &Gpu,
+    scene: &Scene,
+    engine: Option<&vector::Engine>,
+    runs: impl Fn(&str) -> bool,
+) -> Result<Peers> {
     // glyphon and Vello have no perspective.
     let is_flat = scene.camera().is_none();
     let mut peers: Peers = vec![("curvetext", Box::new(ours::Curvetext::new(gpu, scene)?))];
@@ -147,12 +152,20 @@ fn main() -> Result<()> {
         "scene", "renderer", "frame ms", "prepare ms", "ink", "frame ratio", "prepare ratio"
     );
     let mut all = Vec::new();
-    let scenes = if args.paths { paths::scenes() } else { scenes::all()? };
+    let scenes = if args.paths {
+        paths::scenes()
+    } else {
+        scenes::all()?
+    };
     for scene in scenes.iter().filter(|scene| {
         args.scenes.is_empty() || args.scenes.iter().any(|name| scene.name.starts_with(name))
     }) {
-        let peers = if args.paths { paths::peers(&gpu, scene, engine.as_ref())? } else { text_peers(&gpu, scene, engine.as_ref(), runs)? };
-let rows = measure(&gpu, scene, peers, &args)?;
+        let peers = if args.paths {
+            paths::peers(&gpu, scene, engine.as_ref())?
+        } else {
+            text_peers(&gpu, scene, engine.as_ref(), runs)?
+        };
+        let rows = measure(&gpu, scene, peers, &args)?;
         for row in &rows {
             let (frame, prepare) = (
                 rows[0].frame_ms / row.frame_ms,

@@ -3,7 +3,9 @@
 use anyhow::Result;
 use curvetext::curves::{FillRule, Path};
 use curvetext::kurbo::{Affine, BezPath, PathEl, Point, Vec2};
-use curvetext::{Atlas, Color, Draw, Font, GlyphBlock, Layouter, Renderer, Shape, Style, Target, Text, View};
+use curvetext::{
+    Atlas, Color, Draw, Font, GlyphBlock, Layouter, Renderer, Shape, Style, Target, Text, View,
+};
 
 use crate::Peers;
 use crate::gpu::{FORMAT, Gpu, Peer};
@@ -19,7 +21,11 @@ pub fn scenes() -> Vec<Scene> {
         motion: Motion::Still,
     };
     // With no text, the size is the figure's radius.
-    vec![scene("morph-128", 64.0, ""), scene("morph-600", 300.0, ""), scene("axis", 120.0, "Variable weight")]
+    vec![
+        scene("morph-128", 64.0, ""),
+        scene("morph-600", 300.0, ""),
+        scene("axis", 120.0, "Variable weight"),
+    ]
 }
 
 /// What is drawn in each frame.
@@ -36,16 +42,26 @@ impl Source {
     fn figure(&self) -> BezPath {
         let at = |step: u16| {
             let angle = f64::from(step % 300) * std::f64::consts::TAU / 300.0;
-            let ripple = 0.1 * (9.0 * angle + 0.3 * f64::from(self.frame)).sin() + 0.03 * (41.0 * angle).cos();
-            Point::new(400.0, 400.0) + Vec2::from_angle(angle) * f64::from(self.size_px) * (0.87 + ripple)
+            let ripple = 0.1 * (9.0 * angle + 0.3 * f64::from(self.frame)).sin()
+                + 0.03 * (41.0 * angle).cos();
+            Point::new(400.0, 400.0)
+                + Vec2::from_angle(angle) * f64::from(self.size_px) * (0.87 + ripple)
         };
-        [PathEl::MoveTo(at(0))].into_iter().chain((0..100).map(|i| PathEl::CurveTo(at(3 * i + 1), at(3 * i + 2), at(3 * i + 3)))).collect()
+        [PathEl::MoveTo(at(0))]
+            .into_iter()
+            .chain((0..100).map(|i| PathEl::CurveTo(at(3 * i + 1), at(3 * i + 2), at(3 * i + 3))))
+            .collect()
     }
 
     /// The text at a weight that it has not had before.
     fn block(&mut self) -> Result<GlyphBlock> {
-        let style = Style::new(&self.font, self.size_px).weight(200.0 + 7.0 * f32::from(self.frame % 100));
-        Ok(self.layouter.layout(&Text::new(&self.text, &style))?.block().clone())
+        let style =
+            Style::new(&self.font, self.size_px).weight(200.0 + 7.0 * f32::from(self.frame % 100));
+        Ok(self
+            .layouter
+            .layout(&Text::new(&self.text, &style))?
+            .block()
+            .clone())
     }
 
     fn path(&mut self) -> Result<BezPath> {
@@ -55,7 +71,9 @@ impl Source {
         let mut path = BezPath::new();
         for run in self.block()?.runs() {
             for glyph in &run.glyphs {
-                let to_plane = Affine::new([run.size_px, 0.0, 0.0, -run.size_px, glyph.x, glyph.y].map(f64::from));
+                let to_plane = Affine::new(
+                    [run.size_px, 0.0, 0.0, -run.size_px, glyph.x, glyph.y].map(f64::from),
+                );
                 path.extend(to_plane * run.font.outline(glyph.id)?.to_path_em());
             }
         }
@@ -79,9 +97,22 @@ pub fn peers(gpu: &Gpu, scene: &Scene, engine: Option<&Engine>) -> Result<Peers>
     };
     let vello = engine.map(|engine| ("vello", Way::Vello(engine.clone(), vello::Scene::new())));
     let font = Font::from_bytes(scene.font)?;
-    let source = || Source { font: font.clone(), layouter: Layouter::without_system_fonts(), size_px: scene.size_px, text: scene.texts[0].clone(), frame: 0 };
-    let ways = [("stencil", ours(Way::Stencil)), ("meshing", ours(Way::Meshing))].into_iter().chain(vello);
-    Ok(ways.map(|(name, way)| (name, Box::new(Mover(source(), way)) as Box<dyn Peer>)).collect())
+    let source = || Source {
+        font: font.clone(),
+        layouter: Layouter::without_system_fonts(),
+        size_px: scene.size_px,
+        text: scene.texts[0].clone(),
+        frame: 0,
+    };
+    let ways = [
+        ("stencil", ours(Way::Stencil)),
+        ("meshing", ours(Way::Meshing)),
+    ]
+    .into_iter()
+    .chain(vello);
+    Ok(ways
+        .map(|(name, way)| (name, Box::new(Mover(source(), way)) as Box<dyn Peer>))
+        .collect())
 }
 
 impl Peer for Mover {
@@ -98,14 +129,37 @@ impl Peer for Mover {
         let (Self(source, way), view) = (self, View::new(WIDTH, HEIGHT));
         source.frame += 1;
         match way {
-            Way::Stencil(atlas, renderer) => renderer.prepare(atlas, &view, [Draw::moving(&Path::from(source.path()?), FillRule::NonZero).color(Color::WHITE)])?,
-            Way::Meshing(atlas, renderer) if source.text.is_empty() => {
-                renderer.prepare(atlas, &view, [Draw::shape(&Shape::fill(source.path()?)?).color(Color::WHITE).mode(curvetext::Mode::Mesh)])?;
+            Way::Stencil(atlas, renderer) => {
+                renderer.prepare(
+                    atlas,
+                    &view,
+                    [Draw::moving(&Path::from(source.path()?), FillRule::NonZero)
+                        .color(Color::WHITE)],
+                )?
             }
-            Way::Meshing(atlas, renderer) => renderer.prepare(atlas, &view, [Draw::text(&source.block()?).color(Color::WHITE)])?,
+            Way::Meshing(atlas, renderer) if source.text.is_empty() => {
+                renderer.prepare(
+                    atlas,
+                    &view,
+                    [Draw::shape(&Shape::fill(source.path()?)?)
+                        .color(Color::WHITE)
+                        .mode(curvetext::Mode::Mesh)],
+                )?;
+            }
+            Way::Meshing(atlas, renderer) => renderer.prepare(
+                atlas,
+                &view,
+                [Draw::text(&source.block()?).color(Color::WHITE)],
+            )?,
             Way::Vello(_, scene) => {
                 scene.reset();
-                scene.fill(vello::peniko::Fill::NonZero, Affine::IDENTITY, vello::peniko::Color::WHITE, None, &source.path()?);
+                scene.fill(
+                    vello::peniko::Fill::NonZero,
+                    Affine::IDENTITY,
+                    vello::peniko::Color::WHITE,
+                    None,
+                    &source.path()?,
+                );
             }
         }
         Ok(())

@@ -112,7 +112,14 @@ impl Mesh {
             return Ok(mesh);
         }
         let mut pieces = original.to_vec();
-        for _ in 0..RESOLVE_ROUNDS {
+        for round in 0..RESOLVE_ROUNDS {
+            // Curves that touch at a tangent come back as they were, unless the contact is made straight.
+            if round > 0
+                && let Some(straightened) = hulls::straighten_contacts(&pieces)?
+            {
+                pieces = straightened;
+            }
+
             match resolve(&pieces, options.fill_rule).and_then(|resolved| cut(&resolved)) {
                 Ok(resolved) => pieces = resolved,
                 Err(_) => break,

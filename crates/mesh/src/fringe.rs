@@ -9,7 +9,7 @@ use kurbo::{Point, Vec2};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::bvh::Bvh;
-use crate::geometry::{Convex, index, narrow, orient};
+use crate::geometry::{Convex, bits, index, narrow, orient};
 use crate::piece::Piece;
 use crate::tolerance::CROWDED_EM;
 use crate::triangulation::{Face, Triangulation};
@@ -224,11 +224,11 @@ fn build_fence(
             None => sides.push((piece.start, piece.end)),
         }
     }
-    let key = |p: Point| (p.x.to_bits(), p.y.to_bits());
+
     let starting_at: FxHashMap<_, _> = sides
         .iter()
         .enumerate()
-        .map(|(i, side)| (key(side.0), i))
+        .map(|(i, side)| (bits(side.0), i))
         .collect();
     let mut is_done = vec![false; sides.len()];
     for first in 0..sides.len() {
@@ -236,7 +236,7 @@ fn build_fence(
         let mut at = first;
         while !std::mem::replace(&mut is_done[at], true) {
             let (from, corner) = sides[at];
-            let Some(&next) = starting_at.get(&key(corner)) else {
+            let Some(&next) = starting_at.get(&bits(corner)) else {
                 break;
             };
             for offset in post_offsets(

@@ -11,6 +11,11 @@ pub(crate) fn snap(point: Point) -> Point {
     Point::new(snap(point.x), snap(point.y))
 }
 
+/// A point of the grid, as a key.
+pub(crate) fn bits(point: Point) -> (u64, u64) {
+    (point.x.to_bits(), point.y.to_bits())
+}
+
 /// Rounds a value for the GPU.
 #[expect(clippy::cast_possible_truncation, reason = "the GPU computes in f32")]
 pub(crate) fn narrow(value: f64) -> f32 {

@@ -7,7 +7,24 @@ use crate::tolerance::{MAX_MESH_SEGMENTS, MAX_SEGMENT_PAIRS};
 
 /// Pieces whose hulls meet only at shared corners, or `None` if the outline touches or crosses
 /// itself, so that splitting cannot part them.
-pub(crate) fn separate(mut pieces: Vec<Piece>) -> Result<Option<Vec<Piece>>, MeshError> {
+pub(crate) fn separate(pieces: Vec<Piece>) -> Result<Option<Vec<Piece>>, MeshError> {
+    split(pieces, false)
+}
+
+/// The same contours, with lines in place of those parts of curves that touch something.
+pub(crate) fn straighten_contacts(
+    contours: &[Vec<Piece>],
+) -> Result<Option<Vec<Vec<Piece>>>, MeshError> {
+    let pieces = split(contours.concat(), true)?;
+    Ok(pieces.map(|pieces| {
+        pieces
+            .chunk_by(|a, b| a.end == b.start)
+            .map(<[Piece]>::to_vec)
+            .collect()
+    }))
+}
+
+fn split(mut pieces: Vec<Piece>, allows_tangles: bool) -> Result<Option<Vec<Piece>>, MeshError> {
     // Only pairs with a new member need another look.
     let mut is_new = vec![true; pieces.len()];
     let mut pairs = 0;
@@ -24,12 +41,15 @@ pub(crate) fn separate(mut pieces: Vec<Piece>) -> Result<Option<Vec<Piece>>, Mes
                 pairs += 1;
                 if hulls[i].conflicts(&hulls[j]) {
                     let (a, b) = (&pieces[i], &pieces[j]);
-                    is_tangled |= a.apex.is_none() && b.apex.is_none();
-                    must_split[if a.hull_height() > b.hull_height() {
-                        i
+                    if a.apex.is_none() && b.apex.is_none() {
+                        is_tangled = !allows_tangles;
                     } else {
-                        j
-                    }] = true;
+                        must_split[if a.hull_height() > b.hull_height() {
+                            i
+                        } else {
+                            j
+                        }] = true;
+                    }
                 }
             });
             if is_tangled {

@@ -5,11 +5,12 @@
 //! came from. The ends of the stretches then move to where those curves really cross.
 
 use kurbo::{ParamCurve, Point, Rect};
+use rustc_hash::FxHashMap;
 
 use crate::MeshError;
 use crate::curve::Curve;
 use crate::curves::FillRule;
-use crate::geometry::project;
+use crate::geometry::{bits, project};
 use crate::piece::Piece;
 use crate::polygon::Polygon;
 use crate::tolerance::REGION_EM;
@@ -33,13 +34,31 @@ pub(crate) fn resolve(
 ) -> Result<Vec<Vec<Curve>>, MeshError> {
     let polygon = Polygon::new(contours, REGION_EM)?;
     let curves: Vec<Curve> = contours.iter().flatten().map(|piece| piece.curve).collect();
-    let restore = |border: Vec<Point>| {
-        let mut stretches = trace(&border, &polygon)?;
+    let (region, mut visits) = (polygon.region(rule)?, FxHashMap::<_, usize>::default());
+    region
+        .iter()
+        .flatten()
+        .for_each(|&point| *visits.entry(bits(point)).or_default() += 1);
+    // Where the border touches itself, both sides must keep the very same vertex.
+    let is_pinch = |point: Point| visits[&bits(point)] > 1;
+    let mut pinches = FxHashMap::default();
+    let restore = |border: &Vec<Point>| {
+        let mut stretches = trace(border, &polygon, is_pinch)?;
         let count = stretches.len();
         for i in 0..count {
             let (before, after) = (stretches[(i + count - 1) % count], stretches[i]);
             let (a, b) = (curves[before.piece], curves[after.piece]);
-            let (s, t, joint) = meet(a, before.t[1], b, after.t[0], after.start);
+            let (s, t, joint) = match pinches.get(&bits(after.start)) {
+                Some(&joint) => (
+                    a.nearest(joint, before.t[1]),
+                    b.nearest(joint, after.t[0]),
+                    joint,
+                ),
+                None => meet(a, before.t[1], b, after.t[0], after.start),
+            };
+            if is_pinch(after.start) {
+                pinches.insert(bits(after.start), joint);
+            }
             stretches[(i + count - 1) % count].t[1] = s;
             (stretches[i].t[0], stretches[i].start) = (t, joint);
         }
@@ -51,11 +70,15 @@ pub(crate) fn resolve(
         };
         Ok((0..count).map(segment).collect())
     };
-    polygon.region(rule)?.into_iter().map(restore).collect()
+    region.iter().map(restore).collect()
 }
 
 /// Finds which piece each edge of a closed border lies on, and joins neighbours on the same one.
-fn trace(border: &[Point], polygon: &Polygon) -> Result<Vec<Stretch>, MeshError> {
+fn trace(
+    border: &[Point],
+    polygon: &Polygon,
+    is_pinch: impl Fn(Point) -> bool,
+) -> Result<Vec<Stretch>, MeshError> {
     let mut stretches: Vec<Stretch> = Vec::new();
     for (i, &from) in border.iter().enumerate() {
         let to = border[(i + 1) % border.len()];
@@ -85,7 +108,7 @@ fn trace(border: &[Point], polygon: &Polygon) -> Result<Vec<Stretch>, MeshError>
         // and back along the other. Staying on one piece hides the first and cancels the second.
         let mut start = from;
         let continued = loop {
-            let Some(last) = stretches.last_mut() else {
+            let Some(last) = stretches.last_mut().filter(|_| !is_pinch(start)) else {
                 break false;
             };
             if let Some(t) = on(last.piece, from.midpoint(to)).and(on(last.piece, to)) {
@@ -111,6 +134,7 @@ fn trace(border: &[Point], polygon: &Polygon) -> Result<Vec<Stretch>, MeshError>
     // A border may start in the middle of a piece.
     if let [first, .., last] = &mut stretches[..]
         && first.piece == last.piece
+        && !is_pinch(first.start)
     {
         (first.t[0], first.start) = (last.t[0], last.start);
         stretches.pop();

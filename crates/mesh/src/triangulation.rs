@@ -8,7 +8,7 @@ use spade::{
 };
 
 use crate::curves::FillRule;
-use crate::geometry::{index, orient, snap};
+use crate::geometry::{bits, index, orient, snap};
 use crate::piece::Piece;
 use crate::{MeshError, TriangleKind};
 
@@ -39,12 +39,10 @@ impl Triangulation {
         let mut vertices = Vec::with_capacity(2 * pieces.len() + 4);
         let mut known = FxHashMap::default();
         let mut vertex = |p: Point| {
-            *known
-                .entry((p.x.to_bits(), p.y.to_bits()))
-                .or_insert_with(|| {
-                    vertices.push(Point2::new(p.x, p.y));
-                    vertices.len() - 1
-                })
+            *known.entry(bits(p)).or_insert_with(|| {
+                vertices.push(Point2::new(p.x, p.y));
+                vertices.len() - 1
+            })
         };
         let (mut edges, mut chords) = (Vec::new(), Vec::new());
         for piece in pieces {

@@ -11,7 +11,8 @@ use skrifa::instance::{NormalizedCoord, Size};
 use skrifa::string::StringId;
 use skrifa::{FontRef, MetadataProvider};
 
-use crate::reader::Reader;
+use crate::error::Fault;
+use crate::reader::{Reader, guarded};
 use crate::{FontError, GlyphError, Outline, container};
 
 /// A glyph's index in its font. Glyph 0 is the missing-glyph box.
@@ -213,7 +214,7 @@ impl Font {
 
     /// The glyph that the character map gives `character`, before any shaping.
     pub fn glyph_for(&self, character: char) -> Option<GlyphId> {
-        self.reader().glyph_for(character)
+        guarded(|| self.reader().glyph_for(character))?
     }
 
     /// How far the pen moves after `glyph`, in ems, at this position and before kerning.
@@ -229,9 +230,8 @@ impl Font {
     pub fn outline(&self, glyph: GlyphId) -> Result<Outline, GlyphError> {
         let count = self.glyph_count();
         match u16::try_from(glyph.0) {
-            Ok(id) if glyph.0 < count => self
-                .reader()
-                .outline(id, self.coords())
+            Ok(id) if glyph.0 < count => guarded(|| self.reader().outline(id, self.coords()))
+                .unwrap_or_else(|| Err(Fault::damaged("its numbers overflow")))
                 .map_err(|fault| fault.in_glyph(glyph)),
             _ => Err(GlyphError::NoSuchGlyph { glyph, count }),
         }

@@ -10,7 +10,7 @@ use skrifa::outline::pen::PathStyle;
 use skrifa::outline::{DrawSettings, OutlineGlyphCollection, OutlineGlyphFormat};
 use skrifa::raw::TableProvider;
 use skrifa::{FontRef, Tag};
-use ttf_parser::{CFFError, Face, NormalizedCoordinate, PlatformId};
+use ttf_parser::{CFFError, Face, NormalizedCoordinate, PlatformId, RawFaceTables};
 
 use crate::bitmap::Image;
 use crate::cff::{Charstrings, Discard};
@@ -32,8 +32,28 @@ pub(crate) struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub(crate) fn new(bytes: &'a [u8], index: u32) -> Result<Self, FontError> {
         let tables = container::directory(bytes, index)?;
-        let face =
-            Face::parse(bytes, index).map_err(|error| FontError::Damaged(error.to_string()))?;
+        let table = |tag| tables.table_data(Tag::new(tag)).map(|data| data.as_bytes());
+        // ttf-parser gets only the tables that it is used for, so that damage in others is harmless.
+        let raw = RawFaceTables {
+            head: table(b"head").unwrap_or_default(),
+            hhea: table(b"hhea").unwrap_or_default(),
+            maxp: table(b"maxp").unwrap_or_default(),
+            hmtx: table(b"hmtx"),
+            cmap: table(b"cmap"),
+            glyf: table(b"glyf"),
+            loca: table(b"loca"),
+            cff: table(b"CFF "),
+            cff2: table(b"CFF2"),
+            fvar: table(b"fvar"),
+            gvar: table(b"gvar"),
+            cbdt: table(b"CBDT"),
+            cblc: table(b"CBLC"),
+            sbix: table(b"sbix"),
+            ..RawFaceTables::default()
+        };
+        let face = guarded(|| Face::from_raw_tables(raw))
+            .ok_or_else(|| FontError::Damaged("a table's offsets overflow".into()))?;
+        let face = face.map_err(|error| FontError::Damaged(error.to_string()))?;
         let has = |tag| tables.table_data(Tag::new(tag)).is_some();
         let postscript = if has(b"CFF2") {
             Some(OutlineGlyphFormat::Cff2)
@@ -108,10 +128,12 @@ impl<'a> Reader<'a> {
         );
         let strikes = tables.sbix.into_iter().flat_map(|sbix| sbix.strikes);
         let rank = |size: u16| (size < pixels_per_em, size.abs_diff(pixels_per_em));
-        let sbix = strikes
-            .filter_map(|strike| strike.get(id))
-            .min_by_key(|image| rank(image.pixels_per_em));
-        let image = sbix.or_else(|| tables.cbdt?.get(id, pixels_per_em))?;
+        let sbix = || {
+            strikes
+                .filter_map(|strike| strike.get(id))
+                .min_by_key(|image| rank(image.pixels_per_em))
+        };
+        let image = guarded(|| sbix().or_else(|| tables.cbdt?.get(id, pixels_per_em)))??;
         let found = Image {
             png: image.data,
             corner: [image.x, image.y],
@@ -141,6 +163,9 @@ impl<'a> Reader<'a> {
                 let first = self.truetype(&structure, glyph, coords);
                 outline.contours = match first.and_then(|pen| structure.label(pen)) {
                     Some(contours) => contours,
+                    None if structure.has_padded_blank => {
+                        return Err(Fault::damaged("a component has data but no points"));
+                    }
                     None => structure
                         .label(self.with_skrifa(glyph, coords)?)
                         .ok_or_else(|| Fault::damaged("its points do not match its contours"))?,
@@ -242,6 +267,11 @@ impl<'a> Reader<'a> {
         outline.draw(settings, &mut pen).map_err(Fault::damaged)?;
         Ok(pen)
     }
+}
+
+/// Runs a parser. With overflow checks on, as in a debug build, they panic at some damaged data.
+pub(crate) fn guarded<T>(parse: impl FnOnce() -> T) -> Option<T> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(parse)).ok()
 }
 
 fn convert(coords: &[NormalizedCoord]) -> Vec<NormalizedCoordinate> {

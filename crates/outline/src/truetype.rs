@@ -26,6 +26,8 @@ pub(crate) struct Structure {
     component_count: usize,
     /// A component is placed by matching points or by a scaled offset.
     unusual_placement: bool,
+    /// A component has no points, but has data after its header, which makes skrifa panic.
+    pub(crate) has_padded_blank: bool,
     /// The glyph whose side bearing applies, and the left of its stored box.
     pub(crate) metrics_glyph: u16,
     pub(crate) x_min: i16,
@@ -117,6 +119,7 @@ impl Structure {
         if count == 0 && glyph.number_of_contours() > 0 {
             return Err(cut_short());
         }
+        self.has_padded_blank |= count == 0 && !glyph.glyph_data().is_empty();
         Fault::check(base + count, MAX_SEGMENTS, "points")?;
 
         const ON_CURVE: u8 = 1;
