@@ -1,15 +1,12 @@
 //! Colour glyphs, against values worked out from the OpenType and W3C specifications.
 
 use curvetext::{
-    Atlas, Color, Draw, Font, GlyphFormat, GlyphId, Image, Mode, Palette, Renderer, Shadow, Target,
-    View, wgpu,
+    Atlas, Color, Draw, Font, GlyphFormat, GlyphId, Image, Mode, Palette, Renderer, Target, View,
+    wgpu,
 };
 
 use crate::support::sfnt::{self, colr, cpal, long, paint, rectangle, words};
-use crate::support::{
-    Canvas, alphas, assert_color, fixture, glyph, gpu, homography, pixel, render, render_view,
-    whole,
-};
+use crate::support::{Canvas, alphas, assert_color, glyph, gpu, pixel, render, render_view, whole};
 
 const PALETTE: [[u8; 4]; 4] = [
     [255, 0, 0, 255],
@@ -558,153 +555,4 @@ fn cyclic_deep_and_costly_paints_fail_alone() {
             [0, 255]
         );
     }
-}
-
-/// A font whose glyph 1 is each of these PNGs, at its strike's size.
-fn sbix(strikes: &[(i32, Vec<u8>)]) -> Font {
-    let strike = |(size, png): &(i32, Vec<u8>)| {
-        [
-            words(&[*size, 72]),
-            long(16),
-            long(16),
-            long(24 + png.len()),
-            words(&[0, 0]),
-            b"png ".to_vec(),
-            png.clone(),
-        ]
-        .concat()
-    };
-    let bodies: Vec<_> = strikes.iter().map(strike).collect();
-    let offsets = (0..bodies.len())
-        .flat_map(|i| long(8 + 4 * bodies.len() + bodies[..i].concat().len()))
-        .collect();
-    sfnt::font(
-        &[rectangle(0, 0, 1, 1)],
-        &[(
-            b"sbix",
-            [words(&[1, 1]), long(bodies.len()), offsets, bodies.concat()].concat(),
-        )],
-    )
-}
-
-fn png(side: u32, color: impl Fn(u32, u32) -> [u8; 4]) -> Vec<u8> {
-    let (mut image, mut bytes) = (render(1, 1, []), Vec::new());
-    (image.width, image.height, image.pixels) = (
-        side,
-        side,
-        (0..side * side)
-            .map(|i| color(i % side, i / side))
-            .collect(),
-    );
-    image.write_png(&mut bytes).unwrap();
-    bytes
-}
-
-#[test]
-fn bitmaps_use_the_best_strike_and_are_filtered_under_any_matrix() {
-    let checks = png(256, |x, y| {
-        if y < 128 {
-            [[255; 4], [0, 0, 0, 255]][(x + y) as usize % 2]
-        } else {
-            PALETTE[1]
-        }
-    });
-    let font = sbix(&[(32, png(32, |_, _| PALETTE[0])), (256, checks)]);
-    assert_eq!(font.glyph_format(GlyphId(1)), GlyphFormat::Bitmap);
-    assert_color(
-        pixel(
-            &render(20, 20, [Draw::text(&glyph(&font, 1, 14.0, 0.0, 14.0))]),
-            7,
-            7,
-        ),
-        PALETTE[0],
-        0,
-    );
-    for matrix in [
-        homography([1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0]),
-        homography([1.0, 0.1, 0.0, 0.05, 1.0, 0.0, 0.001, 0.0, 1.0]),
-    ] {
-        let image = render(
-            100,
-            100,
-            [Draw::text(&glyph(&font, 1, 50.0, 0.0, 50.0))
-                .matrix(matrix)
-                .shadow(Shadow::new(40.0, 40.0, Color::hex(0x00ff00)))],
-        );
-        (10..40).for_each(|x| assert_color(pixel(&image, x, 12), [128, 128, 128, 255], 12));
-        assert_eq!(
-            [pixel(&image, 25, 40), pixel(&image, 70, 70)],
-            [PALETTE[1], [0, 255, 0, 255]]
-        );
-    }
-    let whole = png(16, |x, _| [x.to_le_bytes()[0]; 4]);
-    let huge = [&whole[..16], &long(50_000), &whole[20..]].concat();
-    for broken in [
-        whole[..whole.len() / 2].to_vec(),
-        huge,
-        png(2_049, |_, _| [0; 4]),
-    ] {
-        assert!(
-            curvetext::validate_glyph(&sbix(&[(16, broken)]), GlyphId(1))
-                .unwrap_err()
-                .to_string()
-                .starts_with("glyph 1")
-        );
-    }
-}
-
-#[test]
-fn the_same_emoji_looks_alike_from_layers_a_tile_and_a_bitmap() {
-    let (vector, bitmap) = (
-        crate::support::font("NotoColorEmoji.ttf"),
-        fixture("NotoEmojiBitmap.ttf"),
-    );
-    let face = |font: &Font, mode| {
-        render(
-            80,
-            80,
-            [Draw::text(&glyph(
-                font,
-                font.glyph_for('😀').unwrap().0,
-                60.0,
-                0.0,
-                60.0,
-            ))
-            .mode(mode)],
-        )
-    };
-    let (layers, tile, image) = (
-        face(&vector, Mode::Mesh),
-        face(&vector, Mode::Auto),
-        face(&bitmap, Mode::Auto),
-    );
-    let apart = layers
-        .pixels
-        .iter()
-        .zip(&tile.pixels)
-        .filter(|(a, _)| a[3] == 255)
-        .flat_map(|(a, b)| (0..4).map(|i| f32::from(a[i].abs_diff(b[i]))));
-    assert!(apart.sum::<f32>() / crate::support::ink(&layers) < 4.0 * 2.0);
-    assert!((crate::support::ink(&image) / crate::support::ink(&layers) - 1.0).abs() < 0.05);
-    assert_color(pixel(&image, 37, 15), pixel(&layers, 37, 15), 12);
-}
-
-#[test]
-fn an_svg_glyph_is_its_outline_and_says_so() {
-    let table = [
-        words(&[0, 0, 10, 0, 0]),
-        words(&[1, 1, 1, 0, 14, 0, 6]),
-        b"<svg/>".to_vec(),
-    ]
-    .concat();
-    let font = sfnt::font(&[rectangle(0, 0, 1000, 1000)], &[(b"SVG ", table)]);
-    assert_eq!(font.glyph_format(GlyphId(1)), GlyphFormat::Svg);
-    assert_eq!(
-        pixel(
-            &render(20, 20, [Draw::text(&glyph(&font, 1, 20.0, 0.0, 20.0))]),
-            10,
-            10
-        ),
-        [0, 0, 0, 255]
-    );
 }

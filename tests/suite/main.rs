@@ -5,6 +5,7 @@
 
 mod atlas;
 mod baking;
+mod bitmaps;
 mod color;
 mod curves;
 mod depth;

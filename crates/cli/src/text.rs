@@ -79,8 +79,16 @@ impl TextArgs {
     pub(crate) fn layout(&self, font_args: &FontArgs, fonts: &[Font]) -> Result<Layout> {
         let size = font_args.size()?;
         let string = match &self.text_file {
-            // UTF-16 takes up to twice the bytes.
-            Some(path) => encoding::read(path, self.encoding, 2 * MAX_TEXT_BYTES + 2)?,
+            Some(path) => {
+                // UTF-16 takes up to twice the bytes.
+                let mut string = encoding::read(path, self.encoding, 2 * MAX_TEXT_BYTES + 2)?;
+                // Editors differ on what ends a file, and the picture should not.
+                string.truncate(string.trim_ascii_end().len());
+                if string.is_empty() {
+                    output::warn(&format!("{}: it holds no text", encoding::name_of(path)));
+                }
+                string
+            }
             None => self.text.clone().unwrap_or_default(),
         };
         let mut style = fonts[1..]

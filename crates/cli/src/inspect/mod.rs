@@ -2,6 +2,7 @@
 
 mod diagram;
 mod glyph;
+mod layers;
 mod overview;
 mod picture;
 mod sheet;
@@ -16,8 +17,9 @@ use curvetext::{Font, Layouter, Offscreen};
 
 use crate::fonts::{self, FaceArgs};
 use crate::output;
-use diagram::{Diagram, Layer, Lens};
+use diagram::{Diagram, Lens};
 use glyph::{Catalogue, GlyphDetails};
+use layers::Layer;
 use picture::Theme;
 
 /// What to do where there is no window.

@@ -10,8 +10,9 @@ use eframe::egui::{self, Key, PointerButton, Ui};
 use super::Tools;
 use super::canvas::{color32, vec2};
 use super::document::Document;
-use crate::inspect::diagram::{Diagram, Layer, Lens, TO_PLANE, project};
+use crate::inspect::diagram::{Diagram, Lens, project};
 use crate::inspect::glyph::{GlyphDetails, class_name, point_kind_name, triangle_kind_name};
+use crate::inspect::layers::{Layer, TO_PLANE};
 use crate::inspect::picture::{Picture, Theme};
 
 /// Beyond this many doublings, `f32` positions start to show.
