@@ -6,7 +6,9 @@ use curvetext::{
 };
 
 use crate::support::sfnt::{self, colr, cpal, long, paint, rectangle, words};
-use crate::support::{Canvas, alphas, assert_color, glyph, gpu, pixel, render, render_view, whole};
+use crate::support::{
+    Canvas, alphas, assert_color, glyph, gpu, homography, pixel, render, render_view, whole,
+};
 
 const PALETTE: [[u8; 4]; 4] = [
     [255, 0, 0, 255],

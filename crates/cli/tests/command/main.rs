@@ -5,7 +5,7 @@ mod sandbox;
 use std::io::Write;
 use std::process::Stdio;
 
-use sandbox::{Sandbox, file};
+use sandbox::{Png, Sandbox, file};
 use serde_json::Value;
 
 #[test]
