@@ -19,7 +19,12 @@ use crate::gpu::{Gpu, Peer};
 use crate::scenes::{Motion, Scene};
 
 /// Frames that are drawn before any is timed.
-const WARM_UP_FRAMES: usize = 3;
+const WARM_UP_FRAMES: usize = 2;
+
+/// A renderer that has been timed this often and this long in a scene sits out the other frames.
+/// Without a GPU, some take seconds for each.
+const ENOUGH_FRAMES: usize = 5;
+const ENOUGH_MS: f64 = 3_000.0;
 
 /// Hinting, snapping and gamma move a renderer's total ink by less than this share.
 const INK_TOLERANCE: f64 = 0.15;
@@ -32,8 +37,8 @@ struct Args {
     /// Where to save each renderer's last picture
     #[arg(long, value_name = "DIR", default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/target/pictures"))]
     pictures: PathBuf,
-    /// Timed frames for each renderer and scene
-    #[arg(long, default_value_t = 15, value_parser = clap::value_parser!(u16).range(1..))]
+    /// The most timed frames for each renderer and scene
+    #[arg(long, default_value_t = 31, value_parser = clap::value_parser!(u16).range(1..))]
     frames: u16,
     /// Run only the scenes whose names start with one of these
     #[arg(long, value_delimiter = ',')]
@@ -65,7 +70,7 @@ fn median(mut times: Vec<f64>) -> f64 {
 
 fn measure(gpu: &Gpu, scene: &Scene, mut peers: Peers, args: &Args) -> Result<Vec<Row>> {
     let (count, frames) = (peers.len(), WARM_UP_FRAMES + usize::from(args.frames));
-    let (mut times, mut inks) = (vec![Vec::new(); count], vec![0.0; count]);
+    let (mut times, mut inks) = (vec![Vec::<[f64; 2]>::new(); count], vec![0.0; count]);
     for frame in 0..frames {
         let (changes, places) = (scene.changes(frame), scene.places(frame));
         // The order turns, so that nobody always follows the same neighbour through the caches.
@@ -74,6 +79,11 @@ fn measure(gpu: &Gpu, scene: &Scene, mut peers: Peers, args: &Args) -> Result<Ve
             changes
                 .iter()
                 .try_for_each(|(index, text)| peer.set_text(*index, text))?;
+            let spent_ms: f64 = times[turn].iter().map(|time| time[0]).sum();
+            let is_last = frame + 1 == frames;
+            if times[turn].len() >= ENOUGH_FRAMES && spent_ms > ENOUGH_MS && !is_last {
+                continue;
+            }
             if scene.motion == Motion::Cold {
                 peer.chill(gpu)?;
             }
@@ -89,7 +99,7 @@ fn measure(gpu: &Gpu, scene: &Scene, mut peers: Peers, args: &Args) -> Result<Ve
                 (frame >= WARM_UP_FRAMES)
                     .then(|| [start.elapsed(), prepared].map(|time| 1e3 * time.as_secs_f64())),
             );
-            if frame + 1 == frames {
+            if is_last {
                 let image = Image::from_texture(&gpu.device, &gpu.queue, &gpu.texture)?;
                 inks[turn] = image
                     .pixels
