@@ -1,12 +1,10 @@
 // Draws a glyph's triangles. The layout of a mesh is in `pack.rs` of the mesh crate.
 //
 // The triangles do not overlap, so each pixel is shaded once. Its triangle's own test, that of
-// Loop and Blinn (2005), says whether the pixel's centre is inked. Each segment that passes through
-// the pixel then hides part of the square from that centre, and in that *shadow* the answer is the
-// opposite. The signed areas of the shadows turn the centre's answer into the square's coverage.
-// That is exact for straight edges, at corners and hairlines too.
+// Loop and Blinn (2005), says whether the pixel's centre is inked. `shadows.wgsl` then turns that
+// answer into the coverage of the whole square.
 
-// Loops over the segments beyond a triangle's nearest four.
+// Loads the segments beyond a triangle's nearest four.
 override CROWDED: bool = false;
 // Can evaluate quartics and quintics.
 override POLYNOMIAL: bool = false;
@@ -17,41 +15,6 @@ const FORM_POLYNOMIAL = 2u;
 
 fn form_of(slack: f32) -> u32 {
     return bitcast<u32>(slack) & 3u;
-}
-
-// Four segments, one in each component.
-struct Lanes {
-    // The start, relative to the triangle's first corner.
-    x: vec4f,
-    y: vec4f,
-    // The chord, divided by its squared length.
-    along_x: vec4f,
-    along_y: vec4f,
-    // The guide: in the chord's frame the curve is near v = u(1 - u)(c0 + c1 u + c2 u²).
-    c0: vec4f,
-    c1: vec4f,
-    c2: vec4f,
-    slack: vec4f,
-}
-
-fn load_lanes(mesh: u32, names: vec4u, origin: vec2f) -> Lanes {
-    // A lane with no segment gets a line that is too far away to matter.
-    const FAR = 1e6;
-    let at = mesh + 2u * names;
-    let ends = transpose(mat4x4f(mesh_floats(at.x), mesh_floats(at.y), mesh_floats(at.z), mesh_floats(at.w)));
-    let guides = transpose(mat4x4f(
-        mesh_floats(at.x + 1u), mesh_floats(at.y + 1u), mesh_floats(at.z + 1u), mesh_floats(at.w + 1u),
-    ));
-    let is_used = names != vec4u(0u);
-    let used = vec4f(is_used);
-    let dx = select(vec4f(1.0), ends[2] - ends[0], is_used);
-    let dy = select(vec4f(0.0), ends[3] - ends[1], is_used);
-    let scale = 1.0 / (dx * dx + dy * dy);
-    return Lanes(
-        select(vec4f(0.0), ends[0] - origin.x, is_used),
-        select(vec4f(FAR), ends[1] - origin.y, is_used),
-        dx * scale, dy * scale, guides[0] * used, guides[1] * used, guides[2] * used, guides[3],
-    );
 }
 
 // The height of the first lane's curve over the middle of its chord.
@@ -72,13 +35,14 @@ struct MeshVertex {
     // How k, l, m and w of the hull's curve change with u and with v.
     @location(5) @interpolate(flat, either) klmw_by_u: vec4f,
     @location(6) @interpolate(flat, either) klmw_by_v: vec4f,
-    @location(7) @interpolate(flat, either) x: vec4f,
-    @location(8) @interpolate(flat, either) y: vec4f,
+    @location(7) @interpolate(flat, either) u: vec4f,
+    @location(8) @interpolate(flat, either) v: vec4f,
     @location(9) @interpolate(flat, either) along_x: vec4f,
     @location(10) @interpolate(flat, either) along_y: vec4f,
     @location(11) @interpolate(flat, either) c0: vec4f,
     @location(12) @interpolate(flat, either) c1: vec4f,
     @location(13) @interpolate(flat, either) c2: vec4f,
+    @location(14) @interpolate(flat, either) bulge: vec4f,
 }
 
 fn load_point(points: u32, words: vec4u, corner: u32) -> vec2f {
@@ -135,45 +99,15 @@ fn mesh_vertex(@builtin(vertex_index) vertex: u32, chunk: Chunk) -> MeshVertex {
         out.klmw_by_u = vec4f(1.0, 0.0, 0.0, 2.0 * at_middle - 1.0);
         out.klmw_by_v = vec4f(by_v.x, 0.0, 0.0, 2.0 * at_middle * by_v.x - by_v.y);
     }
-    out.x = lanes.x;
-    out.y = lanes.y;
+    out.u = lanes.u;
+    out.v = lanes.v;
+    out.bulge = lanes.bulge;
     out.along_x = lanes.along_x;
     out.along_y = lanes.along_y;
     out.c0 = lanes.c0;
     out.c1 = lanes.c1;
     out.c2 = lanes.c2;
     return out;
-}
-
-// A pixel in the chord frames of four segments, with each segment taken as its tangent there.
-struct Sighting {
-    u: vec4f,
-    v: vec4f,
-    // How far the centre is above the curve, where the ink is.
-    height: vec4f,
-    // The change of each for a step of one pixel right, and down.
-    u_dx: vec4f,
-    u_dy: vec4f,
-    height_dx: vec4f,
-    height_dy: vec4f,
-}
-
-fn sight(lanes: Lanes, point: vec2f, dx: vec2f, dy: vec2f) -> Sighting {
-    let x = point.x - lanes.x;
-    let y = point.y - lanes.y;
-    let u = x * lanes.along_x + y * lanes.along_y;
-    let v = y * lanes.along_x - x * lanes.along_y;
-    let t = saturate(u);
-    let arch = t - t * t;
-    let factor = lanes.c0 + t * (lanes.c1 + t * lanes.c2);
-    let slope = (1.0 - 2.0 * t) * factor + arch * (lanes.c1 + 2.0 * t * lanes.c2);
-    let up_x = -lanes.along_y - slope * lanes.along_x;
-    let up_y = lanes.along_x - slope * lanes.along_y;
-    return Sighting(
-        u, v, v - arch * factor - slope * (u - t),
-        dx.x * lanes.along_x + dx.y * lanes.along_y, dy.x * lanes.along_x + dy.y * lanes.along_y,
-        dx.x * up_x + dx.y * up_y, dy.x * up_x + dy.y * up_y,
-    );
 }
 
 // A quartic's or quintic's f and its derivative by v, from the curve's middle.
@@ -195,10 +129,9 @@ fn polynomial(address: u32, at: vec2f) -> vec2f {
 }
 
 // The height above the hull's own curve, by a Newton step on its implicit form: u² - v, k² - lm or
-// k³ - lmn, each expanded about the curve's middle. The guide's slack bounds the result, which
-// shuts out a cubic's other branches. Twin: `Implicit::eval` in the mesh crate.
-fn own_height(in: MeshVertex, lanes: Lanes, seen: Sighting) -> f32 {
-    let offset = vec2f(seen.u.x - 0.5, seen.v.x - middle_height(lanes));
+// k³ - lmn. Each is expanded about the curve's middle, from which `offset` is measured. Twin:
+// `Implicit::eval` in the mesh crate.
+fn own_height(in: MeshVertex, offset: vec2f) -> f32 {
     let at = in.klmw_by_u * offset.x + in.klmw_by_v * offset.y;
     let by_v = in.klmw_by_v;
     let cube = f32(in.triangle.w < 0.0 && form_of(in.triangle.w) == FORM_CUBIC);
@@ -214,59 +147,7 @@ fn own_height(in: MeshVertex, lanes: Lanes, seen: Sighting) -> f32 {
     if POLYNOMIAL && in.triangle.w < 0.0 && form_of(in.triangle.w) == FORM_POLYNOMIAL {
         f = polynomial(in.refs.z + 2u * u32(in.klmw_by_u.x) + 2u, offset);
     }
-    let slack = 4.0 * abs(in.triangle.w) * max(seen.u.x - seen.u.x * seen.u.x, 0.0);
-    return clamp(f.x / select(TINY, f.y, abs(f.y) > TINY), seen.height.x - slack, seen.height.x + slack);
-}
-
-// The area of the pixel's square that a ray from its centre sweeps, from the x axis to (x, y).
-fn sector(x: vec4f, y: vec4f) -> vec4f {
-    let is_steep = abs(y) > x;
-    let ratio = select(y, -x, is_steep) / select(x, y, is_steep);
-    return 0.125 * ratio + select(vec4f(0.0), select(vec4f(-0.25), vec4f(0.25), y > vec4f(0.0)), is_steep);
-}
-
-struct Shadows {
-    // Positive for segments whose inked side faces the centre.
-    area: f32,
-    unsigned_area: f32,
-    // Roughly how many pixels away the nearest segment is whose inked side, and whose other side,
-    // faces the centre.
-    nearest: vec2f,
-}
-
-fn shadows(seen: Sighting) -> Shadows {
-    const NEAR_ZERO = vec4f(1e-9);
-    const FAR = vec4f(1e9);
-    // The square's symmetries bring each line to x = gap + lean · y, with gap ≥ 0 and 0 ≤ lean ≤ 1.
-    let swap = abs(seen.height_dy) > abs(seen.height_dx);
-    let major = select(seen.height_dx, seen.height_dy, swap);
-    let inverse = -1.0 / select(vec4f(TINY), major, abs(major) > vec4f(TINY));
-    let signed_gap = seen.height * inverse;
-    let signed_lean = select(seen.height_dy, seen.height_dx, swap) * inverse;
-    let u_by_x = select(seen.u_dx, seen.u_dy, swap);
-    let u_by_y = select(seen.u_dy, seen.u_dx, swap) + u_by_x * signed_lean;
-    let flipped = select(u_by_y, -u_by_y, (signed_gap < vec4f(0.0)) != (signed_lean < vec4f(0.0)));
-    let gap = max(abs(signed_gap), NEAR_ZERO);
-    let lean = max(abs(signed_lean), NEAR_ZERO);
-
-    // The segment is the part of the line with u from 0 to 1.
-    let length_y = 1.0 / select(vec4f(TINY), flipped, abs(flipped) > vec4f(TINY));
-    let u = seen.u + u_by_x * signed_gap;
-    let start = -u * length_y;
-    let end = (1.0 - u) * length_y;
-    let low = min(start, end);
-    let high = max(start, end);
-    let exit = clamp((0.5 - gap) / lean, vec4f(-0.5), vec4f(0.5));
-    let from_y = clamp(low, vec4f(-0.5), exit);
-    let to_y = clamp(high, vec4f(-0.5), exit);
-    let area = sector(gap + lean * to_y, to_y) - sector(gap + lean * from_y, from_y) - 0.5 * gap * (to_y - from_y);
-
-    let is_inked = seen.height > vec4f(0.0);
-    let distance = gap + max(max(low, -high), vec4f(0.0));
-    let inked = select(FAR, distance, is_inked);
-    let bare = select(distance, FAR, is_inked);
-    let nearest = min(vec4f(inked.xy, bare.xy), vec4f(inked.zw, bare.zw));
-    return Shadows(dot(select(-area, area, is_inked), vec4f(1.0)), dot(area, vec4f(1.0)), min(nearest.xz, nearest.yw));
+    return f.x / select(TINY, f.y, abs(f.y) > TINY);
 }
 
 @fragment
@@ -277,25 +158,31 @@ fn mesh_fragment(in: MeshVertex) -> @location(0) vec4f {
     const DECISIVE_SHARE = 0.06;
     let dx = dpdx(in.point.xy);
     let dy = dpdy(in.point.xy);
-    let point = in.point.xy + NUDGE_PX.x * dx + NUDGE_PX.y * dy;
-    let lanes = Lanes(in.x, in.y, in.along_x, in.along_y, in.c0, in.c1, in.c2, vec4f(0.0));
-    var seen = sight(lanes, point, dx, dy);
-    seen.height.x = own_height(in, lanes, seen);
-    var total = shadows(seen);
+    let pixel = Pixel(in.point.xy + NUDGE_PX.x * dx + NUDGE_PX.y * dy, dx, dy);
+    let lanes = Lanes(in.u, in.v, in.along_x, in.along_y, in.c0, in.c1, in.c2, in.bulge, vec4f(0.0));
+
+    // In a hull, the first lane's implicit form corrects its guide. The guide's slack bounds the
+    // correction, which shuts out a cubic's other branches.
+    let boxed = in_boxes(lanes, pixel.centre);
+    let own = vec2f(boxed[0].x + 0.5, boxed[1].x + lanes.bulge.x);
+    let guide_height = above_guide(vec3f(lanes.c0.x, lanes.c1.x, lanes.c2.x), own).x;
+    let slack = 4.0 * abs(in.triangle.w) * saturate(own.x - own.x * own.x);
+    let correction = clamp(own_height(in, own - vec2f(0.5, middle_height(lanes))) - guide_height, -slack, slack);
+
+    var total = add_shadows(NO_SHADOWS, lanes, pixel, correction);
     if CROWDED {
         let list = in.refs.z + (in.refs.w & 0x3FFFFFu);
         for (var i = 0u; i < (in.refs.w >> 22u); i++) {
-            let more = shadows(sight(load_lanes(in.refs.z, mesh_words(list + i), in.triangle.xy), point, dx, dy));
-            total = Shadows(total.area + more.area, total.unsigned_area + more.unsigned_area, min(total.nearest, more.nearest));
+            total = add_shadows(total, load_lanes(in.refs.z, mesh_words(list + i), in.triangle.xy), pixel, 0.0);
         }
     }
     // The rasteriser rounds vertices, and under MSAA shades centres that are outside the triangle.
     // So beside an edge the triangle may be wrong about the centre, and the segments decide.
     let doubt_px = select(1.0 / 64.0, 0.8, MULTISAMPLED);
-    var is_inked = select(in.triangle.z == 1.0, seen.height.x > 0.0, in.triangle.z == 2.0);
-    if min(total.nearest.x, total.nearest.y) < doubt_px && total.unsigned_area > 1e-4 {
+    var is_inked = select(in.triangle.z == 1.0, guide_height + correction > 0.0, in.triangle.z == 2.0);
+    if abs(total.nearest) < doubt_px && total.unsigned_area > 1e-4 {
         let is_decisive = abs(total.area) > DECISIVE_SHARE * total.unsigned_area;
-        is_inked = select((total.nearest.x < total.nearest.y), (total.area > 0.0), is_decisive);
+        is_inked = select(total.nearest, total.area, is_decisive) > 0.0;
     }
     let fragment = Fragment(in.color, in.place, in.position.w, in.point.zw, in.refs.x, in.refs.y);
     return shade(fragment, saturate(f32(is_inked) - total.area));

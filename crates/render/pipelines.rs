@@ -12,6 +12,7 @@ const SOURCE: &str = concat!(
     include_str!("../../shaders/common.wgsl"),
     include_str!("../../shaders/composite.wgsl"),
     include_str!("../../shaders/paint.wgsl"),
+    include_str!("../../shaders/shadows.wgsl"),
     include_str!("../../shaders/mesh.wgsl"),
     include_str!("../../shaders/quad.wgsl"),
     include_str!("../../shaders/stroke.wgsl"),

@@ -3,7 +3,7 @@
 //! A pixel's coverage depends on every segment that passes through its square, so a triangle needs
 //! all those within half a pixel of it. Two kinds of extra vertex keep that cheap. A *fence* just
 //! outside the ink lets the empty space beyond it go undrawn. And a cut across a triangle that
-//! touches many segments leaves parts that touch four or fewer, which need no loop in the shader.
+//! touches many segments leaves parts that touch four or fewer, which need no load in the shader.
 
 use kurbo::{Point, Vec2};
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -105,7 +105,7 @@ impl Segment {
 }
 
 impl Mesh {
-    /// Sorts the triangles so that those that need the looping shader at any size are a prefix.
+    /// Sorts the triangles so that those that need their lists at any size are a prefix.
     pub(crate) fn put_crowded_first(&mut self) {
         let mut triangles = std::mem::take(&mut self.triangles);
         for triangle in &mut triangles {

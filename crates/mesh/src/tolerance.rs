@@ -42,7 +42,7 @@ pub(crate) const GUIDE_GAP_SHARE: f64 = 0.12;
 /// See [`GUIDE_GAP_SHARE`].
 pub(crate) const GUIDE_FLOOR_EM: f64 = 3e-6;
 
-/// Triangles with over four segments this near are cut, so that large glyphs need no loop.
+/// Triangles with over four segments this near are cut, so that large glyphs need no lists.
 pub(crate) const CROWDED_EM: f64 = 1.0 / 180.0;
 
 /// The most segments in a mesh, after curves are split and crossings resolved.
