@@ -1,6 +1,6 @@
 //! The triangles of Kokojima's stencil method, which needs no triangulation.
 //!
-//! A fan from one point over every chord counts the winding number of the chords' polygon, and each
+//! Triangles between the ends of the chords count the winding number of their polygon, and each
 //! curve's hull then corrects it between the chord and the curve.
 
 use kurbo::{Affine, ParamCurve, Point, Rect};
@@ -77,12 +77,22 @@ impl Fan {
             });
         };
         for contour in &contours {
-            // A hub in the middle of its contour keeps the triangles small.
-            let hub = contour.iter().fold(Point::ZERO, |sum, piece| {
-                sum + piece.start.to_vec2() / contour.len() as f64
-            });
+            // Cutting off every other corner, again and again, sums to the same count as a fan from one
+            // point does, without its long slivers.
+            let corner = |i: usize| contour.get(i).unwrap_or(&contour[0]).start;
+            for step in (0..contour.len().max(1).ilog2() + 1).map(|level| 1 << level) {
+                for tip in (step..contour.len()).step_by(2 * step) {
+                    if tip > step || tip + step < contour.len() {
+                        add(
+                            [tip - step, tip, tip + step].map(corner),
+                            [[0.0; 4]; 3],
+                            false,
+                            1.0,
+                        );
+                    }
+                }
+            }
             for piece in contour {
-                add([hub, piece.start, piece.end], [[0.0; 4]; 3], false, 1.0);
                 let Some(apex) = piece.apex else { continue };
                 let implicit = Implicit::new(
                     &piece
