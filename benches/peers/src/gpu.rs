@@ -20,6 +20,9 @@ pub struct Gpu {
 pub trait Peer {
     fn set_text(&mut self, index: usize, text: &str) -> Result<()>;
 
+    /// Moves on by a frame, which it may not be asked to draw.
+    fn advance(&mut self) {}
+
     /// Empties the glyph caches, and leaves the pipelines built.
     fn chill(&mut self, gpu: &Gpu) -> Result<()>;
 

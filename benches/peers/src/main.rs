@@ -76,6 +76,7 @@ fn measure(gpu: &Gpu, scene: &Scene, mut peers: Peers, args: &Args) -> Result<Ve
         // The order turns, so that nobody always follows the same neighbour through the caches.
         for turn in (0..count).map(|turn| (turn + frame) % count) {
             let (name, peer) = &mut peers[turn];
+            peer.advance();
             changes
                 .iter()
                 .try_for_each(|(index, text)| peer.set_text(*index, text))?;

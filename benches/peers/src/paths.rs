@@ -121,13 +121,17 @@ impl Peer for Mover {
         Ok(())
     }
 
+    fn advance(&mut self) {
+        self.0.frame += 1;
+    }
+
     fn chill(&mut self, _: &Gpu) -> Result<()> {
         anyhow::bail!("no frame of a moving path finds anything cached")
     }
 
     fn prepare(&mut self, _: &Gpu, _: &[Place]) -> Result<()> {
         let (Self(source, way), view) = (self, View::new(WIDTH, HEIGHT));
-        source.frame += 1;
+
         match way {
             Way::Stencil(atlas, renderer) => {
                 renderer.prepare(
