@@ -68,6 +68,23 @@ fn a_contour_with_no_on_curve_point_gets_implied_ones() {
 }
 
 #[test]
+fn lone_points_are_counted_and_draw_nothing() {
+    let triangle = [(0, 0, true), (0, 600, true), (600, 0, true)];
+    let font = sfnt::font(
+        &[sfnt::simple(&[
+            &[(900, 900, false)],
+            &triangle,
+            &[(800, 800, true)],
+        ])],
+        &[],
+    );
+    let outline = font.outline(GlyphId(1)).unwrap();
+    let kinds = [PointKind::OnCurve, PointKind::OffCurve, PointKind::Implied];
+    assert_eq!(kinds.map(|kind| outline.point_count(kind)), [4, 1, 0]);
+    assert!((outline.to_path_em().area().abs() - 0.18).abs() < 1e-9);
+}
+
+#[test]
 fn a_stored_midpoint_is_not_mistaken_for_an_implied_one() {
     let font = sfnt::font(
         &[sfnt::simple(&[&[

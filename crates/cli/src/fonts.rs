@@ -38,6 +38,22 @@ impl FaceArgs {
             .iter()
             .flat_map(|list| &list.0)
             .map(|(tag, value)| (tag, *value));
+        for axis in font.axes() {
+            for (tag, value) in settings
+                .clone()
+                .filter(|(tag, value)| **tag == axis.tag && value.is_finite())
+            {
+                let held = value.max(axis.min).min(axis.max);
+                if held != value {
+                    crate::output::warn(&format!(
+                        "{}: {tag} goes from {} to {}, so {held} stands for {value}",
+                        context("--variations"),
+                        axis.min,
+                        axis.max
+                    ));
+                }
+            }
+        }
         font.with_variations(settings)
             .with_context(|| context("--variations"))
     }

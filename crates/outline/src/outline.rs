@@ -34,6 +34,7 @@ pub struct Contour {
 
 impl Contour {
     /// The points in stored order, with the implied ones among them. The first may be off-curve.
+    /// A contour that is one lone control point has none.
     pub fn points(&self) -> &[OutlinePoint] {
         &self.points
     }
@@ -99,6 +100,15 @@ impl Outline {
     /// Every contour, with those of components in place.
     pub fn contours(&self) -> &[Contour] {
         &self.contours
+    }
+
+    /// How many points of a kind the contours have, lone control points included.
+    pub fn point_count(&self, kind: PointKind) -> usize {
+        let count = |contour: &Contour| match &contour.points[..] {
+            [] => usize::from(kind == PointKind::OffCurve),
+            points => points.iter().filter(|point| point.kind == kind).count(),
+        };
+        self.contours.iter().map(count).sum()
     }
 
     /// The direct components of a TrueType composite; none for any other glyph.

@@ -268,13 +268,10 @@ impl GlyphDetails {
                 GlyphFormat::Svg => "svg",
                 _ => "outline",
             },
-            points: tally(
-                &["on", "off", "implied"],
-                contours
-                    .iter()
-                    .flat_map(|contour| contour.points())
-                    .map(|point| point_kind_name(point.kind)),
-            ),
+            points: [PointKind::OnCurve, PointKind::OffCurve, PointKind::Implied]
+                .into_iter()
+                .map(|kind| (point_kind_name(kind), self.outline.point_count(kind)))
+                .collect(),
             metrics: GlyphMetrics {
                 advance: (self.font.advance_em(self.id).unwrap_or(0.0) * f32::from(units) * 100.0)
                     .round()

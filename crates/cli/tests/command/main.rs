@@ -236,7 +236,7 @@ fn bad_input_gets_one_line_and_spares_the_output() {
 }
 
 #[test]
-fn a_missing_character_and_a_damaged_glyph_are_warned_of() {
+fn what_cannot_be_drawn_as_asked_is_warned_of() {
     let sandbox = Sandbox::new();
     let warnings = |args: &[&str]| {
         String::from_utf8(
@@ -246,6 +246,11 @@ fn a_missing_character_and_a_damaged_glyph_are_warned_of() {
         )
         .unwrap()
     };
+    let inter = file("fonts/Inter.ttf");
+    assert!(
+        warnings(&["A", "--font", &inter, "--variations", "wght=7000"])
+            .contains("900 stands for 7000")
+    );
     assert!(warnings(&["龍", "--no-fallback"]).contains("U+9F8D"));
     assert!(sandbox.png("out.png").pixels.contains(&[0, 0, 0, 255]));
     sandbox.write(
