@@ -228,6 +228,19 @@ fn a_colour_table_with_billions_of_clips_spoils_no_outline() {
     assert_eq!(font.outline(GlyphId(1)).unwrap().contours().len(), 1);
 }
 
+/// Found by fuzzing: the count overflowed in ttf-parser.
+#[test]
+fn a_character_map_with_billions_of_records_hides_no_other() {
+    let sound = sfnt::words(&[6, 12, 0, 65, 1, 1]);
+    for format in [10, 12, 13, 14] {
+        let header = sfnt::words(&[0, 2, 0, 4, 0, 32, 3, 1, 0, 20]);
+        let damaged = [sfnt::words(&[format]), vec![0xFF; 22]].concat();
+        let cmap = [header, sound.clone(), damaged].concat();
+        let font = sfnt::font(&[sfnt::rectangle(0, 0, 9, 9)], &[(b"cmap", cmap)]);
+        assert_eq!(font.glyph_for('A'), Some(GlyphId(1)), "format {format}");
+    }
+}
+
 /// Found by fuzzing: skrifa indexed the points that the blank does not have.
 #[test]
 fn a_padded_blank_in_a_scaled_composite_is_an_error() {

@@ -214,7 +214,7 @@ impl Font {
 
     /// The glyph that the character map gives `character`, before any shaping.
     pub fn glyph_for(&self, character: char) -> Option<GlyphId> {
-        guarded(|| self.reader().glyph_for(character))?
+        guarded(|| self.reader().charmap.glyph_for(character))?
     }
 
     /// How far the pen moves after `glyph`, in ems, at this position and before kerning.

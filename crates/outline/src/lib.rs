@@ -3,6 +3,7 @@
 mod bitmap;
 mod block;
 mod cff;
+mod charmap;
 mod color;
 mod colr;
 mod container;

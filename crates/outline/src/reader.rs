@@ -1,19 +1,18 @@
-//! Chooses the parser for each glyph. Only this module calls ttf-parser.
+//! Chooses the parser for each glyph. Only this module and `charmap` call ttf-parser.
 //!
 //! ttf-parser reads nearly every glyph. skrifa reads those that ttf-parser refuses, and those that
 //! it is known to get wrong without saying so, which `truetype` and `cff` detect beforehand.
-
-use std::sync::OnceLock;
 
 use skrifa::instance::{NormalizedCoord, Size};
 use skrifa::outline::pen::PathStyle;
 use skrifa::outline::{DrawSettings, OutlineGlyphCollection, OutlineGlyphFormat};
 use skrifa::raw::TableProvider;
 use skrifa::{FontRef, Tag};
-use ttf_parser::{CFFError, Face, NormalizedCoordinate, PlatformId, RawFaceTables};
+use ttf_parser::{CFFError, Face, NormalizedCoordinate, RawFaceTables};
 
 use crate::bitmap::Image;
 use crate::cff::{Charstrings, Discard};
+use crate::charmap::Charmap;
 use crate::error::Fault;
 use crate::limits::MAX_SEGMENTS;
 use crate::pen::Pen;
@@ -26,7 +25,7 @@ pub(crate) struct Reader<'a> {
     /// `None` for a font of bitmaps alone.
     format: Option<OutlineGlyphFormat>,
     charstrings: Option<Result<Charstrings<'a>, String>>,
-    mac_roman: OnceLock<Vec<char>>,
+    pub(crate) charmap: Charmap<'a>,
 }
 
 impl<'a> Reader<'a> {
@@ -39,7 +38,6 @@ impl<'a> Reader<'a> {
             hhea: table(b"hhea").unwrap_or_default(),
             maxp: table(b"maxp").unwrap_or_default(),
             hmtx: table(b"hmtx"),
-            cmap: table(b"cmap"),
             glyf: table(b"glyf"),
             loca: table(b"loca"),
             cff: table(b"CFF "),
@@ -73,12 +71,13 @@ impl<'a> Reader<'a> {
         }
         let charstrings =
             (format.is_some() && format == postscript).then(|| Charstrings::new(&tables));
+        let charmap = Charmap::new(table(b"cmap").unwrap_or_default());
         Ok(Self {
             tables,
             face,
             format,
             charstrings,
-            mac_roman: OnceLock::new(),
+            charmap,
         })
     }
 
@@ -88,35 +87,6 @@ impl<'a> Reader<'a> {
 
     pub(crate) fn units_per_em(&self) -> u16 {
         self.face.units_per_em()
-    }
-
-    pub(crate) fn glyph_for(&self, character: char) -> Option<GlyphId> {
-        let code = u32::from(character);
-        let legacy =
-            |table: ttf_parser::cmap::Subtable<'_>| match (table.platform_id, table.encoding_id) {
-                // Symbol fonts keep their characters in the private use area, from U+F000.
-                (PlatformId::Windows, 0) => table
-                    .glyph_index(code)
-                    .or_else(|| table.glyph_index(0xF000 + code).filter(|_| code < 256)),
-                (PlatformId::Macintosh, 0) => {
-                    let decode = |byte| skrifa::raw::tables::name::MacRomanMapping.decode(byte);
-                    let characters = self
-                        .mac_roman
-                        .get_or_init(|| (0..=255).map(decode).collect());
-                    table.glyph_index((0..).zip(characters).find(|(_, c)| **c == character)?.0)
-                }
-                _ => None,
-            };
-        let glyph = self.face.glyph_index(character);
-        let glyph = glyph.or_else(|| {
-            self.face
-                .tables()
-                .cmap?
-                .subtables
-                .into_iter()
-                .find_map(legacy)
-        })?;
-        (glyph.0 != 0).then_some(GlyphId(glyph.0.into()))
     }
 
     /// The PNG of the smallest strike of at least `pixels_per_em` that has the glyph, or else of
