@@ -340,6 +340,98 @@ fn carets_step_over_whole_graphemes() {
     assert_eq!(layout.move_caret(Caret::new(0), Motion::Down).index, 21);
 }
 
+/// The indices at which a key stops, from `start` until it moves no more.
+fn stops(layout: &Layout, start: usize, motion: Motion) -> Vec<usize> {
+    let next =
+        |&caret: &Caret| Some(layout.move_caret(caret, motion)).filter(|&next| next != caret);
+    let carets = std::iter::successors(next(&Caret::new(start)), next);
+    carets.take(99).map(|caret| caret.index).collect()
+}
+
+#[test]
+fn keys_stop_once_at_each_place_across_wraps_and_directions() {
+    let style = sans(20.0).fallback(&font("NotoSansArabic.ttf"));
+    let wrapped = lay_out(&Text::new("ab cd\n\ne", &style).width(35.0));
+    assert_eq!(wrapped.lines().len(), 4);
+    assert_eq!(stops(&wrapped, 0, Motion::Right), [1, 2, 3, 4, 5, 6, 7, 8]);
+    assert_eq!(stops(&wrapped, 8, Motion::Left), [7, 6, 5, 4, 3, 2, 1, 0]);
+    assert_eq!(stops(&wrapped, 0, Motion::Down), [3, 6, 7, 8]);
+    assert_eq!(stops(&wrapped, 7, Motion::Up), [6, 3, 0]);
+    assert_eq!(stops(&wrapped, 4, Motion::LineStart), [3]);
+    assert_eq!(stops(&wrapped, 4, Motion::LineEnd), [5]);
+    let at_wrap = wrapped.move_caret(Caret::new(2), Motion::Right);
+    assert_eq!(
+        wrapped.caret_rect(at_wrap).origin(),
+        wrapped.lines()[1].bounds.origin()
+    );
+
+    let words = lay_out(&Text::new("one  two, it's\nend ", &style));
+    assert_eq!(stops(&words, 0, Motion::WordRight), [3, 8, 9, 14, 18, 19]);
+    assert_eq!(stops(&words, 19, Motion::WordLeft), [15, 10, 8, 5, 0]);
+
+    // The Arabic word is met at its end, and left at its start.
+    let mixed = lay_out(&Text::new("a درد b", &style));
+    assert_eq!(stops(&mixed, 0, Motion::Right), [1, 2, 6, 4, 2, 9, 10]);
+    let arabic = lay_out(&Text::new("در\nدر د", &style));
+    assert_eq!(stops(&arabic, 0, Motion::Left), [2, 4, 5, 7, 9, 10, 12]);
+    assert_eq!(stops(&arabic, 0, Motion::WordLeft), [4, 9, 12]);
+}
+
+#[test]
+fn a_selection_covers_a_whole_tab_and_shows_a_line_end() {
+    let layout = lay_out(&Text::new("a\tb\n\nc", &sans(20.0)));
+    let b = layout
+        .block()
+        .glyphs()
+        .find(|glyph| glyph.cluster == 2)
+        .unwrap();
+    assert_near(layout.selection_rects(1..2)[0].x1, b.x.into());
+    let rects = layout.selection_rects(0..6);
+    assert_eq!(rects.len(), 3);
+    assert!(rects[1].width() > 1.0);
+    assert!(layout.selection_rects(2..2).is_empty());
+}
+
+#[test]
+fn a_line_of_one_box_is_a_line_like_any_other() {
+    let text = Text::new("ab cd", &sans(20.0))
+        .inline_box(3, 60.0, 10.0)
+        .width(50.0);
+    let layout = lay_out(&text);
+    let ranges: Vec<_> = layout
+        .lines()
+        .iter()
+        .map(|line| line.range.clone())
+        .collect();
+    assert_eq!(ranges, [0..3, 3..3, 3..5]);
+    assert_eq!(stops(&layout, 0, Motion::WordRight), [2, 5]);
+    let cut = lay_out(&text.max_lines(2));
+    assert!(cut.is_truncated() && cut.lines().len() <= 2);
+    assert_eq!(cut.inline_boxes(), [None]);
+}
+
+#[test]
+fn a_justified_line_is_as_wide_as_it_looks() {
+    let text = Text::new("a b c dddddddd", &sans(20.0))
+        .width(100.0)
+        .align(Align::Justify);
+    // The space at which it wraps hangs outside.
+    let space = lay_out(&Text::new(" ", &sans(20.0))).lines()[0]
+        .bounds
+        .width();
+    assert_near(lay_out(&text).lines()[0].bounds.x1, 100.0 + space);
+}
+
+#[test]
+fn an_ellipsis_stands_only_for_text_that_is_missing() {
+    let style = sans(20.0);
+    assert_eq!(lay_out(&Text::new("W", &style).width(5.0)).lines().len(), 1);
+    assert!(!lay_out(&Text::new("a\n", &style).max_lines(1)).is_truncated());
+    // Cutting the second line would not make the first fit.
+    let wide = Text::new("WWWWWW\na", &style).width(50.0).wrap(false);
+    assert!(!lay_out(&wide.max_lines(2)).is_truncated());
+}
+
 #[test]
 fn selections_and_hits_follow_the_direction() {
     let style = sans(20.0).fallback(&font("NotoSansArabic.ttf"));

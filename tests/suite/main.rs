@@ -7,6 +7,7 @@ mod atlas;
 mod baking;
 mod bitmaps;
 mod color;
+mod combinations;
 mod curves;
 mod depth;
 mod effects;

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use kurbo::{Point, Rect};
-use parley::{Affinity, BoundingBox, Cursor, Selection};
 
 use crate::Layout;
+use crate::cells::{Cell, Cells, Kind};
 
 /// A place between two grapheme clusters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -52,79 +52,196 @@ pub enum Motion {
 
 impl Layout {
     /// The caret nearest to a point of the text plane.
-    #[expect(
-        clippy::cast_possible_truncation,
-        reason = "the shaper's positions are f32"
-    )]
     pub fn hit_test(&self, point: Point) -> Caret {
-        let point = point - self.details.origin;
-        self.caret(Cursor::from_point(
-            &self.details.shaped,
-            point.x as f32,
-            point.y as f32,
-        ))
+        let cells = self.cells();
+        let row = cells.rows.partition_point(|row| row.bottom <= point.y);
+        cells.caret(cells.nearest(row.min(cells.rows.len() - 1), point.x))
     }
 
     /// Where to draw a caret: a rectangle as high as its line, with no width.
     pub fn caret_rect(&self, caret: Caret) -> Rect {
-        self.rect(self.cursor(caret).geometry(&self.details.shaped, 0.0))
+        let cells = self.cells();
+        let edge = cells.edge(caret);
+        let (x, row) = (cells.x(edge), &cells.rows[cells.cell(edge).row]);
+        Rect::new(x, row.top, x, row.bottom)
     }
 
-    /// The caret after a key press.
+    /// The caret after a key press. It stays where it is at the ends of the text.
     pub fn move_caret(&self, caret: Caret, motion: Motion) -> Caret {
-        let step = match motion {
-            Motion::Left => Selection::previous_visual,
-            Motion::Right => Selection::next_visual,
-            Motion::WordLeft => Selection::previous_visual_word,
-            Motion::WordRight => Selection::next_visual_word,
-            Motion::Up => Selection::previous_line,
-            Motion::Down => Selection::next_line,
-            Motion::LineStart => Selection::line_start,
-            Motion::LineEnd => Selection::line_end,
+        let cells = self.cells();
+        let edge = cells.edge(caret);
+        let row = cells.cell(edge).row;
+        let is_forward = matches!(motion, Motion::Right | Motion::WordRight) != cells.is_rtl;
+        let moved = match motion {
+            Motion::Left | Motion::Right => cells.step(edge, is_forward),
+            Motion::WordLeft | Motion::WordRight => cells.word_edge(edge, is_forward),
+            Motion::Up if row > 0 => Some(cells.nearest(row - 1, cells.x(edge))),
+            Motion::Down if row + 1 < cells.rows.len() => {
+                Some(cells.nearest(row + 1, cells.x(edge)))
+            }
+            Motion::Up | Motion::LineStart => cells.edges_in(row).next(),
+            Motion::Down | Motion::LineEnd => cells.edges_in(row).next_back(),
         };
-        self.caret(step(&self.cursor(caret).into(), &self.details.shaped, false).focus())
+        cells.caret(moved.unwrap_or(edge))
     }
 
     /// The rectangles that cover a range of the string: one for each line, and more where the
     /// direction changes.
     pub fn selection_rects(&self, range: Range<usize>) -> Vec<Rect> {
-        let ends = [
-            Caret::new(range.start),
-            Caret {
-                index: range.end,
-                is_trailing: true,
-            },
-        ];
-        let selection = Selection::new(self.cursor(ends[0]), self.cursor(ends[1]));
-        selection
-            .geometry(&self.details.shaped)
-            .into_iter()
-            .map(|(bounds, _)| self.rect(bounds))
-            .collect()
-    }
-
-    fn cursor(&self, caret: Caret) -> Cursor {
-        let affinity = if caret.is_trailing {
-            Affinity::Upstream
-        } else {
-            Affinity::Downstream
-        };
-        Cursor::from_byte_index(
-            &self.details.shaped,
-            self.details.offsets.to_cleaned(caret.index),
-            affinity,
-        )
-    }
-
-    fn caret(&self, cursor: Cursor) -> Caret {
-        let index = self.details.offsets.to_original(cursor.index());
-        Caret {
-            index,
-            is_trailing: cursor.affinity() == Affinity::Upstream,
+        /// How wide a selected line end shows, in line heights.
+        const LINE_END_WIDTH: f64 = 0.25;
+        let cells = self.cells();
+        let (start, end) = (range.start.min(range.end), range.start.max(range.end));
+        let is_selected = |cell: &Cell| cell.range.start.max(start) < cell.range.end.min(end);
+        let mut rects = Vec::new();
+        for row in &cells.rows[cells.rows.partition_point(|row| row.end <= start)..] {
+            for selected in cells.all[row.cells.clone()].split(|cell| !is_selected(cell)) {
+                let (Some(first), Some(last)) = (selected.first(), selected.last()) else {
+                    continue;
+                };
+                let extra = match last.kind {
+                    Kind::End if cells.is_rtl => -LINE_END_WIDTH,
+                    Kind::End => LINE_END_WIDTH,
+                    _ => 0.0,
+                };
+                let far = last.edges[1] + extra * (row.bottom - row.top);
+                rects.push(Rect::new(first.edges[0], row.top, far, row.bottom).abs());
+            }
+            if row.end >= end {
+                break;
+            }
         }
+        rects
     }
 
-    fn rect(&self, bounds: BoundingBox) -> Rect {
-        Rect::new(bounds.x0, bounds.y0, bounds.x1, bounds.y1) + self.details.origin
+    fn cells(&self) -> &Cells {
+        self.details.cells.get_or_init(|| Cells::new(&self.details))
+    }
+}
+
+/// A side of a cell: twice its index for the first, and one more for the second. Edges count up in
+/// the paragraph's direction, which is "forward".
+type Edge = usize;
+
+impl Cells {
+    fn cell(&self, edge: Edge) -> &Cell {
+        &self.all[edge / 2]
+    }
+
+    fn x(&self, edge: Edge) -> f64 {
+        self.cell(edge).edges[edge % 2]
+    }
+
+    fn holds_caret(&self, edge: Edge) -> bool {
+        edge.is_multiple_of(2) || self.cell(edge).kind != Kind::End
+    }
+
+    fn edges_in(&self, row: usize) -> impl DoubleEndedIterator<Item = Edge> {
+        let cells = &self.rows[row].cells;
+        (2 * cells.start..2 * cells.end).filter(|&edge| self.holds_caret(edge))
+    }
+
+    /// The edges after or before one, nearest first.
+    fn edges_from(&self, edge: Edge, is_forward: bool) -> impl Iterator<Item = Edge> {
+        let count = 2 * self.all.len();
+        let next = move |edge: &Edge| {
+            edge.checked_add_signed(if is_forward { 1 } else { -1 })
+                .filter(|&next| next < count)
+        };
+        std::iter::successors(next(&edge), next).filter(|&edge| self.holds_caret(edge))
+    }
+
+    fn caret(&self, edge: Edge) -> Caret {
+        let cell = self.cell(edge);
+        let is_trailing = edge.is_multiple_of(2) == cell.is_reversed;
+        let index = if is_trailing {
+            cell.range.end
+        } else {
+            cell.range.start
+        };
+        Caret { index, is_trailing }
+    }
+
+    /// Where a caret stands. One inside a cluster or beyond the text goes to an edge nearby.
+    fn edge(&self, caret: Caret) -> Edge {
+        // The cell that holds a byte, or else the last.
+        let holding = |index: usize| {
+            let row = self.rows.partition_point(|row| row.end <= index);
+            let cells = self.rows[row.min(self.rows.len() - 1)].cells.clone();
+            let distance = |&cell: &usize| {
+                let end = self.all[cell].range.end;
+                (end <= index, end.abs_diff(index))
+            };
+            cells.min_by_key(distance).unwrap_or(0)
+        };
+        let is_trailing = caret.is_trailing
+            && caret.index > 0
+            && self.all[holding(caret.index - 1)].kind != Kind::End;
+        let index = holding(caret.index - usize::from(is_trailing));
+        let cell = &self.all[index];
+        let is_after = cell.kind != Kind::End && (is_trailing || cell.range.end <= caret.index);
+        2 * index + usize::from(is_after != cell.is_reversed)
+    }
+
+    /// The nearer edge of the nearest cell in a row.
+    fn nearest(&self, row: usize, x: f64) -> Edge {
+        let distances = |edge: Edge| {
+            let [a, b] = self.cell(edge).edges;
+            (
+                (a.min(b) - x).max(x - a.max(b)).max(0.0),
+                (self.x(edge) - x).abs(),
+            )
+        };
+        self.edges_in(row)
+            .reduce(|best, edge| {
+                if distances(edge) < distances(best) {
+                    edge
+                } else {
+                    best
+                }
+            })
+            .unwrap_or(0)
+    }
+
+    /// Whether two edges are one stop for the arrow keys: they touch, or a line wraps between them.
+    fn is_same_stop(&self, a: Edge, b: Edge) -> bool {
+        a.div_ceil(2) == b.div_ceil(2)
+            && (self.cell(a).row == self.cell(b).row || self.caret(a).index == self.caret(b).index)
+    }
+
+    fn step(&self, edge: Edge, is_forward: bool) -> Option<Edge> {
+        let mut edges = self.edges_from(edge, is_forward);
+        let found = edges.find(|&next| !self.is_same_stop(edge, next))?;
+        // At a wrap the caret shows at the start of the later line.
+        let wrapped = edges.next().filter(|&next| {
+            self.is_same_stop(found, next) && self.cell(next).row > self.cell(found).row
+        });
+        wrapped.or(Some(found))
+    }
+
+    /// The far edge of the next word, or the last edge if there is none.
+    fn word_edge(&self, edge: Edge, is_forward: bool) -> Option<Edge> {
+        let is_word = |cell: &Cell| matches!(cell.kind, Kind::WordStart | Kind::WordRest);
+        let ends_word = |edge: Edge| {
+            let cell = self.cell(edge);
+            let next = self
+                .edges_from(edge, is_forward)
+                .next()
+                .map(|next| self.cell(next));
+            let continues = next.is_some_and(|next| {
+                let later = if next.range.start > cell.range.start {
+                    next
+                } else {
+                    cell
+                };
+                is_word(next)
+                    && next.is_reversed == cell.is_reversed
+                    && later.kind == Kind::WordRest
+            });
+            edge.is_multiple_of(2) != is_forward && is_word(cell) && !continues
+        };
+        self.edges_from(edge, is_forward)
+            .find(|&edge| ends_word(edge))
+            .or_else(|| self.edges_from(edge, is_forward).last())
     }
 }

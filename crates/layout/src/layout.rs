@@ -1,14 +1,16 @@
 //! A text that has been laid out.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use curvetext_outline::{Glyph, GlyphBlock, GlyphId, GlyphRun, Rule};
-use kurbo::{Rect, Vec2};
+use kurbo::Rect;
 use parley::PositionedLayoutItem;
 
+use crate::cells::Cells;
 use crate::fonts::Fonts;
 use crate::layouter::Shaped;
+use crate::lines::{self, ShapedLine};
 use crate::matching::Matched;
 use crate::source::{Offsets, Source};
 use crate::{Text, VerticalAlign};
@@ -28,9 +30,9 @@ pub struct Line {
 pub(crate) struct Details {
     pub(crate) shaped: Shaped,
     pub(crate) offsets: Offsets,
-    /// Where the shaper's origin lies on the text plane.
-    pub(crate) origin: Vec2,
-    lines: Vec<Line>,
+    pub(crate) lines: Vec<Line>,
+    /// Made when a caret is first asked for.
+    pub(crate) cells: OnceLock<Cells>,
     inline_boxes: Vec<Option<Rect>>,
     missing: Vec<char>,
     is_truncated: bool,
@@ -52,18 +54,21 @@ impl Layout {
         text: &Text,
         styles: &[Matched<'_>],
         source: &Source,
-        is_truncated: bool,
         fonts: &mut Fonts,
     ) -> Self {
+        let mut shown = lines::lines(&shaped, text);
+        // Where not even the ellipsis fits, it may have wrapped.
+        shown.truncate(text.max_lines.unwrap_or(usize::MAX));
+        let lines_height = lines::height(&shown);
         let (width, height) = (
             text.width_px.unwrap_or(shaped.width()),
-            text.height_px.unwrap_or(shaped.height()),
+            text.height_px.unwrap_or(lines_height),
         );
         let (left, top) = (0.0 - text.anchor.x * width, 0.0 - text.anchor.y * height);
         let drop = match text.vertical_align {
             VerticalAlign::Top => 0.0,
-            VerticalAlign::Middle => (height - shaped.height()) / 2.0,
-            VerticalAlign::Bottom => height - shaped.height(),
+            VerticalAlign::Middle => (height - lines_height) / 2.0,
+            VerticalAlign::Bottom => height - lines_height,
         };
         let rect = |x: f32, y: f32, width: f32, height: f32| {
             Rect::from_origin_size(
@@ -73,7 +78,7 @@ impl Layout {
         };
         let (mut runs, mut rules, mut lines) = (Vec::new(), Vec::new(), Vec::new());
         let (mut inline_boxes, mut missing) = (vec![None; text.boxes.len()], Vec::new());
-        for line in shaped.lines() {
+        for ShapedLine { line, range } in shown {
             let metrics = line.metrics();
             let (line_top, line_height) = (
                 metrics.block_min_coord,
@@ -81,10 +86,13 @@ impl Layout {
             );
             // One shaped run can come as several items, one for each style in it.
             let (mut run_index, mut clusters) = (None, Vec::new().into_iter());
+            // The shaper's own advance leaves out what justification adds.
+            let mut line_width = 0.0;
             for item in line.items() {
                 let item = match item {
                     PositionedLayoutItem::GlyphRun(item) => item,
                     PositionedLayoutItem::InlineBox(inline) => {
+                        line_width += inline.width;
                         if let Some(slot) = usize::try_from(inline.id)
                             .ok()
                             .and_then(|id| inline_boxes.get_mut(id))
@@ -94,6 +102,7 @@ impl Layout {
                         continue;
                     }
                 };
+                line_width += item.advance();
                 let (run, matched) = (item.run(), &styles[item.style().brush]);
                 if run_index.replace(run.index()) != Some(run.index()) {
                     let each = run
@@ -164,10 +173,10 @@ impl Layout {
                         }));
                 }
             }
-            let range = line.text_range();
+
             lines.push(Line {
                 baseline: metrics.baseline + top + drop,
-                bounds: rect(metrics.offset, line_top, metrics.advance, line_height),
+                bounds: rect(metrics.offset, line_top, line_width, line_height),
                 range: source.offsets.to_original(range.start)
                     ..source.offsets.to_original(range.end),
             });
@@ -175,18 +184,18 @@ impl Layout {
         runs.retain(|run| !run.glyphs.is_empty());
         missing.sort_unstable();
         missing.dedup();
-        let origin = Vec2::new(left.into(), (top + drop).into());
+
         let offsets = source.offsets.clone();
         Self {
             block: GlyphBlock::new(runs, join_rules(rules), rect(0.0, -drop, width, height)),
             details: Arc::new(Details {
                 shaped,
                 offsets,
-                origin,
+                cells: OnceLock::new(),
                 lines,
                 inline_boxes,
                 missing,
-                is_truncated,
+                is_truncated: source.is_cut,
             }),
         }
     }

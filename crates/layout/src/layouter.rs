@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::error::validate;
 use crate::fonts::Fonts;
+use crate::lines::{self, ShapedLine, lines};
 use crate::matching::Matched;
 use crate::source::{Presentation, Source};
 use crate::{Align, Direction, Layout, LayoutError, Text};
@@ -125,23 +126,11 @@ impl Layouter {
         }
         let mut shaped = self.shape(job)?;
         let mut truncated = None;
-        if let Some(max_lines) = text.max_lines
-            && !fits_lines(&shaped, text)
+        if let Some(most) = text.max_lines
+            && let all = lines(&shaped, text)
+            && !lines::end_fits(&all, text)
         {
-            // Each place to cut in the last line, from its end back to its start.
-            let line = shaped.get(max_lines.min(shaped.len()) - 1);
-            let last = line.as_ref().map_or(0..0, |line| line.text_range());
-            let mut cuts: Vec<_> = line
-                .iter()
-                .flat_map(|line| {
-                    line.runs()
-                        .flat_map(|run| run.clusters().map(|cluster| cluster.text_range().end))
-                })
-                .chain([last.start])
-                .map(|cut| last.start + job.source.string[last.start..cut].trim_end().len())
-                .collect();
-            cuts.sort_unstable();
-            cuts.dedup();
+            let cuts = cuts(&all[most.min(all.len()) - 1], job.source);
             let mut attempt = |cut: usize| {
                 let source = job.source.truncated(cut, &text.ellipsis);
                 self.shape(Job {
@@ -150,8 +139,9 @@ impl Layouter {
                 })
                 .map(|shaped| (shaped, source))
             };
-            let fitting = cuts
-                .partition_point(|&cut| attempt(cut).is_ok_and(|tried| fits_lines(&tried.0, text)));
+            let fitting = cuts.partition_point(|&cut| {
+                attempt(cut).is_ok_and(|tried| lines::end_fits(&lines(&tried.0, text), text))
+            });
             let (cut_shaped, source) = attempt(cuts[fitting.saturating_sub(1)])?;
             (shaped, truncated) = (cut_shaped, Some(source));
         }
@@ -176,7 +166,6 @@ impl Layouter {
             text,
             job.styles,
             source,
-            truncated.is_some(),
             &mut self.fonts,
         ))
     }
@@ -186,10 +175,7 @@ impl Layouter {
         let text = job.text;
         let mut fits = |scale| {
             let shaped = self.shape(Job { scale, ..job })?;
-            Ok(fits_lines(&shaped, text)
-                && text
-                    .height_px
-                    .is_none_or(|height| shaped.height() <= height))
+            Ok(lines::all_fit(&lines(&shaped, text), text))
         };
         let (mut low, mut high) = (text.min_scale, 1.0);
         if fits(high)? {
@@ -270,7 +256,10 @@ impl Layouter {
             vertical_align: parley::VerticalAlign::BASELINE,
         };
         let end = source.offsets.to_original(usize::MAX);
-        for (id, &(index, size)) in (0..).zip(&text.boxes).filter(|entry| entry.1.0 <= end) {
+        for (id, &(index, size)) in (0..)
+            .zip(&text.boxes)
+            .filter(|entry| entry.1.0 < end || !source.is_cut)
+        {
             builder.push_inline_box(inline(
                 id,
                 source.offsets.to_cleaned(index),
@@ -289,14 +278,20 @@ impl Layouter {
     }
 }
 
-/// Whether a text is within its width and its line limit.
-fn fits_lines(shaped: &Shaped, text: &Text) -> bool {
-    /// Sums of advances differ by rounding.
-    const SLACK: f32 = 1.0 + 1e-5;
-    text.max_lines.is_none_or(|lines| shaped.len() <= lines)
-        && text
-            .width_px
-            .is_none_or(|width| shaped.width() <= width * SLACK)
+/// Each place at which a line may be cut for an ellipsis, in order. Spaces before a cut go too.
+fn cuts(last: &ShapedLine<'_>, source: &Source) -> Vec<usize> {
+    let start = last.range.start;
+    let ends = last
+        .line
+        .runs()
+        .flat_map(|run| run.clusters().map(|cluster| cluster.text_range().end));
+    let mut cuts: Vec<_> = ends
+        .chain([start])
+        .map(|cut| start + source.string[start..cut].trim_end().len())
+        .collect();
+    cuts.sort_unstable();
+    cuts.dedup();
+    cuts
 }
 
 /// How much wider than a space each tab must be to end on a stop, given unwrapped lines.

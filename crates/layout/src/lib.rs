@@ -1,10 +1,12 @@
 #![doc = include_str!("../README.md")]
 
 mod caret;
+mod cells;
 mod error;
 mod fonts;
 mod layout;
 mod layouter;
+mod lines;
 mod matching;
 mod source;
 mod style;

@@ -25,6 +25,8 @@ pub(crate) struct Source {
     /// The index of each space that stands for a tab.
     pub(crate) tabs: Vec<usize>,
     pub(crate) offsets: Offsets,
+    /// Whether it was cut short and ends in an ellipsis.
+    pub(crate) is_cut: bool,
 }
 
 /// Converts between indices of the original string and of the cleaned one.
@@ -97,6 +99,7 @@ impl Source {
             string,
             tabs,
             offsets,
+            is_cut: false,
         }
     }
 
@@ -128,6 +131,7 @@ impl Source {
                 end: cut,
                 ..self.offsets.clone()
             },
+            is_cut: true,
         }
     }
 }
