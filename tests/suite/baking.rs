@@ -106,3 +106,10 @@ fn truncated_damaged_newer_and_mismatched_files_are_refused() {
         );
     }
 }
+
+/// Found by fuzzing: a curve with no implicit form lost its slack.
+#[test]
+fn a_file_with_a_curve_that_is_a_point_is_written_as_it_was_read() {
+    let bytes = std::fs::read(path("tests/data/point-curve.meshes")).unwrap();
+    assert_eq!(BakedMeshes::from_bytes(&bytes).unwrap().to_bytes(), bytes);
+}

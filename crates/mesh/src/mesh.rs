@@ -60,18 +60,24 @@ pub struct Segment {
 }
 
 impl Segment {
-    pub(crate) fn new(curve: Curve, chord: [Point; 2], mut guide: Guide, was_split: bool) -> Self {
+    pub(crate) fn new(curve: Curve, chord: [Point; 2], guide: Guide, was_split: bool) -> Self {
         let implicit = Implicit::new(&curve.transformed(chord_frame(curve.start(), curve.end())));
-        if !implicit.is_finite() {
-            // A sliver whose middle is a singular point has only its guide.
-            guide.slack = 0.0;
-        }
         Self {
             curve,
             chord,
             guide,
             implicit,
             was_split,
+        }
+    }
+
+    /// How far the implicit form may move the border from the guide.
+    pub(crate) fn slack(&self) -> f64 {
+        // A sliver whose middle is a singular point has only its guide.
+        if self.implicit.is_finite() {
+            self.guide.slack
+        } else {
+            0.0
         }
     }
 
@@ -110,7 +116,7 @@ impl Segment {
         let x = local.x.clamp(0.0, 1.0);
         let (rough, slack) = (
             local.y - self.guide.height(x),
-            self.guide.slack * 4.0 * x * (1.0 - x),
+            self.slack() * 4.0 * x * (1.0 - x),
         );
         self.implicit
             .height_above(local)

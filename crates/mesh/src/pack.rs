@@ -80,7 +80,7 @@ impl Segment {
     fn implicit_texels(&self) -> Option<(u32, Vec<Texel>)> {
         let implicit = &self.implicit;
         if matches!(implicit.class, CurveClass::Line | CurveClass::Quadratic)
-            || !narrow(self.guide.slack).is_normal()
+            || !narrow(self.slack()).is_normal()
         {
             return None;
         }
@@ -152,11 +152,11 @@ impl Mesh {
             let ([a, b], [c0, c1, c2]) = (segment.chord, segment.guide.coefficients);
             texels.extend([
                 floats([a.x, a.y, b.x, b.y]),
-                floats([c0, c1, c2, segment.guide.slack]),
+                floats([c0, c1, c2, segment.slack()]),
             ]);
             if let Some((form, more)) = segment.implicit_texels() {
                 let last = texels.len() - 1;
-                texels[last][3] = narrow(-segment.guide.slack).to_bits() & !3 | form;
+                texels[last][3] = narrow(-segment.slack()).to_bits() & !3 | form;
                 texels.extend(more);
             } else if segment.implicit.class != CurveClass::Quadratic {
                 let last = texels.len() - 1;
