@@ -88,7 +88,8 @@ pub mod limits {
     #[cfg(feature = "layout")]
     pub use curvetext_layout::{MAX_LENGTH_PX, MAX_STYLES, MAX_TEXT_BYTES};
     pub use curvetext_mesh::tolerance::{
-        MAX_CROSSINGS, MAX_FLATTENED_EDGES, MAX_MESH_POINTS, MAX_MESH_SEGMENTS, MAX_SEGMENT_PAIRS,
+        MAX_COORDINATE, MAX_CROSSINGS, MAX_FLATTENED_EDGES, MAX_MESH_POINTS, MAX_MESH_SEGMENTS,
+        MAX_SEGMENT_PAIRS,
     };
     pub use curvetext_outline::limits::*;
 

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use curvetext_mesh::curves::{FillRule, Path};
-use curvetext_mesh::tolerance::OFFSET_EM;
+use curvetext_mesh::tolerance::{MAX_COORDINATE, OFFSET_EM};
 use curvetext_mesh::{Mesh, MeshError, MeshOptions, Segment, resolve_path, stroke};
 use curvetext_outline::Color;
 use glam::Affine2;
@@ -119,8 +119,6 @@ impl ShapeLayer {
 
     /// The layer in ems, with its box on the plane. `None` if it has no extent.
     fn place(self) -> Result<Option<(PlacedLayer, Rect)>, MeshError> {
-        /// Squares of lengths must stay finite in `f32`.
-        const MAX_COORDINATE: f64 = 1e15;
         let width = if let Ink::Stroke(style) = &self.ink {
             style.width
         } else {
@@ -128,9 +126,11 @@ impl ShapeLayer {
         };
         let control_box = self.path.control_box();
         let em = (control_box.size().max_side() + width.abs()) / 2.0;
-        if !(self.path.is_finite() && em + control_box.center().to_vec2().length() < MAX_COORDINATE)
-        {
+        if !(self.path.is_finite() && width.is_finite()) {
             return Err(MeshError::NotFinite);
+        }
+        if em + control_box.center().to_vec2().length() > MAX_COORDINATE {
+            return Err(MeshError::TooLarge);
         }
         if !em.is_normal() {
             return Ok(None);
@@ -179,7 +179,8 @@ pub struct Shape {
 }
 
 impl Shape {
-    /// Layers, each over the last. It fails for a number that is not finite, or too many dashes.
+    /// Layers, each over the last. It fails for a number that is not finite or too large, and for
+    /// negative or too many dashes.
     pub fn new(layers: impl IntoIterator<Item = ShapeLayer>) -> Result<Self, MeshError> {
         let placed: Vec<_> = layers
             .into_iter()

@@ -8,7 +8,7 @@ use curvetext::kurbo::{
     Affine, BezPath, Cap, Circle, Join, Line, Point, Rect, RoundedRect, Stroke, Vec2,
 };
 use curvetext::{Color, Draw, Mode, Problem, Shape, ShapeLayer, View};
-use curvetext_mesh::{CurveClass, Mesh, MeshOptions};
+use curvetext_mesh::{CurveClass, Mesh, MeshError, MeshOptions};
 
 use crate::curves::{bernstein, random_curve};
 use crate::support::reference::{
@@ -343,5 +343,29 @@ fn a_moving_path_has_the_coverage_of_either_rule() {
         )
         .problems,
         [Problem::Unsupported("an outline")]
+    );
+}
+
+#[test]
+fn a_refused_shape_names_its_cause() {
+    let refusal = |end: f64, style: Stroke| {
+        let line = Line::new((0.0, 0.0), (end, 10.0));
+        Shape::new([ShapeLayer::stroke(line, &style)]).err()
+    };
+    let dashed = |gap| Stroke::new(2.0).with_dashes(0.0, [4.0, gap]);
+    for (end, style, cause) in [
+        (10.0, dashed(2.0), None),
+        (10.0, dashed(-2.0), Some(MeshError::NegativeDash)),
+        (10.0, dashed(f64::NAN), Some(MeshError::NotFinite)),
+        (10.0, Stroke::new(f64::INFINITY), Some(MeshError::NotFinite)),
+        (10.0, Stroke::new(1e20), Some(MeshError::TooLarge)),
+        (1e20, Stroke::new(2.0), Some(MeshError::TooLarge)),
+    ] {
+        assert_eq!(refusal(end, style), cause);
+    }
+    let far = Rect::new(0.0, 0.0, 1e20, 1.0);
+    assert_eq!(
+        Mesh::new(&curvetext::kurbo::Shape::to_path(&far, 0.1)),
+        Err(MeshError::TooLarge)
     );
 }

@@ -8,7 +8,7 @@ use crate::geometry::{contours, index, narrow};
 use crate::piece::{Piece, cut, cut_plain};
 use crate::polygon::Polygon;
 use crate::resolve::resolve;
-use crate::tolerance::{FLATTENED_EM, GRID_EM, MAX_MESH_SEGMENTS, OFFSET_EM};
+use crate::tolerance::{FLATTENED_EM, GRID_EM, MAX_COORDINATE, MAX_MESH_SEGMENTS, OFFSET_EM};
 use crate::triangulation::Triangulation;
 use crate::{Mesh, MeshError, MeshOptions, Route, Segment, fringe, hulls};
 
@@ -18,14 +18,14 @@ pub(crate) fn unit_of(path: &BezPath) -> Result<f64, MeshError> {
 }
 
 fn unit_for(bounds: Rect, is_finite: bool) -> Result<f64, MeshError> {
-    /// Squares of lengths must stay finite in `f32`.
-    const MAX_COORDINATE: f64 = 1e15;
-
     let extent = [bounds.x0, bounds.y0, bounds.x1, bounds.y1]
         .iter()
         .fold(2.0, |most, x| x.abs().max(most));
-    if !is_finite || extent > MAX_COORDINATE {
+    if !is_finite {
         return Err(MeshError::NotFinite);
+    }
+    if extent > MAX_COORDINATE {
+        return Err(MeshError::TooLarge);
     }
     Ok((extent / 2.0).log2().ceil().exp2())
 }

@@ -1,12 +1,20 @@
 //! Why an outline could not be meshed.
 
+use crate::tolerance::MAX_COORDINATE;
+
 /// Why an outline has no mesh. No real glyph meets any of these.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum MeshError {
-    /// A coordinate is infinite, NaN or too large for the GPU.
-    #[error("the outline has a coordinate that is not finite")]
+    /// A coordinate, width or dash is infinite or NaN.
+    #[error("the outline has a number that is not finite")]
     NotFinite,
+    /// The outline reaches beyond [`MAX_COORDINATE`].
+    #[error("the outline reaches over the limit of {MAX_COORDINATE:e} from its origin")]
+    TooLarge,
+    /// A dash or gap of a stroke is shorter than zero.
+    #[error("a dash or gap has a negative length")]
+    NegativeDash,
     /// The outline exceeds one of the limits in [`tolerance`](crate::tolerance).
     #[error("the outline is over the limit of {limit} {what}")]
     #[non_exhaustive]

@@ -42,9 +42,12 @@ pub fn stroke(path_em: &BezPath, style: &Stroke) -> Result<BezPath, MeshError> {
     let dashes = &style.dash_pattern;
     if !path_em.is_finite()
         || !style.dash_offset.is_finite()
-        || dashes.iter().any(|dash| !(0.0..f64::MAX).contains(dash))
+        || dashes.iter().any(|dash| !dash.is_finite())
     {
         return Err(MeshError::NotFinite);
+    }
+    if dashes.iter().any(|&dash| dash < 0.0) {
+        return Err(MeshError::NegativeDash);
     }
     let period: f64 = dashes.iter().sum();
     let elements: Vec<_> = if period > 0.0 {

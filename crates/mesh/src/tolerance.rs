@@ -45,6 +45,9 @@ pub(crate) const GUIDE_FLOOR_EM: f64 = 3e-6;
 /// Triangles with over four segments this near are cut, so that large glyphs need no lists.
 pub(crate) const CROWDED_EM: f64 = 1.0 / 180.0;
 
+/// The farthest that a path may reach from its origin: squares of lengths must stay finite in `f32`.
+pub const MAX_COORDINATE: f64 = 1e15;
+
 /// The most segments in a mesh, after curves are split and crossings resolved.
 pub const MAX_MESH_SEGMENTS: usize = 65_000;
 
