@@ -4,6 +4,7 @@
     reason = "tests convert between pixels and lengths"
 )]
 
+pub(crate) mod compositing;
 pub(crate) mod reference;
 pub(crate) mod sfnt;
 
