@@ -129,7 +129,7 @@ impl ShapeLayer {
         if !(self.path.is_finite() && width.is_finite()) {
             return Err(MeshError::NotFinite);
         }
-        if em + control_box.center().to_vec2().length() > MAX_COORDINATE {
+        if em + control_box.center().to_vec2().length() >= MAX_COORDINATE {
             return Err(MeshError::TooLarge);
         }
         if !em.is_normal() {

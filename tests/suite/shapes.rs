@@ -359,13 +359,18 @@ fn a_refused_shape_names_its_cause() {
         (10.0, dashed(f64::NAN), Some(MeshError::NotFinite)),
         (10.0, Stroke::new(f64::INFINITY), Some(MeshError::NotFinite)),
         (10.0, Stroke::new(1e20), Some(MeshError::TooLarge)),
+        (1e15, Stroke::new(0.0), Some(MeshError::TooLarge)),
         (1e20, Stroke::new(2.0), Some(MeshError::TooLarge)),
     ] {
         assert_eq!(refusal(end, style), cause);
     }
-    let far = Rect::new(0.0, 0.0, 1e20, 1.0);
-    assert_eq!(
-        Mesh::new(&curvetext::kurbo::Shape::to_path(&far, 0.1)),
-        Err(MeshError::TooLarge)
-    );
+    let path = |data| BezPath::from_svg(data).unwrap();
+    assert_eq!(Mesh::new(&path("M0 0H1e20V1H0Z")), Err(MeshError::TooLarge));
+    for dash in [1e308, f64::MAX] {
+        let style = Stroke::new(0.1).with_dashes(-1.0, [dash]);
+        assert_eq!(
+            curvetext_mesh::stroke(&path("M0 0H1"), &style),
+            Err(MeshError::TooLarge)
+        );
+    }
 }

@@ -9,8 +9,8 @@ pub enum MeshError {
     /// A coordinate, width or dash is infinite or NaN.
     #[error("the outline has a number that is not finite")]
     NotFinite,
-    /// The outline reaches beyond [`MAX_COORDINATE`].
-    #[error("the outline reaches over the limit of {MAX_COORDINATE:e} from its origin")]
+    /// The outline reaches beyond [`MAX_COORDINATE`], or its dashes are too long to add up.
+    #[error("the outline or its dash pattern reaches over the limit of {MAX_COORDINATE:e}")]
     TooLarge,
     /// A dash or gap of a stroke is shorter than zero.
     #[error("a dash or gap has a negative length")]

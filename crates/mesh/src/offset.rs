@@ -49,9 +49,13 @@ pub fn stroke(path_em: &BezPath, style: &Stroke) -> Result<BezPath, MeshError> {
     if dashes.iter().any(|&dash| dash < 0.0) {
         return Err(MeshError::NegativeDash);
     }
-    let period: f64 = dashes.iter().sum();
+    // An odd number of lengths repeats only after two rounds.
+    let period = 2.0 * dashes.iter().sum::<f64>();
+    if !period.is_finite() {
+        return Err(MeshError::TooLarge);
+    }
     let elements: Vec<_> = if period > 0.0 {
-        let offset = style.dash_offset.rem_euclid(2.0 * period);
+        let offset = style.dash_offset.rem_euclid(period);
         kurbo::dash(path_em.iter(), offset, dashes)
             .take(MAX_MESH_SEGMENTS + 1)
             .collect()
