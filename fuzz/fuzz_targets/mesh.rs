@@ -1,18 +1,20 @@
 //! Any bytes, as an outline. Its mesh must pass the checker that the tests use.
 #![no_main]
 
-use curvetext_mesh::kurbo::{BezPath, Point};
+use curvetext_mesh::kurbo::{Affine, BezPath, Point};
 use curvetext_mesh::{Mesh, MeshError};
 
 /// Enough for contours to tangle, and few enough to run often.
 const MAX_ELEMENTS: usize = 14;
 
 /// Points are on a coarse grid, where curves often touch, and then nudged by up to a few steps of
-/// the mesher's own grid or by a font unit.
+/// the mesher's own grid or by a font unit. The whole may then shrink to a few font units.
 fn outline(mut bytes: impl Iterator<Item = u8>) -> Option<BezPath> {
     let mut path = BezPath::new();
     path.move_to((0.0, 0.0));
-    let nudge = [0.0, 1e-7, 1e-5, 1e-3][usize::from(bytes.next()? % 4)];
+    let choices = usize::from(bytes.next()?);
+    let nudge = [0.0, 1e-7, 1e-5, 1e-3][choices % 4];
+    let size_em = [1.0, 15.0 / 128.0, 15.0 / 1024.0, 15.0 / 8192.0][choices / 4 % 4];
     while let Some(kind) = bytes
         .next()
         .filter(|_| path.elements().len() < MAX_ELEMENTS)
@@ -30,7 +32,7 @@ fn outline(mut bytes: impl Iterator<Item = u8>) -> Option<BezPath> {
             _ => path.curve_to(point(), point(), point()),
         }
     }
-    Some(path)
+    Some(Affine::scale(size_em) * path)
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

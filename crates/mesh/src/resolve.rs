@@ -41,9 +41,12 @@ pub(crate) fn resolve(
         .for_each(|&point| *visits.entry(bits(point)).or_default() += 1);
     // Where the border touches itself, both sides must keep the very same vertex.
     let is_pinch = |point: Point| visits[&bits(point)] > 1;
-    let mut pinches = FxHashMap::default();
-    let restore = |border: &Vec<Point>| {
-        let mut stretches = trace(border, &polygon, is_pinch)?;
+    let borders: Vec<_> = region
+        .iter()
+        .map(|border| trace(border, &polygon, is_pinch))
+        .collect::<Result<_, _>>()?;
+    let pinches = pinch_joints(&borders, &curves, is_pinch);
+    let restore = |mut stretches: Vec<Stretch>| {
         let count = stretches.len();
         for i in 0..count {
             let (before, after) = (stretches[(i + count - 1) % count], stretches[i]);
@@ -56,9 +59,6 @@ pub(crate) fn resolve(
                 ),
                 None => meet(a, before.t[1], b, after.t[0], after.start),
             };
-            if is_pinch(after.start) {
-                pinches.insert(bits(after.start), joint);
-            }
             stretches[(i + count - 1) % count].t[1] = s;
             (stretches[i].t[0], stretches[i].start) = (t, joint);
         }
@@ -68,9 +68,44 @@ pub(crate) fn resolve(
                 .subsegment(t[0]..t[1])
                 .with_ends(start, stretches[(i + 1) % count].start)
         };
-        Ok((0..count).map(segment).collect())
+        (0..count).map(segment).collect()
     };
-    region.iter().map(restore).collect()
+    Ok(borders.into_iter().map(restore).collect())
+}
+
+/// The one joint for each vertex that the border visits more than once. It moves to where two of
+/// the curves there cross only if that is on all the others too, since it takes their ends along.
+fn pinch_joints(
+    borders: &[Vec<Stretch>],
+    curves: &[Curve],
+    is_pinch: impl Fn(Point) -> bool,
+) -> FxHashMap<(u64, u64), Point> {
+    let mut ends = FxHashMap::<_, (Point, Vec<_>)>::default();
+    for stretches in borders {
+        let befores = stretches.last().into_iter().chain(stretches);
+        for (before, after) in befores.zip(stretches).filter(|pair| is_pinch(pair.1.start)) {
+            let pinch = ends.entry(bits(after.start));
+            pinch.or_insert((after.start, Vec::new())).1.extend([
+                (curves[before.piece], before.t[1]),
+                (curves[after.piece], after.t[0]),
+            ]);
+        }
+    }
+    let joint = |vertex: Point, ends: &[(Curve, f64)]| {
+        let ((a, s), (b, t)) = (ends[0], ends[1]);
+        let (.., joint) = meet(a, s, b, t, vertex);
+        let is_on = |(curve, t): &(Curve, f64)| {
+            curve.eval(curve.nearest(joint, *t)).distance(joint) <= REGION_EM
+        };
+        if ends.iter().all(is_on) {
+            joint
+        } else {
+            vertex
+        }
+    };
+    ends.into_iter()
+        .map(|(key, (vertex, ends))| (key, joint(vertex, &ends)))
+        .collect()
 }
 
 /// Finds which piece each edge of a closed border lies on, and joins neighbours on the same one.
@@ -122,13 +157,11 @@ fn trace(
             stretches.pop();
         };
         if !continued {
-            let (piece, t) =
-                nearest(from.midpoint(to), &|_| true).ok_or(MeshError::Triangulation)?;
-            stretches.push(Stretch {
-                piece,
-                t: [from, to].map(|end| on(piece, end).unwrap_or(t)),
-                start,
-            });
+            // Another piece may touch the edge's middle, so the one to follow must hold its ends too.
+            let span = |piece: usize| Some([on(piece, from)?, on(piece, to)?]);
+            let stretch = nearest(from.midpoint(to), &|piece| span(piece).is_some())
+                .and_then(|(piece, _)| span(piece).map(|t| Stretch { piece, t, start }));
+            stretches.push(stretch.ok_or(MeshError::Triangulation)?);
         }
     }
     // A border may start in the middle of a piece.
