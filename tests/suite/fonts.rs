@@ -310,3 +310,55 @@ fn a_position_changes_outlines_advances_and_identity() {
     assert_ne!(inter, bold);
     assert_eq!(bold.with_variations([("wght", 400.0)]).unwrap(), inter);
 }
+
+/// A square and a composite of it, at the end of a `wght` axis that makes the square and its
+/// advance 100 units wider. The table has no shared tuples, and loses its last `cut` bytes.
+fn widened_square(shared_tuples_offset: usize, cut: usize) -> Font {
+    let fvar = [
+        sfnt::words(&[1, 0, 16, 2, 1, 20, 0, 8]),
+        b"wght".to_vec(),
+        sfnt::words(&[0, 0, 0, 0, 1, 0, 0, 256]),
+    ];
+    // One tuple with its own peak, for all points: eight x deltas as bytes, and eight zeros for y.
+    let deltas = vec![0, 7, 0, 0, 100, 100, 0, 100, 0, 0, 0x87];
+    let variations = [sfnt::words(&[1, 10, 11, 0xA000, 0x4000]), deltas].concat();
+    let mut gvar = [
+        sfnt::words(&[1, 0, 1, 0]),
+        sfnt::long(shared_tuples_offset),
+        sfnt::words(&[3, 1]),
+        [36, 0, 0, 21, 21].map(sfnt::long).concat(),
+        variations,
+    ]
+    .concat();
+    gvar.truncate(gvar.len() - cut);
+    let glyphs = [sfnt::rectangle(0, 0, 500, 500), sfnt::composite(&[1])];
+    sfnt::font(&glyphs, &[(b"fvar", fvar.concat()), (b"gvar", gvar)])
+        .with_variations([("wght", 1.0)])
+        .unwrap()
+}
+
+#[test]
+fn variations_apply_whatever_offset_an_empty_list_of_shared_tuples_has() {
+    for offset in [0, 36] {
+        let font = widened_square(offset, 0);
+        for glyph in [1, 2] {
+            let bounds = font.outline(GlyphId(glyph)).unwrap().to_path_em();
+            let width = bounds.control_box().width();
+            assert!((width - 0.6).abs() < 1e-6, "offset {offset}: {width}");
+        }
+        assert_eq!(font.advance_em(GlyphId(1)), Some(1.1), "offset {offset}");
+    }
+}
+
+#[test]
+fn damaged_variations_are_an_error_and_not_the_default_shape() {
+    for cut in [1, 12, 21, 50] {
+        let font = widened_square(36, cut);
+        for glyph in [1, 2] {
+            let error = font.outline(GlyphId(glyph)).unwrap_err().to_string();
+            assert!(error.contains("its variations"), "cut {cut}: {error}");
+        }
+        let default = font.with_variations([("wght", 0.0)]).unwrap();
+        assert_eq!(default.outline(GlyphId(1)).unwrap().contours().len(), 1);
+    }
+}

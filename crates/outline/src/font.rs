@@ -13,7 +13,7 @@ use skrifa::{FontRef, MetadataProvider};
 
 use crate::error::Fault;
 use crate::reader::{Reader, guarded};
-use crate::{FontError, GlyphError, Outline, container};
+use crate::{FontError, GlyphError, Outline, container, gvar};
 
 /// A glyph's index in its font. Glyph 0 is the missing-glyph box.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -76,7 +76,9 @@ impl Font {
     /// As [`from_file`](Self::from_file), from a `Vec<u8>`, a `&'static [u8]` or a memory map.
     pub fn from_bytes(bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Self, FontError> {
         static NEXT_FILE: AtomicU64 = AtomicU64::new(0);
-        let bytes: Bytes = match container::unpack(bytes.as_ref())? {
+        let unpacked = container::unpack(bytes.as_ref())?;
+        let mended = gvar::with_tuple_offsets(unpacked.as_deref().unwrap_or(bytes.as_ref()));
+        let bytes: Bytes = match mended.or(unpacked) {
             Some(plain) => Arc::new(plain),
             None => Arc::new(bytes),
         };
@@ -150,7 +152,8 @@ impl Font {
         &self.0.normalized
     }
 
-    /// The bytes of the whole file, unpacked if it was a web font.
+    /// The bytes of the whole file, unpacked if it was a web font, and with any null offset in its
+    /// `gvar` header filled in.
     pub fn data(&self) -> &[u8] {
         (**self.0.face.parsed.borrow_owner()).as_ref()
     }

@@ -10,6 +10,7 @@ mod container;
 mod details;
 mod error;
 mod font;
+mod gvar;
 pub mod limits;
 mod outline;
 mod paint;

@@ -17,7 +17,7 @@ use crate::error::Fault;
 use crate::limits::MAX_SEGMENTS;
 use crate::pen::Pen;
 use crate::truetype::Structure;
-use crate::{FontError, GlyphId, Outline, container};
+use crate::{FontError, GlyphId, Outline, container, gvar};
 
 pub(crate) struct Reader<'a> {
     pub(crate) tables: FontRef<'a>,
@@ -136,9 +136,14 @@ impl<'a> Reader<'a> {
                     None if structure.has_padded_blank => {
                         return Err(Fault::damaged("a component has data but no points"));
                     }
-                    None => structure
-                        .label(self.with_skrifa(glyph, coords)?)
-                        .ok_or_else(|| Fault::damaged("its points do not match its contours"))?,
+                    None => {
+                        if !coords.is_empty() {
+                            gvar::check(&self.tables, structure.glyphs())?;
+                        }
+                        structure
+                            .label(self.with_skrifa(glyph, coords)?)
+                            .ok_or_else(|| Fault::damaged("its points do not match its contours"))?
+                    }
                 };
             }
             outline.components = structure.components;
@@ -165,7 +170,7 @@ impl<'a> Reader<'a> {
         let metrics = ttf_parser::GlyphId(structure.metrics_glyph);
         let bearing = tables.hmtx.and_then(|hmtx| hmtx.side_bearing(metrics));
         let mut origin_x = bearing.map_or(0.0, |lsb| f64::from(structure.x_min) - f64::from(lsb));
-        if coords.is_empty() || self.tables.gvar().is_err() {
+        if coords.is_empty() || self.tables.table_data(gvar::TAG).is_none() {
             tables.glyf?.outline(id, &mut pen)?;
         } else {
             tables

@@ -3,6 +3,8 @@
 //! Parsers hand out drawing commands, which hide the stored flags. Reading the structure first
 //! recovers them, tells blank glyphs from damaged ones, and bounds the work before it is done.
 
+use std::collections::BTreeSet;
+
 use skrifa::FontRef;
 use skrifa::raw::TableProvider;
 use skrifa::raw::tables::glyf::{Anchor, CompositeGlyphFlags, Glyf, Glyph, SimpleGlyph};
@@ -24,6 +26,8 @@ pub(crate) struct Structure {
     ends: Vec<usize>,
     pub(crate) components: Vec<Component>,
     component_count: usize,
+    /// The glyph and its components at every depth.
+    glyphs: BTreeSet<u16>,
     /// A component is placed by matching points or by a scaled offset.
     unusual_placement: bool,
     /// A component has no points, but has data after its header, which makes skrifa panic.
@@ -48,6 +52,10 @@ impl Structure {
         self.ends.is_empty()
     }
 
+    pub(crate) fn glyphs(&self) -> impl Iterator<Item = u16> {
+        self.glyphs.iter().copied()
+    }
+
     pub(crate) fn needs_skrifa(&self, varied: bool) -> bool {
         self.unusual_placement || (varied && self.on_curve.len() > MAX_POINTS_TO_INFER)
     }
@@ -66,6 +74,7 @@ impl Structure {
             _ => Fault::damaged(format!("its component {id} is missing or cut short")),
         };
         let glyph = loca.get_glyf(id.into(), glyf).map_err(unreadable)?;
+        self.glyphs.insert(id);
         if metrics {
             (self.metrics_glyph, self.x_min) = (id, glyph.as_ref().map_or(0, Glyph::x_min));
         }
