@@ -156,6 +156,9 @@ fn mesh_fragment(in: MeshVertex) -> @location(0) vec4f {
     const NUDGE_PX = vec2f(0.00021, 0.00034);
     // Shadows show which side the centre is on, unless they cancel to less than this share.
     const DECISIVE_SHARE = 0.06;
+    // The most that vertices with eight bits of fraction move an edge, and a little more.
+    const ROUNDING_PX = 0.0045;
+    const FAINT_AREA = 0.2;
     let dx = dpdx(in.point.xy);
     let dy = dpdy(in.point.xy);
     let pixel = Pixel(in.point.xy + NUDGE_PX.x * dx + NUDGE_PX.y * dy, dx, dy);
@@ -178,7 +181,8 @@ fn mesh_fragment(in: MeshVertex) -> @location(0) vec4f {
     }
     // The rasteriser rounds vertices, and under MSAA shades centres that are outside the triangle.
     // So beside an edge the triangle may be wrong about the centre, and the segments decide.
-    let doubt_px = select(1.0 / 64.0, 0.8, MULTISAMPLED);
+    // Faint shadows can mislead too, at a cusp or a speck, so they count only within that rounding.
+    let doubt_px = select(select(ROUNDING_PX, 1.0 / 64.0, abs(total.area) > FAINT_AREA), 0.8, MULTISAMPLED);
     var is_inked = select(in.triangle.z == 1.0, guide_height + correction > 0.0, in.triangle.z == 2.0);
     if abs(total.nearest) < doubt_px && total.unsigned_area > 1e-4 {
         let is_decisive = abs(total.area) > DECISIVE_SHARE * total.unsigned_area;

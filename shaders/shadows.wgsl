@@ -98,7 +98,10 @@ fn shadow(height: vec3f, u: vec3f) -> vec2f {
     let from_y = clamp(low, -0.5, exit);
     let to_y = clamp(high, -0.5, exit);
     let area = sector(gap + lean * to_y, to_y) - sector(gap + lean * from_y, from_y) - 0.5 * gap * (to_y - from_y);
-    return vec2f(area, gap + saturate(low) + saturate(-high));
+    // Beyond a sharp tip its two segments are equally near, and they disagree about the side. The one
+    // whose line is farther is right, so that one is made to seem the nearer.
+    let end_y = max(low, 0.0) + min(high, 0.0);
+    return vec2f(area, 1.25 * max(abs(gap + lean * end_y), abs(end_y)) - 0.25 * gap);
 }
 
 // A pixel's centre, from the triangle's first corner, and the steps to the next pixels.

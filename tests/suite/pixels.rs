@@ -1,13 +1,17 @@
 //! The GPU's pixels against an independent rasteriser.
 
-use curvetext::glam::{Mat4, Vec3};
-use curvetext::kurbo::ParamCurve;
+use std::f32::consts::TAU;
+
+use curvetext::glam::{Mat4, Vec2, Vec3};
+use curvetext::kurbo::{BezPath, ParamCurve};
 use curvetext::{
-    Atlas, Color, Draw, EdgeWeight, Layout, Mode, Offscreen, Problem, Renderer, Shadow, Style,
-    Target, Text, View, wgpu,
+    Atlas, Color, Draw, EdgeWeight, Layout, Mode, Offscreen, Problem, Renderer, Shadow, Shape,
+    Style, Target, Text, View, wgpu,
 };
 
-use crate::support::reference::{assert_matches, glyph_paths, text_coverage, through};
+use crate::support::reference::{
+    assert_matches, coverage, flatten, glyph_paths, non_zero, project, text_coverage, through,
+};
 use crate::support::{
     self, Canvas, alphas, assert_color, difference, font, gpu, homography, ink, lay_out, pixel,
     plain, render, single,
@@ -425,5 +429,34 @@ fn every_back_end_draws_the_same_within_webgl_limits() {
             "{:?}",
             adapter.get_info()
         );
+    }
+}
+
+/// The shadows of a thin spike's sides all but cancel, and say little of which side a centre is on.
+#[test]
+fn a_pixel_centre_beside_a_sharp_tip_does_not_sparkle() {
+    const PITCH_PX: f32 = 16.0;
+    let tips = [
+        ("spike", "M0,0 L6,.1 L6,-.1 Z"),
+        ("notch", "M0,0 L5,.1 V5 H-5 V-5 H5 V-.1 Z"),
+        ("cusp", "M0,0 Q3,0 6,1 V0 Z"),
+    ];
+    let mut rng = fastrand::Rng::with_seed(3);
+    for (name, data) in tips {
+        let outline = flatten(&BezPath::from_svg(data).unwrap(), 1e-3);
+        // A speck out of view makes the shape large enough to be drawn as triangles.
+        let path = BezPath::from_svg(&format!("{data} M400,400 h9 v9 Z")).unwrap();
+        let shape = Shape::fill(path).unwrap();
+        let (mut draws, mut polygons) = (Vec::new(), Vec::new());
+        for cell in 0..256_u16 {
+            let centre = Vec2::new((cell % 16).into(), (cell / 16).into()) * PITCH_PX + 8.5;
+            let miss = Vec2::from_angle(TAU * rng.f32()) * (0.007 + 0.008 * rng.f32());
+            let matrix = Mat4::from_translation((centre + miss).extend(0.0))
+                * Mat4::from_rotation_z(TAU * rng.f32());
+            polygons.extend(project(&outline, through(matrix)));
+            draws.push(Draw::shape(&shape).matrix(matrix).mode(Mode::Mesh));
+        }
+        let wanted = coverage(&polygons, [256; 2], non_zero);
+        assert_matches(name, &render(256, 256, draws), &wanted, 3.0, 0.3);
     }
 }
