@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use curvetext::GlyphId;
 use curvetext::curves::FillRule;
-use curvetext::kurbo::{BezPath, Circle, ParamCurve, Point, Shape};
+use curvetext::kurbo::{Affine, BezPath, Circle, Join, ParamCurve, Point, Shape};
 use curvetext::limits::MAX_CROSSINGS;
 use curvetext_mesh::{
-    CurveClass, Fringe, Mesh, MeshError, MeshOptions, Rasterizer, Route, TriangleKind,
+    CurveClass, Fringe, Mesh, MeshError, MeshOptions, Rasterizer, Route, TriangleKind, dilate,
 };
 
 use crate::support::{font, reference};
@@ -19,7 +19,7 @@ fn svg(data: &str) -> BezPath {
 /// The area of the region within the unit square, from scan lines.
 fn scanned_area(path: &BezPath, fills: fn(i32) -> bool) -> f64 {
     const SIDE: u32 = 48;
-    let polygons = reference::flatten(&(curvetext::kurbo::Affine::scale(SIDE.into()) * path), 1e-4);
+    let polygons = reference::flatten(&(Affine::scale(SIDE.into()) * path), 1e-4);
     reference::coverage(&polygons, [SIDE; 2], fills)
         .iter()
         .map(|&share| f64::from(share))
@@ -317,6 +317,73 @@ fn random_outlines_ink_their_region() {
         );
     }
     assert!(flattened <= 8, "{flattened} outlines lost their curves");
+}
+
+/// Here polygon edges are as long as the curves, and crossings lie close together.
+#[test]
+fn tangles_a_few_font_units_across_ink_their_region() {
+    let mut rng = fastrand::Rng::with_seed(2007);
+    for case in 0..1_200 {
+        let (grid, units_per_em) = [(3, 1_024.0), (4, 4_096.0), (16, 2_048.0)][case % 3];
+        let shrink = Affine::scale(f64::from(grid) / units_per_em);
+        checked(
+            &format!("case {case}"),
+            &(shrink * random_outline(&mut rng, grid)),
+        );
+    }
+}
+
+#[test]
+fn a_joint_never_pulls_a_curve_off_its_course() {
+    let cases = [
+        (
+            "a pinch beside a shallow crossing",
+            "M2,7 Q16,2 16,7 L0,1 Z M1,4 Q5,11 2,7 L15,3 Z M12,1 Q14,9 2,10 L8,9 L11,11 Q2,4 8,3 Z",
+            2_048.0,
+        ),
+        (
+            "a spur with no width on the middle of an edge",
+            "M0,2 Q1,1 2,0 L3,0 V5 L0,4 Z M1,1 Q1,2 0,3 Q1,2 1,1 Z",
+            1_024.0,
+        ),
+    ];
+    for (name, data, units_per_em) in cases {
+        let mesh = checked(name, &(Affine::scale(1.0 / units_per_em) * svg(data)));
+        assert_eq!(mesh.route(), Route::Resolved, "{name}");
+    }
+}
+
+/// The fringe gets a vertex at the very centre, at which the corners of the frame all point.
+#[test]
+fn a_figure_in_the_middle_of_a_square_frame_is_meshed() {
+    let path = svg("M480,480 H120 V120 H480 Z M460,140 H140 V460 H460 Z \
+        M365,195 V300 h-25 l25,25 V405 H260 v-40 H325 V325 H275 V275 H325 v-40 H260 v-40 Z \
+        M400,20 V60 H60 V400 H20 V20 Z");
+    let path = Affine::scale(1.0 / 512.0) * path;
+    let mesh = checked("frame", &path);
+    assert_eq!(mesh.route(), Route::Direct);
+    assert!((mesh.inked_area() - scanned_area(&path, reference::non_zero)).abs() < 1e-3);
+}
+
+#[test]
+fn a_wide_outline_around_dust_reaches_exactly_its_width() {
+    const WIDTH_EM: f64 = 0.2;
+    const MARGIN_EM: f64 = 3e-4;
+    let mut rng = fastrand::Rng::with_seed(8);
+    let mut anywhere = |side: f64| Point::new(rng.f64() - 0.5, rng.f64() - 0.5).to_vec2() * side;
+    let dust: BezPath = (0..400)
+        .flat_map(|_| Affine::translate(anywhere(0.4)) * svg("M0,0 h.004 v.004 Z"))
+        .collect();
+    let grown = dilate(&dust, WIDTH_EM, Join::Round).unwrap();
+    checked("grown dust", &grown);
+    let polygons = reference::flatten(&dust, 1e-6);
+    for point in (0..3_000).map(|_| anywhere(0.9).to_point()) {
+        let beyond = reference::distance(&polygons, point) - WIDTH_EM;
+        assert!(
+            beyond.abs() < MARGIN_EM || (grown.winding(point) != 0) == (beyond < 0.0),
+            "{point} is {beyond} beyond the width"
+        );
+    }
 }
 
 #[test]

@@ -9,9 +9,11 @@ use kurbo::{
     Point, Stroke, Vec2,
 };
 
+use crate::build::pieces_of;
 use crate::geometry::contours;
 use crate::piece::cut_plain;
-use crate::tolerance::{MAX_MESH_SEGMENTS, OFFSET_EM};
+use crate::polygon::Polygon;
+use crate::tolerance::{MAX_CROSSINGS, MAX_MESH_SEGMENTS, OFFSET_EM, REGION_EM};
 use crate::{MeshError, resolve_overlaps};
 
 /// A mitre longer than this many half-widths is bevelled, as in SVG.
@@ -20,12 +22,27 @@ const MITRE_LIMIT: f64 = 4.0;
 /// An outline whose non-zero region is that of `path_em`, grown by `distance_em`. Overlaps are
 /// resolved first, so only real corners get a join.
 pub fn dilate(path_em: &BezPath, distance_em: f64, join: Join) -> Result<BezPath, MeshError> {
+    /// The shares of the distance by which a rough outline grows, one after another.
+    const STAGES: [f64; 4] = [1.0 / 64.0, 3.0 / 64.0, 12.0 / 64.0, 48.0 / 64.0];
+
     let resolved = resolve_overlaps(path_em)?;
     if distance_em <= 0.0 {
         return Ok(resolved);
     }
+    let whole = trace_border(&resolved, distance_em, join)?;
+    if !is_too_tangled(&whole) {
+        return Ok(whole);
+    }
+    // The traces of many small bumps and holes all cross one another. Each short step swallows most
+    // of those, and the steps add up to the same region.
+    STAGES.iter().try_fold(resolved, |border, share| {
+        resolve_overlaps(&trace_border(&border, share * distance_em, join)?)
+    })
+}
+
+fn trace_border(border: &BezPath, distance_em: f64, join: Join) -> Result<BezPath, MeshError> {
     let mut tracer = Tracer::new(distance_em, join, MITRE_LIMIT)?;
-    for contour in cut_plain(&contours(&resolved))? {
+    for contour in cut_plain(&contours(border))? {
         tracer.closed(
             &contour
                 .iter()
@@ -34,6 +51,13 @@ pub fn dilate(path_em: &BezPath, distance_em: f64, join: Join) -> Result<BezPath
         );
     }
     Ok(tracer.path)
+}
+
+/// Whether a trace is over a limit of the mesher.
+fn is_too_tangled(trace: &BezPath) -> bool {
+    let count = || Polygon::new(&pieces_of(trace)?.0, REGION_EM)?.count_crossings();
+    trace.elements().len().pow(2) / 2 > MAX_CROSSINGS
+        && matches!(count(), Err(MeshError::OverLimit { .. }))
 }
 
 /// An outline whose non-zero region is the stroke of `path_em`, with its joins, caps and dashes.

@@ -106,7 +106,7 @@ impl Polygon {
     }
 
     /// Refuses a polygon whose region would take quadratic time and memory to find.
-    fn count_crossings(&self) -> Result<(), MeshError> {
+    pub(crate) fn count_crossings(&self) -> Result<(), MeshError> {
         if self.edges.len().pow(2) / 2 <= MAX_CROSSINGS {
             return Ok(());
         }

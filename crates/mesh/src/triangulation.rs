@@ -1,15 +1,19 @@
 //! The constrained Delaunay triangulation of separated pieces, and what each face shows.
 
-use kurbo::{Point, Rect};
-use rustc_hash::FxHashMap;
-use spade::handles::{FixedDirectedEdgeHandle, FixedVertexHandle};
-use spade::{
-    ConstrainedDelaunayTriangulation, Point2, PositionInTriangulation, Triangulation as _,
+use std::hash::BuildHasher;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use kurbo::{Point, Rect, Vec2};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use spade::handles::{
+    FixedDirectedEdgeHandle, FixedFaceHandle, FixedVertexHandle, InnerTag, VertexHandle,
 };
+use spade::{CdtEdge, ConstrainedDelaunayTriangulation, Point2, Triangulation as _};
 
 use crate::curves::FillRule;
 use crate::geometry::{bits, index, orient, snap};
 use crate::piece::Piece;
+use crate::tolerance::GRID_EM;
 use crate::{MeshError, TriangleKind};
 
 /// A triangle of the triangulation.
@@ -31,6 +35,18 @@ pub(crate) struct Triangulation {
     /// The pieces with ink on just one side, turned so that it is on their left.
     pub(crate) border: Vec<Piece>,
     border_chords: Vec<[FixedVertexHandle; 2]>,
+    /// The vertex that was added last.
+    latest: FixedVertexHandle,
+}
+
+fn at(vertex: VertexHandle<'_, Point2<f64>, (), CdtEdge<()>>) -> Point {
+    Point::new(vertex.position().x, vertex.position().y)
+}
+
+/// Runs a spade call that searches for a point. A search that circles ends in a panic, before it
+/// has changed anything.
+fn guarded<T>(call: impl FnOnce() -> T) -> Option<T> {
+    catch_unwind(AssertUnwindSafe(call)).ok()
 }
 
 impl Triangulation {
@@ -62,11 +78,13 @@ impl Triangulation {
             vertex(snap(corner.into()));
         }
         let mut conflict = false;
-        let cdt = ConstrainedDelaunayTriangulation::try_bulk_load_cdt(vertices, edges, |_| {
-            conflict = true
+        let cdt = guarded(|| {
+            ConstrainedDelaunayTriangulation::try_bulk_load_cdt(vertices, edges, |_| {
+                conflict = true
+            })
         });
         let cdt = cdt
-            .ok()
+            .and_then(Result::ok)
             .filter(|_| !conflict)
             .ok_or(MeshError::Triangulation)?;
         let mut this = Self {
@@ -75,6 +93,7 @@ impl Triangulation {
             chords,
             border: Vec::new(),
             border_chords: Vec::new(),
+            latest: FixedVertexHandle::from_index(0),
         };
 
         // No hull holds part of another piece, so the winding numbers beside a chord are those
@@ -132,21 +151,48 @@ impl Triangulation {
 
     /// Adds a vertex near `point`, unless that would cut a hull or a constraint.
     pub(crate) fn insert(&mut self, point: Point) -> Option<FixedVertexHandle> {
-        let point = snap(point);
-        let point = Point2::new(point.x, point.y);
-        let is_free = match self.cdt.locate(point) {
-            PositionInTriangulation::OnFace(face) => !self
-                .cdt
-                .face(face)
-                .adjacent_edges()
+        /// Takes the point off a symmetric glyph's axes and diagonals. spade's search for it can
+        /// circle for ever among edges that all point straight at it.
+        const ASIDE: Vec2 = Vec2::new(7.0 * GRID_EM, 3.0 * GRID_EM);
+        let point = snap(point + ASIDE);
+        let face = self.cdt.face(self.face_at(point)?);
+        let edges = face.adjacent_edges();
+        let is_on_constraint = edges.iter().any(|edge| {
+            edge.is_constraint_edge() && orient(at(edge.from()), at(edge.to()), point) == 0.0
+        });
+        if is_on_constraint
+            || edges.iter().all(|edge| edge.is_constraint_edge())
+            || edges.iter().any(|edge| at(edge.from()) == point)
+        {
+            return None;
+        }
+        let corner = edges[0].from().fix();
+        let vertex = guarded(|| {
+            self.cdt
+                .insert_with_hint(Point2::new(point.x, point.y), corner)
+        });
+        self.latest = vertex?.ok()?;
+        Some(self.latest)
+    }
+
+    /// The face that holds a point, found by walking from the latest vertex. A walk that always
+    /// tries a face's edges in one order can circle in a constrained triangulation, so this one
+    /// varies it.
+    fn face_at(&self, point: Point) -> Option<FixedFaceHandle<InnerTag>> {
+        let mut around = self.cdt.vertex(self.latest).out_edges();
+        let mut face = around.find_map(|edge| edge.face().as_inner())?;
+        for step in 0..self.cdt.num_directed_edges() {
+            let mut edges = face.adjacent_edges();
+            edges.rotate_left(FxBuildHasher.hash_one(step).count_ones() as usize % 3);
+            let mut exits = edges
                 .iter()
-                .all(|edge| edge.is_constraint_edge()),
-            PositionInTriangulation::OnEdge(edge) => {
-                !self.cdt.directed_edge(edge).is_constraint_edge()
+                .filter(|edge| orient(at(edge.from()), at(edge.to()), point) < 0.0);
+            match exits.next() {
+                Some(exit) => face = exit.rev().face().as_inner()?,
+                None => return Some(face.fix()),
             }
-            _ => false,
-        };
-        is_free.then(|| self.cdt.insert(point).ok()).flatten()
+        }
+        None
     }
 
     /// Makes an edge between two added vertices, unless a constraint is in the way.
@@ -155,10 +201,7 @@ impl Triangulation {
     }
 
     pub(crate) fn points(&self) -> Vec<Point> {
-        self.cdt
-            .vertices()
-            .map(|vertex| Point::new(vertex.position().x, vertex.position().y))
-            .collect()
+        self.cdt.vertices().map(at).collect()
     }
 
     pub(crate) fn faces(&self) -> Result<Vec<Face>, MeshError> {
