@@ -7,7 +7,7 @@ use curvetext::{
     Text, VerticalAlign, default_font,
 };
 
-use crate::support::{fixture, font, lay_out, plain};
+use crate::support::{fixture, font, lay_out, plain, sfnt};
 
 fn sans(size_px: f32) -> Style {
     Style::new(&default_font(), size_px)
@@ -494,4 +494,62 @@ fn bad_numbers_indices_and_lengths_are_refused() {
             .map(|glyph| glyph.cluster)
             .eq(0..100_000)
     );
+}
+
+#[test]
+fn a_tab_reaches_its_stop_after_a_box_and_with_letter_spacing() {
+    let last_x = |text: &Text| lay_out(text).block().glyphs().last().unwrap().x;
+    let stop = last_x(&Text::new("\tb", &sans(20.0)));
+    let spaced = Text::new("a\tb", &sans(20.0).letter_spacing(1.0));
+    assert_near(last_x(&spaced), stop.into());
+    let boxed = spaced.inline_box(1, stop, 10.0);
+    assert_near(last_x(&boxed), (2.0 * stop).into());
+}
+
+#[test]
+fn an_ellipsis_takes_the_place_of_tabs_before_it() {
+    let glyphs = |string: &str| -> Vec<_> {
+        let layout = lay_out(&Text::new(string, &sans(20.0)).max_lines(1));
+        layout.block().glyphs().map(|g| (g.id, g.x)).collect()
+    };
+    assert_eq!(glyphs("a\t \t\nb"), glyphs("a\nb"));
+}
+
+/// The shaper asks a font whether `rphf` would apply, and some fonts say so by a list of coverages.
+/// This font also has no `name` table.
+#[test]
+fn a_reph_forms_through_a_contextual_lookup() {
+    let [ka, ra, virama, reph] = [1, 2, 3, 4];
+    let cmap = [
+        sfnt::words(&[0, 1, 3, 10, 0, 12, 12, 0, 0, 52, 0, 0, 0, 3]),
+        [(0x915, ka), (0x930, ra), (0x94D, virama)]
+            .map(|(code, glyph)| sfnt::words(&[0, code, 0, code, 0, glyph]))
+            .concat(),
+    ];
+    let gsub = [
+        sfnt::words(&[1, 0, 10, 30, 44, 1]),
+        b"dev2".to_vec(),
+        sfnt::words(&[8, 4, 0, 0, 0xFFFF, 1, 0, 1]),
+        b"rphf".to_vec(),
+        sfnt::words(&[8, 0, 1, 0, 2, 6, 40]),
+        // A context of format 3 that calls the next lookup, which is a ligature.
+        sfnt::words(&[5, 0, 1, 8, 3, 2, 1, 14, 20, 0, 1, 1, 1, ra, 1, 1, virama]),
+        sfnt::words(&[4, 0, 1, 8, 1, 8, 1, 14, 1, 1, ra, 1, 4, reph, 2, virama]),
+    ];
+    let font = sfnt::font(
+        &vec![sfnt::rectangle(0, 0, 500, 500); 4],
+        &[(b"cmap", cmap.concat()), (b"GSUB", gsub.concat())],
+    );
+    let layout = lay_out(&Text::new("र्क", &Style::new(&font, 20.0)));
+    let ids: Vec<_> = layout.block().glyphs().map(|glyph| glyph.id.0).collect();
+    assert_eq!(ids, [ka, reph].map(i32::unsigned_abs));
+}
+
+#[test]
+fn a_font_with_no_character_map_shows_its_missing_glyph() {
+    let font = sfnt::font(&[sfnt::rectangle(0, 0, 500, 500)], &[]);
+    let layout = lay_out(&Text::new("ab", &Style::new(&font, 20.0)));
+    let places: Vec<_> = layout.block().glyphs().map(|g| (g.id.0, g.x)).collect();
+    assert_eq!(places, [(0, 0.0), (0, 20.0)]);
+    assert_eq!(layout.missing_characters(), ['a', 'b']);
 }

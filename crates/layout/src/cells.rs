@@ -2,10 +2,8 @@
 
 use std::ops::Range;
 
-use parley::PositionedLayoutItem;
-
 use crate::layout::Details;
-use crate::layouter::TAB_BOX;
+use crate::tabs;
 
 /// What a cell holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,10 +51,11 @@ impl Cells {
             is_rtl: details.shaped.is_rtl(),
             ..Self::default()
         };
-        let count = details.lines.len();
+        let (count, tabs) = (details.lines.len(), tabs::places(&details.shaped));
+        let is_tab_box = |index| tabs.contains_key(&index);
         for (number, (shaped, line)) in (1..).zip(details.shaped.lines().zip(&details.lines)) {
             let (bounds, row) = (line.bounds, cells.rows.len());
-            let mut found = from_left(&shaped, details, bounds.x0, row);
+            let mut found = from_left(&shaped, details, is_tab_box, bounds.x0, row);
             if cells.is_rtl {
                 found.reverse();
                 for cell in &mut found {
@@ -97,35 +96,28 @@ impl Cells {
     }
 }
 
-/// A line's cells as if its paragraph ran left to right. The ellipsis has none.
+/// A line's cells as if its paragraph ran left to right. The ellipsis and boxes have none.
 fn from_left(
     line: &parley::Line<'_, usize>,
     details: &Details,
+    is_tab_box: impl Fn(usize) -> bool,
     left: f64,
     row: usize,
 ) -> Vec<Cell> {
-    let mut boxes = line.items().filter_map(|item| match item {
-        PositionedLayoutItem::InlineBox(inline) => Some(inline),
-        PositionedLayoutItem::GlyphRun(_) => None,
-    });
-    let (mut cells, mut runs, mut x) = (Vec::<Cell>::new(), line.runs().peekable(), left);
+    let (mut cells, mut x) = (Vec::<Cell>::new(), left);
     // The box that widens a tab follows it, which in right-to-left text is on its left.
     let mut widened_from = None;
-    for index in 0..line.len() {
-        let Some(run) = runs.next_if(|run| run.index() == index) else {
-            let Some(inline) = boxes.next() else { continue };
-            let start = x;
-            x += f64::from(inline.width);
-            match cells.last_mut() {
-                _ if inline.id != TAB_BOX => widened_from = None,
-                Some(tab) if tab.kind == Kind::Space && !tab.is_reversed => tab.edges[1] = x,
-                _ => widened_from = Some(start),
-            }
-            continue;
-        };
-        for (cluster, advance) in run.visual_clusters().zip(advances(&run)) {
+    for run in line.runs() {
+        for cluster in run.visual_clusters() {
             let (start, range) = (widened_from.take().unwrap_or(x), cluster.text_range());
-            x += f64::from(advance);
+            x += f64::from(cluster.advance());
+            if is_tab_box(range.start) {
+                match cells.last_mut() {
+                    Some(tab) if tab.kind == Kind::Space && !cluster.is_rtl() => tab.edges[1] = x,
+                    _ => widened_from = Some(start),
+                }
+                continue;
+            }
             let range =
                 details.offsets.to_original(range.start)..details.offsets.to_original(range.end);
             let kind = if cluster.is_hard_line_break() {
@@ -149,21 +141,4 @@ fn from_left(
         }
     }
     cells
-}
-
-/// The room that each cluster of a run takes, from the left. The shaper counts letter spacing for
-/// clusters with no glyph, but places the glyphs without it.
-fn advances(run: &parley::Run<'_, usize>) -> Vec<f32> {
-    let mut has_glyphs = false;
-    let each = run.clusters().map(|cluster| {
-        if !cluster.is_ligature_continuation() {
-            has_glyphs = cluster.glyphs().next().is_some();
-        }
-        if has_glyphs { cluster.advance() } else { 0.0 }
-    });
-    let mut advances: Vec<_> = each.collect();
-    if run.is_rtl() {
-        advances.reverse();
-    }
-    advances
 }

@@ -7,6 +7,8 @@ use fontique::{Blob, Collection, CollectionOptions, FontInfoOverride, GenericFam
 use parley::{FontContext, FontData};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::repack::{NO_CHARACTERS, NO_NAMES, repack};
+
 struct FontBytes(Font);
 
 impl AsRef<[u8]> for FontBytes {
@@ -60,16 +62,23 @@ impl Fonts {
         let known = self.lent.iter().position(|lent| lent.same_face(font));
         let name = format!("curvetext face {}", known.unwrap_or(self.lent.len()));
         if known.is_none() {
-            let blob = match font.face_count() {
-                1 => Blob::new(Arc::new(FontBytes(font.clone()))),
-                _ => Blob::new(Arc::new(collection_of_one(font))),
-            };
-            self.faces.insert((blob.id(), 0), Some(font.clone()));
             let rename = FontInfoOverride {
                 family_name: Some(&name),
                 ..FontInfoOverride::default()
             };
-            self.context.collection.register_fonts(blob, Some(rename));
+            let as_it_is =
+                (font.face_count() == 1).then(|| Blob::new(Arc::new(FontBytes(font.clone()))));
+            let copies = [&[NO_NAMES][..], &[NO_NAMES, NO_CHARACTERS]]
+                .into_iter()
+                .filter_map(|stand_ins| Some(Blob::new(Arc::new(repack(font, stand_ins)?))));
+            let collection = &mut self.context.collection;
+            let taken = as_it_is.into_iter().chain(copies).find(|blob| {
+                !collection
+                    .register_fonts(blob.clone(), Some(rename))
+                    .is_empty()
+            });
+            self.faces
+                .extend(taken.map(|blob| ((blob.id(), 0), Some(font.clone()))));
             self.lent.push(font.clone());
         }
         name
@@ -168,16 +177,4 @@ impl Fonts {
         };
         infos.into_iter().filter_map(open).collect()
     }
-}
-
-/// A copy of a collection whose header lists only `font`'s face. The shaper tells a file's faces
-/// apart by weight, width and style, in which they need not differ.
-fn collection_of_one(font: &Font) -> Vec<u8> {
-    const COUNT_AT: usize = 8;
-    const OFFSETS_AT: usize = 12;
-    let mut bytes = font.data().to_vec();
-    let own = OFFSETS_AT + 4 * font.face_index() as usize;
-    bytes.copy_within(own..own + 4, OFFSETS_AT);
-    bytes[COUNT_AT..OFFSETS_AT].copy_from_slice(&1_u32.to_be_bytes());
-    bytes
 }

@@ -10,7 +10,7 @@ use parley::PositionedLayoutItem;
 use crate::cells::Cells;
 use crate::fonts::Fonts;
 use crate::layouter::Shaped;
-use crate::lines::{self, ShapedLine};
+use crate::lines;
 use crate::matching::Matched;
 use crate::source::{Offsets, Source};
 use crate::{Text, VerticalAlign};
@@ -78,21 +78,20 @@ impl Layout {
         };
         let (mut runs, mut rules, mut lines) = (Vec::new(), Vec::new(), Vec::new());
         let (mut inline_boxes, mut missing) = (vec![None; text.boxes.len()], Vec::new());
-        for ShapedLine { line, range } in shown {
-            let metrics = line.metrics();
+        for line in shown {
+            let (metrics, range) = (line.metrics(), line.text_range());
             let (line_top, line_height) = (
                 metrics.block_min_coord,
                 metrics.block_max_coord - metrics.block_min_coord,
             );
             // One shaped run can come as several items, one for each style in it.
             let (mut run_index, mut clusters) = (None, Vec::new().into_iter());
-            // The shaper's own advance leaves out what justification adds.
-            let mut line_width = 0.0;
+            // The line's own advance leaves out what justification adds.
+            let line_width = line.runs().map(|run| run.advance()).sum();
             for item in line.items() {
                 let item = match item {
                     PositionedLayoutItem::GlyphRun(item) => item,
                     PositionedLayoutItem::InlineBox(inline) => {
-                        line_width += inline.width;
                         if let Some(slot) = usize::try_from(inline.id)
                             .ok()
                             .and_then(|id| inline_boxes.get_mut(id))
@@ -102,7 +101,6 @@ impl Layout {
                         continue;
                     }
                 };
-                line_width += item.advance();
                 let (run, matched) = (item.run(), &styles[item.style().brush]);
                 if run_index.replace(run.index()) != Some(run.index()) {
                     let each = run

@@ -3,7 +3,7 @@
 use curvetext_outline::Font;
 use parley::{
     Alignment, AlignmentOptions, BaseDirection, InlineBox, InlineBoxKind, LayoutContext,
-    OverflowWrap, PositionedLayoutItem,
+    OverflowWrap,
 };
 use rustc_hash::FxHashMap;
 
@@ -12,13 +12,11 @@ use crate::fonts::Fonts;
 use crate::lines::{self, ShapedLine, lines};
 use crate::matching::Matched;
 use crate::source::{Presentation, Source};
+use crate::tabs::{self, TAB_BOX};
 use crate::{Align, Direction, Layout, LayoutError, Text};
 
 /// The shaper's layout. Its brush is the index of a style.
 pub(crate) type Shaped = parley::Layout<usize>;
-
-/// The id of the boxes that widen tabs. The caller's boxes have their own index.
-pub(crate) const TAB_BOX: u64 = u64::MAX;
 
 /// Lays out texts. It caches what it learns of each font, so make one and keep it.
 pub struct Layouter {
@@ -145,21 +143,6 @@ impl Layouter {
             let (cut_shaped, source) = attempt(cuts[fitting.saturating_sub(1)])?;
             (shaped, truncated) = (cut_shaped, Some(source));
         }
-        let alignment = match text.align {
-            Align::Start => Alignment::Start,
-            Align::End => Alignment::End,
-            Align::Left => Alignment::Left,
-            Align::Center => Alignment::Center,
-            Align::Right => Alignment::Right,
-            Align::Justify => Alignment::Justify,
-        };
-        shaped.align(
-            alignment,
-            AlignmentOptions {
-                align_when_overflowing: true,
-                ..AlignmentOptions::default()
-            },
-        );
         let source = truncated.as_ref().unwrap_or(job.source);
         Ok(Layout::new(
             shaped,
@@ -188,22 +171,32 @@ impl Layouter {
         Ok(low)
     }
 
-    /// Shapes the text and breaks its lines.
+    /// Shapes the text, and breaks and aligns its lines.
     fn shape(&mut self, job: Job<'_>) -> Result<Shaped, LayoutError> {
-        let mut shaped = self.shape_with_tabs(job, &[])?;
-        if !job.source.tabs.is_empty() {
-            shaped.break_all_lines(None);
-            shaped = self.shape_with_tabs(job, &tab_widths(&shaped, job))?;
+        let mut shaped = self.shape_unbroken(job)?;
+        if job.source.boxes.iter().any(|each| each.1 == TAB_BOX) {
+            tabs::widen(&mut shaped, tab_stop_px(job));
         }
+        let alignment = match job.text.align {
+            Align::Start => Alignment::Start,
+            Align::End => Alignment::End,
+            Align::Left => Alignment::Left,
+            Align::Center => Alignment::Center,
+            Align::Right => Alignment::Right,
+            Align::Justify => Alignment::Justify,
+        };
+        shaped.set_alignment(
+            alignment,
+            AlignmentOptions {
+                align_when_overflowing: true,
+                ..AlignmentOptions::default()
+            },
+        );
         shaped.break_all_lines(job.text.width_px);
         Ok(shaped)
     }
 
-    fn shape_with_tabs(
-        &mut self,
-        job: Job<'_>,
-        tab_widths: &[(usize, f32)],
-    ) -> Result<Shaped, LayoutError> {
+    fn shape_unbroken(&mut self, job: Job<'_>) -> Result<Shaped, LayoutError> {
         let Job { text, source, .. } = job;
         let empty = [(0, 0, Presentation::Any)];
         let runs = if source.runs.is_empty() {
@@ -246,28 +239,19 @@ impl Layouter {
             }
             start = end;
         }
-        let inline = |id, index, [width, height]: [f32; 2]| InlineBox {
-            id,
-            kind: InlineBoxKind::InFlow,
-            index,
-            width,
-            height,
-            baseline: None,
-            vertical_align: parley::VerticalAlign::BASELINE,
-        };
-        let end = source.offsets.to_original(usize::MAX);
-        for (id, &(index, size)) in (0..)
-            .zip(&text.boxes)
-            .filter(|entry| entry.1.0 < end || !source.is_cut)
-        {
-            builder.push_inline_box(inline(
+        for &(index, id) in &source.boxes {
+            let asked = usize::try_from(id).ok().and_then(|id| text.boxes.get(id));
+            let [width, height] =
+                asked.map_or([0.0; 2], |asked| asked.1.map(|side| side * job.scale));
+            builder.push_inline_box(InlineBox {
                 id,
-                source.offsets.to_cleaned(index),
-                size.map(|side| side * job.scale),
-            ));
-        }
-        for &(index, width) in tab_widths {
-            builder.push_inline_box(inline(TAB_BOX, index + 1, [width, 0.0]));
+                kind: InlineBoxKind::InFlow,
+                index,
+                width,
+                height,
+                baseline: None,
+                vertical_align: parley::VerticalAlign::BASELINE,
+            });
         }
         builder.set_base_direction(match text.direction {
             Direction::Auto => BaseDirection::Auto,
@@ -280,55 +264,26 @@ impl Layouter {
 
 /// Each place at which a line may be cut for an ellipsis, in order. Spaces before a cut go too.
 fn cuts(last: &ShapedLine<'_>, source: &Source) -> Vec<usize> {
-    let start = last.range.start;
+    let start = last.text_range().start;
     let ends = last
-        .line
         .runs()
         .flat_map(|run| run.clusters().map(|cluster| cluster.text_range().end));
     let mut cuts: Vec<_> = ends
         .chain([start])
-        .map(|cut| start + source.string[start..cut].trim_end().len())
+        .map(|cut| source.trimmed_end(start..cut))
         .collect();
     cuts.sort_unstable();
     cuts.dedup();
     cuts
 }
 
-/// How much wider than a space each tab must be to end on a stop, given unwrapped lines.
-fn tab_widths(shaped: &Shaped, job: Job<'_>) -> Vec<(usize, f32)> {
+fn tab_stop_px(job: Job<'_>) -> f32 {
     let first = &job.styles[0];
     let space_em = first.faces[0]
         .glyph_for(' ')
         .and_then(|glyph| first.faces[0].advance_em(glyph));
-    let stop = space_em.filter(|&em| em > 0.0).unwrap_or(0.25)
+    space_em.filter(|&em| em > 0.0).unwrap_or(0.25)
         * first.style.size_px
         * job.scale
-        * job.text.tab_spaces;
-    let mut widths = Vec::new();
-    for line in shaped.lines() {
-        // Everything on the line, with its index, whether it is a character, and its advance.
-        let clusters = line.runs().flat_map(|run| {
-            run.clusters()
-                .map(|c| (c.text_range().start, true, c.advance()))
-        });
-        let boxes = line.items().filter_map(|item| match item {
-            PositionedLayoutItem::InlineBox(inline) => {
-                let index = job.text.boxes.get(usize::try_from(inline.id).ok()?)?.0;
-                Some((job.source.offsets.to_cleaned(index), false, inline.width))
-            }
-            PositionedLayoutItem::GlyphRun(_) => None,
-        });
-        let mut items: Vec<_> = clusters.chain(boxes).collect();
-        items.sort_by_key(|item| (item.0, item.1));
-        let mut x = 0.0;
-        for (index, is_character, advance) in items {
-            x += advance;
-            if is_character && job.source.tabs.binary_search(&index).is_ok() {
-                let extra = (((x / stop) - 1e-3).ceil() * stop - x).max(0.0);
-                widths.push((index, extra));
-                x += extra;
-            }
-        }
-    }
-    widths
+        * job.text.tab_spaces
 }

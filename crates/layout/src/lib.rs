@@ -8,8 +8,10 @@ mod layout;
 mod layouter;
 mod lines;
 mod matching;
+mod repack;
 mod source;
 mod style;
+mod tabs;
 mod text;
 
 pub use caret::{Caret, Motion};

@@ -1,37 +1,20 @@
 //! The lines of a shaped text, and whether they fit.
 
-use std::ops::Range;
-
 use parley::BreakReason;
 
 use crate::Text;
 use crate::layouter::Shaped;
 
-/// One of the shaper's lines, and the bytes of the shaper's string that it holds.
-pub(crate) struct ShapedLine<'a> {
-    pub(crate) line: parley::Line<'a, usize>,
-    pub(crate) range: Range<usize>,
-}
+pub(crate) type ShapedLine<'a> = parley::Line<'a, usize>;
 
 /// Every line that takes room. There is at least one.
 pub(crate) fn lines<'a>(shaped: &'a Shaped, text: &Text) -> Vec<ShapedLine<'a>> {
-    let mut end = 0;
-    let mut lines: Vec<_> = shaped
-        .lines()
-        .map(|line| {
-            // The shaper gives no usable range for a line of inline boxes alone.
-            let start = end;
-            end = line.text_range().end.max(start);
-            let range = start..end;
-            ShapedLine { line, range }
-        })
-        .collect();
-    // The shaper also opens a line after a last cluster that overflows. Only a line end does so
+    let mut lines: Vec<_> = shaped.lines().collect();
+    // The shaper opens a line after a last cluster that overflows. Only a line end does so
     // here, and only within the line limit, since an ellipsis would stand for nothing.
     if let [.., before, last] = &lines[..]
-        && last.range.is_empty()
-        && last.line.len() == last.line.runs().count()
-        && (before.line.break_reason() != BreakReason::Explicit
+        && last.text_range().is_empty()
+        && (before.break_reason() != BreakReason::Explicit
             || text.max_lines.is_some_and(|most| lines.len() > most))
     {
         lines.pop();
@@ -44,7 +27,7 @@ pub(crate) fn lines<'a>(shaped: &'a Shaped, text: &Text) -> Vec<ShapedLine<'a>> 
     reason = "only the sum needs more than f32"
 )]
 pub(crate) fn height(lines: &[ShapedLine<'_>]) -> f32 {
-    let each = lines.iter().map(|each| each.line.metrics().line_height);
+    let each = lines.iter().map(|line| line.metrics().line_height);
     each.map(f64::from).sum::<f64>() as f32
 }
 
@@ -65,7 +48,7 @@ pub(crate) fn all_fit(lines: &[ShapedLine<'_>], text: &Text) -> bool {
 fn is_within_width(line: &ShapedLine<'_>, text: &Text) -> bool {
     /// Sums of advances differ by rounding.
     const SLACK: f32 = 1.0 + 1e-5;
-    let metrics = line.line.metrics();
+    let metrics = line.metrics();
     text.width_px
         .is_none_or(|width| metrics.advance - metrics.hanging_advance <= width * SLACK)
 }

@@ -6,6 +6,10 @@ use icu_properties::CodePointSetData;
 use icu_properties::props::{EmojiModifier, EmojiPresentation};
 
 use crate::Text;
+use crate::tabs::TAB_BOX;
+
+/// The character that holds an inline box's place.
+const OBJECT: char = '\u{FFFC}';
 
 /// Whether characters should come from a colour font.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,14 +20,15 @@ pub(crate) enum Presentation {
     Text,
 }
 
-/// A text with one kind of line end, tabs as spaces, and no other control characters.
+/// A text with one kind of line end, a character for each inline box, a space and a box for each
+/// tab, and no other control characters.
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
     pub(crate) string: String,
     /// The end of each stretch of one style and presentation, in order.
     pub(crate) runs: Vec<(usize, usize, Presentation)>,
-    /// The index of each space that stands for a tab.
-    pub(crate) tabs: Vec<usize>,
+    /// The index and the id of each inline box, in order.
+    pub(crate) boxes: Vec<(usize, u64)>,
     pub(crate) offsets: Offsets,
     /// Whether it was cut short and ends in an ellipsis.
     pub(crate) is_cut: bool,
@@ -32,7 +37,7 @@ pub(crate) struct Source {
 /// Converts between indices of the original string and of the cleaned one.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Offsets {
-    /// The cleaned and original index after each dropped character.
+    /// The cleaned and original index after each dropped or added character.
     shifts: Vec<(usize, usize)>,
     /// The cleaned index at which the original ends or was cut.
     end: usize,
@@ -60,12 +65,23 @@ impl Offsets {
 impl Source {
     pub(crate) fn new(text: &Text) -> Self {
         let mut string = String::with_capacity(text.string.len());
-        let (mut tabs, mut offsets, mut previous) = (Vec::new(), Offsets::default(), '\0');
+        let (mut boxes, mut offsets, mut previous) = (Vec::new(), Offsets::default(), '\0');
+        let mut wanted: Vec<_> = text.boxes.iter().map(|each| each.0).zip(0..).collect();
+        wanted.sort_unstable();
+        let mut wanted = wanted.into_iter().peekable();
+        let mut add_box = |string: &mut String, offsets: &mut Offsets, index: usize, id: u64| {
+            boxes.push((string.len(), id));
+            string.push(OBJECT);
+            offsets.shifts.push((string.len(), index));
+        };
         for (index, character) in text.string.char_indices() {
+            while let Some((_, id)) = wanted.next_if(|each| each.0 <= index) {
+                add_box(&mut string, &mut offsets, index, id);
+            }
             match character {
                 '\t' => {
-                    tabs.push(string.len());
                     string.push(' ');
+                    add_box(&mut string, &mut offsets, index + 1, TAB_BOX);
                 }
                 '\r' => string.push('\n'),
                 '\n' if previous != '\r' => string.push('\n'),
@@ -75,6 +91,9 @@ impl Source {
                 _ => string.push(character),
             }
             previous = character;
+        }
+        for (_, id) in wanted {
+            add_box(&mut string, &mut offsets, text.string.len(), id);
         }
         offsets.end = string.len();
 
@@ -97,10 +116,24 @@ impl Source {
         Self {
             runs: runs.collect(),
             string,
-            tabs,
+            boxes,
             offsets,
             is_cut: false,
         }
+    }
+
+    /// Where a range of the string ends without its last spaces and tabs.
+    pub(crate) fn trimmed_end(&self, range: Range<usize>) -> usize {
+        let is_blank = |&(index, character): &(usize, char)| {
+            character.is_whitespace()
+                || self
+                    .boxes
+                    .binary_search(&(range.start + index, TAB_BOX))
+                    .is_ok()
+        };
+        let characters = self.string[range.clone()].char_indices().rev();
+        let first_blank = characters.take_while(is_blank).last();
+        first_blank.map_or(range.end, |(index, _)| range.start + index)
     }
 
     /// The text up to `cut`, then `ellipsis` in the style of what comes before it.
@@ -117,16 +150,11 @@ impl Source {
             (cut, style, presentation),
             (string.len(), style, Presentation::Any),
         ]);
-        let tabs = self
-            .tabs
-            .iter()
-            .copied()
-            .take_while(|&tab| tab < cut)
-            .collect();
+        let boxes = self.boxes[..self.boxes.partition_point(|each| each.0 < cut)].to_vec();
         Self {
             string,
             runs,
-            tabs,
+            boxes,
             offsets: Offsets {
                 end: cut,
                 ..self.offsets.clone()

@@ -8,10 +8,9 @@ use std::cell::Cell;
 use skrifa::FontRef;
 use skrifa::instance::NormalizedCoord;
 use skrifa::raw::TableProvider;
+use skrifa::raw::model::Error;
 use skrifa::raw::ps::cff::{CffFontRef, blend::BlendState, index::Index};
-use skrifa::raw::ps::cs::{self, CharstringContext, CharstringKind, CommandSink};
-use skrifa::raw::ps::error::Error;
-use skrifa::raw::types::Fixed;
+use skrifa::raw::ps::charstring::{self, CharstringContext, CharstringKind, CommandSink};
 
 use crate::error::Fault;
 use crate::limits::MAX_CHARSTRING_BYTES;
@@ -56,8 +55,12 @@ impl<'a> Charstrings<'a> {
                 tables,
                 spent: &spent,
             };
-            let charstring = context.charge(font.charstrings().get(glyph.into())?)?;
-            cs::evaluate(&context, blend.transpose()?, charstring, sink)?;
+            let code = context.charge(
+                font.charstrings()
+                    .get(glyph.into())
+                    .ok_or(Error::MissingResource)?,
+            )?;
+            charstring::evaluate(&context, blend.transpose()?, code, sink)?;
             Ok(is_cff2 && (font.num_subfonts() > 1 || subfont.vs_index() != 0))
         };
         let result = run();
@@ -75,7 +78,7 @@ impl<T> Metered<'_, T> {
     fn charge<'b>(&self, code: &'b [u8]) -> Result<&'b [u8], Error> {
         self.spent.set(self.spent.get() + code.len() + 1);
         if self.spent.get() > MAX_CHARSTRING_BYTES {
-            Err(Error::StackOverflow)
+            Err(Error::LimitExceeded)
         } else {
             Ok(code)
         }
@@ -99,14 +102,4 @@ impl<T: CharstringContext> CharstringContext for Metered<'_, T> {
     fn subr(&self, index: i32) -> Result<&[u8], Error> {
         self.charge(self.tables.subr(index)?)
     }
-}
-
-/// Takes an outline and keeps nothing.
-pub(crate) struct Discard;
-
-impl CommandSink for Discard {
-    fn move_to(&mut self, _: Fixed, _: Fixed) {}
-    fn line_to(&mut self, _: Fixed, _: Fixed) {}
-    fn curve_to(&mut self, _: Fixed, _: Fixed, _: Fixed, _: Fixed, _: Fixed, _: Fixed) {}
-    fn close(&mut self) {}
 }

@@ -7,8 +7,8 @@ use std::f64::consts::PI;
 use kurbo::{Affine, Point, Rect, Vec2};
 use skrifa::instance::NormalizedCoord;
 use skrifa::raw::tables::colr::Colr;
-use skrifa::raw::tables::variations::{DeltaSetIndex, FloatItemDeltaTarget};
-use skrifa::raw::types::{FWord, Uint24};
+use skrifa::raw::tables::variations::DeltaSetIndex;
+use skrifa::raw::types::Uint24;
 use skrifa::raw::{FontData, ReadError, TableProvider};
 
 use crate::error::Fault;
@@ -27,22 +27,21 @@ impl From<ReadError> for Fault {
     }
 }
 
+fn no_layer() -> Fault {
+    Fault::damaged("one of its colour layers is missing")
+}
+
 impl Font {
     /// Where a glyph's picture is stored.
     pub fn glyph_format(&self, glyph: GlyphId) -> GlyphFormat {
         let (tables, id) = (&self.reader().tables, glyph.0.into());
-        let has_layers = |colr: Colr<'_>| {
-            matches!(colr.v1_base_glyph(id), Ok(Some(_)))
-                || matches!(colr.v0_base_glyph(id), Ok(Some(_)))
-        };
+        let has_layers =
+            |colr: Colr<'_>| colr.v1_base_glyph(id).is_some() || colr.v0_base_glyph(id).is_some();
         if tables.colr().is_ok_and(has_layers) {
             GlyphFormat::Layers
         } else if self.reader().image(glyph, u16::MAX).is_some() {
             GlyphFormat::Bitmap
-        } else if tables
-            .svg()
-            .is_ok_and(|svg| matches!(svg.glyph_data(id), Ok(Some(_))))
-        {
+        } else if tables.svg().is_ok_and(|svg| svg.glyph_data(id).is_some()) {
             GlyphFormat::Svg
         } else {
             GlyphFormat::Outline
@@ -104,15 +103,15 @@ struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     fn root(&mut self, glyph: GlyphId) -> Result<Option<ColorPaint>, Fault> {
-        if matches!(self.colr.v1_base_glyph(glyph.0.into()), Ok(Some(_))) {
+        if self.colr.v1_base_glyph(glyph.0.into()).is_some() {
             return self.base_glyph(glyph, Affine::IDENTITY).map(Some);
         }
-        let Ok(Some(range)) = self.colr.v0_base_glyph(glyph.0.into()) else {
+        let Some(range) = self.colr.v0_base_glyph(glyph.0.into()) else {
             return Ok(None);
         };
         self.spend(2 * range.len())?;
         let layer = |index| {
-            let (id, entry) = self.colr.v0_layer(index)?;
+            let (id, entry) = self.colr.v0_layer(index).ok_or_else(no_layer)?;
             let fill = ColorPaint::Solid(color(entry, ONE));
             Ok(ColorPaint::Glyph(
                 GlyphId(id.to_u32()),
@@ -131,13 +130,13 @@ impl<'a> Walk<'a> {
     }
 
     fn base_glyph(&mut self, glyph: GlyphId, transform: Affine) -> Result<ColorPaint, Fault> {
-        let Some((paint, _)) = self.colr.v1_base_glyph(glyph.0.into())? else {
+        let Some((paint, _)) = self.colr.v1_base_glyph(glyph.0.into()) else {
             return Err(Fault::damaged(format!(
                 "it refers to glyph {glyph}, which has no colour paint"
             )));
         };
         let paint = self.paint(paint.offset_data(), transform)?;
-        let Ok(Some(clip)) = self.colr.v1_clip_box(glyph.0.into()) else {
+        let Some(clip) = self.colr.v1_clip_box(glyph.0.into()) else {
             return Ok(paint);
         };
         let [x0, y0, x1, y1] = self
@@ -166,13 +165,12 @@ impl<'a> Walk<'a> {
             self.colr
                 .item_variation_store()?
                 .ok()?
-                .compute_float_delta(index, self.coords)
-                .ok()
+                .compute_delta(index, self.coords)
         };
         if self.coords.is_empty() {
             0.0
         } else {
-            lookup().map_or(0.0, |d| FWord::new(0).apply_float_delta(d).into())
+            lookup().map_or(0.0, |delta| delta.to_f64())
         }
     }
 
@@ -213,8 +211,16 @@ impl<'a> Walk<'a> {
         Ok(match format {
             1 => {
                 let first = data.read_at::<u32>(2)? as usize;
-                let layers = (first..first + usize::from(data.read_at::<u8>(1)?))
-                    .map(|index| self.paint(self.colr.v1_layer(index)?.0.offset_data(), transform));
+                let layers = (first..first + usize::from(data.read_at::<u8>(1)?)).map(|index| {
+                    self.paint(
+                        self.colr
+                            .v1_layer(index)
+                            .ok_or_else(no_layer)?
+                            .0
+                            .offset_data(),
+                        transform,
+                    )
+                });
                 ColorPaint::Layers(layers.collect::<Result<_, _>>()?)
             }
             2 | 3 => ColorPaint::Solid(color(

@@ -13,7 +13,7 @@ use skrifa::{FontRef, MetadataProvider};
 
 use crate::error::Fault;
 use crate::reader::{Reader, guarded};
-use crate::{FontError, GlyphError, Outline, container, gvar};
+use crate::{FontError, GlyphError, Outline, container};
 
 /// A glyph's index in its font. Glyph 0 is the missing-glyph box.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -76,9 +76,7 @@ impl Font {
     /// As [`from_file`](Self::from_file), from a `Vec<u8>`, a `&'static [u8]` or a memory map.
     pub fn from_bytes(bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Self, FontError> {
         static NEXT_FILE: AtomicU64 = AtomicU64::new(0);
-        let unpacked = container::unpack(bytes.as_ref())?;
-        let mended = gvar::with_tuple_offsets(unpacked.as_deref().unwrap_or(bytes.as_ref()));
-        let bytes: Bytes = match mended.or(unpacked) {
+        let bytes: Bytes = match container::unpack(bytes.as_ref())? {
             Some(plain) => Arc::new(plain),
             None => Arc::new(bytes),
         };
@@ -152,8 +150,7 @@ impl Font {
         &self.0.normalized
     }
 
-    /// The bytes of the whole file, unpacked if it was a web font, and with any null offset in its
-    /// `gvar` header filled in.
+    /// The bytes of the whole file, unpacked if it was a web font.
     pub fn data(&self) -> &[u8] {
         (**self.0.face.parsed.borrow_owner()).as_ref()
     }

@@ -7,11 +7,12 @@ use skrifa::instance::{NormalizedCoord, Size};
 use skrifa::outline::pen::PathStyle;
 use skrifa::outline::{DrawSettings, OutlineGlyphCollection, OutlineGlyphFormat};
 use skrifa::raw::TableProvider;
+use skrifa::raw::ps::charstring::NullSink;
 use skrifa::{FontRef, Tag};
 use ttf_parser::{CFFError, Face, NormalizedCoordinate, RawFaceTables};
 
 use crate::bitmap::Image;
-use crate::cff::{Charstrings, Discard};
+use crate::cff::Charstrings;
 use crate::charmap::Charmap;
 use crate::error::Fault;
 use crate::limits::MAX_SEGMENTS;
@@ -182,7 +183,7 @@ impl<'a> Reader<'a> {
                     .gvar()
                     .ok()?
                     .phantom_point_deltas(&glyf, &loca, coords, glyph.into());
-            origin_x += deltas.ok()?.map_or(0.0, |deltas| deltas[0].x.to_f64());
+            origin_x += deltas.map_or(0.0, |deltas| deltas[0].x.to_f64());
         }
         for point in pen
             .contours
@@ -200,7 +201,7 @@ impl<'a> Reader<'a> {
         glyph: u16,
         coords: &[NormalizedCoord],
     ) -> Result<Pen, Fault> {
-        let needs_skrifa = font.run(glyph, coords, &mut Discard)?;
+        let needs_skrifa = font.run(glyph, coords, &mut NullSink)?;
         let (tables, id) = (self.face.tables(), ttf_parser::GlyphId(glyph));
         let mut pen = Pen::default();
         let drawn = match self.format {

@@ -91,7 +91,9 @@ impl Structure {
             self.unusual_placement |= matches!(component.anchor, Anchor::Point { .. })
                 || flag(CompositeGlyphFlags::SCALED_COMPONENT_OFFSET);
             expects_more = flag(CompositeGlyphFlags::MORE_COMPONENTS);
-            let (first, id) = (self.ends.len(), component.glyph.to_u16());
+            let first = self.ends.len();
+            let id = u16::try_from(component.glyph.to_u32())
+                .map_err(|_| Fault::damaged("a component's id is out of range"))?;
             self.visit(
                 glyf,
                 loca,
