@@ -473,3 +473,16 @@ fn a_latin_glyph_takes_under_four_kilobytes() {
         assert!(('!'..='~').map(bytes).sum::<usize>() / 94 <= 4096);
     }
 }
+
+#[test]
+fn a_line_does_not_creep_along_curves_that_leave_it_at_a_tangent() {
+    let path = svg(
+        "M0,0 Q.4,0 0,.06666686666666667 Q.4,2e-7 0,8e-7 L0,.9333340333333333 \
+        M1.0000015,.06666776666666667 C1.0000015,1.0000015 1.0000015,1.0000015 1.0000015,1.0000014 \
+        C1.0000015,0 8e-7,.06666766666666667 0,.9333340333333333 \
+        M1.0000015,.06666776666666667 C1.0000015,1.0000015 1.0000015,1.0000015 1.0000015,1.0000014 \
+        C1.0000015,1.0000015 1.0000015,.4666666666666667 .13333483333333332,0",
+    );
+    let area = checked("tangent curves", &path).inked_area();
+    assert!((area - scanned_area(&path, reference::non_zero)).abs() < 1e-3);
+}

@@ -7,7 +7,7 @@ use crate::curves::{FillRule, Path};
 use crate::geometry::{contours, index, narrow};
 use crate::piece::{Piece, cut, cut_plain};
 use crate::polygon::Polygon;
-use crate::resolve::resolve;
+use crate::resolve::{has_strayed, resolve};
 use crate::tolerance::{FLATTENED_EM, GRID_EM, MAX_COORDINATE, MAX_MESH_SEGMENTS, OFFSET_EM};
 use crate::triangulation::Triangulation;
 use crate::{Mesh, MeshError, MeshOptions, Route, Segment, fringe, hulls};
@@ -123,6 +123,9 @@ impl Mesh {
             match resolve(&pieces, options.fill_rule).and_then(|resolved| cut(&resolved)) {
                 Ok(resolved) => pieces = resolved,
                 Err(_) => break,
+            }
+            if round > 0 && has_strayed(&pieces, original)? {
+                break;
             }
             if let Some(mesh) = Self::from_pieces(&pieces, unit, options, Route::Resolved)? {
                 return Ok(mesh);

@@ -13,7 +13,7 @@ use crate::curves::FillRule;
 use crate::geometry::{bits, project};
 use crate::piece::Piece;
 use crate::polygon::Polygon;
-use crate::tolerance::REGION_EM;
+use crate::tolerance::{FLATTENED_EM, REGION_EM};
 
 /// A border this near a curve is on it. Two polygons of one curve can be this far apart.
 const ON_CURVE_EM: f64 = 2.0 * REGION_EM;
@@ -71,6 +71,31 @@ pub(crate) fn resolve(
         (0..count).map(segment).collect()
     };
     Ok(borders.into_iter().map(restore).collect())
+}
+
+/// Whether a border that was resolved more than once has left the outline. Each time, an end may
+/// move a little onto a curve that nearly coincides with its own, and those moves can add up.
+pub(crate) fn has_strayed(
+    border: &[Vec<Piece>],
+    outline: &[Vec<Piece>],
+) -> Result<bool, MeshError> {
+    const SAMPLES: u32 = 16;
+    /// Leaves room for the polygon's own error, and for what lies between samples.
+    const ALLOWED_EM: f64 = FLATTENED_EM - REGION_EM / 2.0;
+    let polygon = Polygon::new(outline, REGION_EM / 4.0)?;
+    let is_near = |point: Point| {
+        let around = Rect::from_points(point, point).inflate(ALLOWED_EM, ALLOWED_EM);
+        let mut is_near = false;
+        polygon.bvh.search(
+            |bounds| bounds.overlaps(around),
+            |i| is_near |= project(point, polygon.edges[i].line).1 < ALLOWED_EM * ALLOWED_EM,
+        );
+        is_near
+    };
+    let follows = |piece: &Piece| {
+        (1..SAMPLES).all(|i| is_near(piece.curve.eval(f64::from(i) / f64::from(SAMPLES))))
+    };
+    Ok(!border.iter().flatten().all(follows))
 }
 
 /// The one joint for each vertex that the border visits more than once. It moves to where two of
