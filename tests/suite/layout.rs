@@ -1,59 +1,13 @@
-//! Shaping, wrapping, boxes and carets.
+//! Lines, tabs, spans and the box around them.
 
 use curvetext::kurbo::Point;
 use curvetext::limits::MAX_TEXT_BYTES;
 use curvetext::{
-    Align, Anchor, Caret, Color, Direction, GlyphId, Layout, LayoutError, Layouter, Motion, Style,
-    Text, VerticalAlign, default_font,
+    Align, Anchor, Color, LayoutError, Layouter, Motion, Style, Text, VerticalAlign, default_font,
 };
 
-use crate::support::{fixture, font, lay_out, plain, sfnt};
-
-fn sans(size_px: f32) -> Style {
-    Style::new(&default_font(), size_px)
-}
-
-fn placed(layout: &Layout) -> Vec<(GlyphId, f32, f32)> {
-    layout
-        .block()
-        .glyphs()
-        .map(|glyph| (glyph.id, glyph.x, glyph.y))
-        .collect()
-}
-
-fn advance(character: char, size_px: f32) -> f64 {
-    (default_font()
-        .advance_em(default_font().glyph_for(character).unwrap())
-        .unwrap()
-        * size_px)
-        .into()
-}
-
-#[track_caller]
-fn assert_near(got: impl Into<f64>, wanted: f64) {
-    let got = got.into();
-    assert!((got - wanted).abs() < 0.02, "got {got}, wanted {wanted}");
-}
-
-#[test]
-fn kerning_ligatures_and_spacing_follow_the_features() {
-    let unkerned = lay_out(&Text::new("AV", &sans(100.0).feature("kern", 0)));
-    assert_near(
-        unkerned.bounds().width(),
-        advance('A', 100.0) + advance('V', 100.0),
-    );
-    assert!(plain("AV", 100.0).bounds().width() < unkerned.bounds().width() - 1.0);
-    assert_eq!(placed(&plain("fi", 100.0)).len(), 1);
-    assert_eq!(
-        placed(&lay_out(&Text::new("fi", &sans(100.0).feature("liga", 0)))).len(),
-        2
-    );
-    assert_near(
-        placed(&lay_out(&Text::new("HH", &sans(100.0).letter_spacing(7.0))))[1].1,
-        advance('H', 100.0) + 7.0,
-    );
-    assert_eq!(placed(&plain("e\u{301}", 50.0)), placed(&plain("é", 50.0)));
-}
+use crate::support::text::{advance, assert_near, placed, sans, stops};
+use crate::support::{font, lay_out, plain};
 
 #[test]
 fn line_ends_tabs_and_controls_are_tamed() {
@@ -223,176 +177,6 @@ fn spans_have_their_own_look_and_rules() {
 }
 
 #[test]
-fn bold_and_italic_use_axes_where_there_are_any_and_are_imitated_elsewhere() {
-    let run = |style: Style| {
-        lay_out(&Text::new("m", &style.weight(700.0).italic(true)))
-            .block()
-            .runs()[0]
-            .clone()
-    };
-    let (inter, imitated) = (font("Inter.ttf"), run(sans(100.0)));
-    assert!(imitated.embolden_em > 0.01 && imitated.slant > 0.1);
-    let real = run(Style::new(&inter, 100.0));
-    assert_eq!((real.embolden_em, real.slant), (0.0, 0.0));
-    assert_eq!(
-        real.font,
-        inter
-            .with_variations([("wght", 700.0), ("slnt", -10.0)])
-            .unwrap()
-    );
-    assert!(
-        (real.glyphs[0].advance - 100.0 * real.font.advance_em(real.glyphs[0].id).unwrap()).abs()
-            < 0.05
-    );
-}
-
-#[test]
-fn fallback_follows_the_list_and_reports_what_no_font_has() {
-    let (arabic, collection) = (font("NotoSansArabic.ttf"), fixture("pair.ttc"));
-    let layout = lay_out(&Text::new("a سلام 龍", &sans(20.0).fallback(&arabic)));
-    let run = layout
-        .block()
-        .runs()
-        .iter()
-        .find(|run| run.font == arabic)
-        .unwrap();
-    assert!(
-        run.glyphs
-            .is_sorted_by(|a, b| a.cluster >= b.cluster && a.x <= b.x),
-        "Arabic runs from right to left"
-    );
-    assert!(
-        run.glyphs
-            .iter()
-            .all(|glyph| Some(glyph.id) != arabic.glyph_for('س')),
-        "its letters join"
-    );
-    assert_eq!(layout.missing_characters(), ['龍']);
-    assert_eq!(layout.block().glyphs().last().unwrap().id, GlyphId(0));
-    for font in [
-        collection.with_face(1).unwrap(),
-        collection,
-        fixture("mac-roman.ttf"),
-        fixture("cmap-symbol.ttf"),
-    ] {
-        let layout = lay_out(&Text::new("A", &Style::new(&font, 20.0)));
-        assert_eq!(
-            (&layout.block().runs()[0].font, Some(placed(&layout)[0].0)),
-            (&font, font.glyph_for('A'))
-        );
-    }
-}
-
-#[test]
-fn emoji_sequences_become_one_glyph_of_the_colour_font() {
-    let emoji = font("NotoColorEmoji.ttf");
-    let inked = |text: &str, style: &Style| {
-        let layout = lay_out(&Text::new(text, style));
-        let glyphs = layout.block().runs().iter().flat_map(|run| {
-            run.glyphs
-                .iter()
-                .filter(|glyph| glyph.advance > 0.0)
-                .map(|glyph| (run.font == emoji, glyph.id))
-        });
-        glyphs.collect::<Vec<_>>()
-    };
-    let style = sans(20.0).fallback(&emoji);
-    for sequence in ["👍🏽", "🇯🇵", "1\u{FE0F}\u{20E3}", "👩\u{200D}💻", "❤\u{FE0F}"]
-    {
-        assert!(
-            matches!(inked(sequence, &style)[..], [(true, GlyphId(1..))]),
-            "{sequence}"
-        );
-    }
-    assert_ne!(inked("👍🏽", &style), inked("👍", &style));
-    assert!(!inked("1", &style)[0].0);
-    assert!(
-        !inked(
-            "#\u{FE0E}",
-            &Style::new(&emoji, 20.0).fallback(&default_font())
-        )[0]
-        .0
-    );
-}
-
-#[test]
-fn carets_step_over_whole_graphemes() {
-    let text = "ax\u{301}\u{323}👩\u{200D}💻fi\r\nb";
-    let layout = lay_out(&Text::new(
-        text,
-        &sans(20.0).fallback(&font("NotoColorEmoji.ttf")),
-    ));
-    let steps = std::iter::successors(Some(Caret::new(0)), |&caret| {
-        Some(layout.move_caret(caret, Motion::Right)).filter(|next| next.index != caret.index)
-    });
-    let boundaries = [0, 1, 6, 17, 18, 19, 21, 22];
-    assert_eq!(
-        steps.map(|caret| caret.index).collect::<Vec<_>>(),
-        boundaries
-    );
-    assert!((0..200).all(|x| {
-        boundaries.contains(&layout.hit_test(Point::new(f64::from(x) / 2.0, 10.0)).index)
-    }));
-    assert_near(
-        layout.caret_rect(Caret::new(1)).x0,
-        placed(&layout)[1].1.into(),
-    );
-    assert_eq!(layout.move_caret(Caret::new(0), Motion::Down).index, 21);
-}
-
-/// The indices at which a key stops, from `start` until it moves no more.
-fn stops(layout: &Layout, start: usize, motion: Motion) -> Vec<usize> {
-    let next =
-        |&caret: &Caret| Some(layout.move_caret(caret, motion)).filter(|&next| next != caret);
-    let carets = std::iter::successors(next(&Caret::new(start)), next);
-    carets.take(99).map(|caret| caret.index).collect()
-}
-
-#[test]
-fn keys_stop_once_at_each_place_across_wraps_and_directions() {
-    let style = sans(20.0).fallback(&font("NotoSansArabic.ttf"));
-    let wrapped = lay_out(&Text::new("ab cd\n\ne", &style).width(35.0));
-    assert_eq!(wrapped.lines().len(), 4);
-    assert_eq!(stops(&wrapped, 0, Motion::Right), [1, 2, 3, 4, 5, 6, 7, 8]);
-    assert_eq!(stops(&wrapped, 8, Motion::Left), [7, 6, 5, 4, 3, 2, 1, 0]);
-    assert_eq!(stops(&wrapped, 0, Motion::Down), [3, 6, 7, 8]);
-    assert_eq!(stops(&wrapped, 7, Motion::Up), [6, 3, 0]);
-    assert_eq!(stops(&wrapped, 4, Motion::LineStart), [3]);
-    assert_eq!(stops(&wrapped, 4, Motion::LineEnd), [5]);
-    let at_wrap = wrapped.move_caret(Caret::new(2), Motion::Right);
-    assert_eq!(
-        wrapped.caret_rect(at_wrap).origin(),
-        wrapped.lines()[1].bounds.origin()
-    );
-
-    let words = lay_out(&Text::new("one  two, it's\nend ", &style));
-    assert_eq!(stops(&words, 0, Motion::WordRight), [3, 8, 9, 14, 18, 19]);
-    assert_eq!(stops(&words, 19, Motion::WordLeft), [15, 10, 8, 5, 0]);
-
-    // The Arabic word is met at its end, and left at its start.
-    let mixed = lay_out(&Text::new("a درد b", &style));
-    assert_eq!(stops(&mixed, 0, Motion::Right), [1, 2, 6, 4, 2, 9, 10]);
-    let arabic = lay_out(&Text::new("در\nدر د", &style));
-    assert_eq!(stops(&arabic, 0, Motion::Left), [2, 4, 5, 7, 9, 10, 12]);
-    assert_eq!(stops(&arabic, 0, Motion::WordLeft), [4, 9, 12]);
-}
-
-#[test]
-fn a_selection_covers_a_whole_tab_and_shows_a_line_end() {
-    let layout = lay_out(&Text::new("a\tb\n\nc", &sans(20.0)));
-    let b = layout
-        .block()
-        .glyphs()
-        .find(|glyph| glyph.cluster == 2)
-        .unwrap();
-    assert_near(layout.selection_rects(1..2)[0].x1, b.x.into());
-    let rects = layout.selection_rects(0..6);
-    assert_eq!(rects.len(), 3);
-    assert!(rects[1].width() > 1.0);
-    assert!(layout.selection_rects(2..2).is_empty());
-}
-
-#[test]
 fn a_line_of_one_box_is_a_line_like_any_other() {
     let text = Text::new("ab cd", &sans(20.0))
         .inline_box(3, 60.0, 10.0)
@@ -430,37 +214,6 @@ fn an_ellipsis_stands_only_for_text_that_is_missing() {
     // Cutting the second line would not make the first fit.
     let wide = Text::new("WWWWWW\na", &style).width(50.0).wrap(false);
     assert!(!lay_out(&wide.max_lines(2)).is_truncated());
-}
-
-#[test]
-fn selections_and_hits_follow_the_direction() {
-    let style = sans(20.0).fallback(&font("NotoSansArabic.ttf"));
-    let layout = lay_out(&Text::new("ab درد cd", &style));
-    let x_of = |cluster| {
-        f64::from(
-            layout
-                .block()
-                .glyphs()
-                .find(|glyph| glyph.cluster == cluster)
-                .unwrap()
-                .x,
-        )
-    };
-    // "b", the space and the first Arabic letter, which is the rightmost.
-    let rects = layout.selection_rects(1..5);
-    assert_eq!(rects.len(), 2);
-    assert_near(rects[0].x0, x_of(1));
-    assert_near(rects[1].x0, x_of(3));
-    assert_eq!(layout.hit_test(Point::new(x_of(3) + 0.5, 10.0)).index, 5);
-    assert!(
-        placed(&lay_out(
-            &Text::new("ab", &style)
-                .width(200.0)
-                .direction(Direction::RightToLeft)
-        ))[0]
-            .1
-            > 150.0
-    );
 }
 
 #[test]
@@ -508,48 +261,6 @@ fn a_tab_reaches_its_stop_after_a_box_and_with_letter_spacing() {
 
 #[test]
 fn an_ellipsis_takes_the_place_of_tabs_before_it() {
-    let glyphs = |string: &str| -> Vec<_> {
-        let layout = lay_out(&Text::new(string, &sans(20.0)).max_lines(1));
-        layout.block().glyphs().map(|g| (g.id, g.x)).collect()
-    };
+    let glyphs = |string: &str| placed(&lay_out(&Text::new(string, &sans(20.0)).max_lines(1)));
     assert_eq!(glyphs("a\t \t\nb"), glyphs("a\nb"));
-}
-
-/// The shaper asks a font whether `rphf` would apply, and some fonts say so by a list of coverages.
-/// This font also has no `name` table.
-#[test]
-fn a_reph_forms_through_a_contextual_lookup() {
-    let [ka, ra, virama, reph] = [1, 2, 3, 4];
-    let cmap = [
-        sfnt::words(&[0, 1, 3, 10, 0, 12, 12, 0, 0, 52, 0, 0, 0, 3]),
-        [(0x915, ka), (0x930, ra), (0x94D, virama)]
-            .map(|(code, glyph)| sfnt::words(&[0, code, 0, code, 0, glyph]))
-            .concat(),
-    ];
-    let gsub = [
-        sfnt::words(&[1, 0, 10, 30, 44, 1]),
-        b"dev2".to_vec(),
-        sfnt::words(&[8, 4, 0, 0, 0xFFFF, 1, 0, 1]),
-        b"rphf".to_vec(),
-        sfnt::words(&[8, 0, 1, 0, 2, 6, 40]),
-        // A context of format 3 that calls the next lookup, which is a ligature.
-        sfnt::words(&[5, 0, 1, 8, 3, 2, 1, 14, 20, 0, 1, 1, 1, ra, 1, 1, virama]),
-        sfnt::words(&[4, 0, 1, 8, 1, 8, 1, 14, 1, 1, ra, 1, 4, reph, 2, virama]),
-    ];
-    let font = sfnt::font(
-        &vec![sfnt::rectangle(0, 0, 500, 500); 4],
-        &[(b"cmap", cmap.concat()), (b"GSUB", gsub.concat())],
-    );
-    let layout = lay_out(&Text::new("र्क", &Style::new(&font, 20.0)));
-    let ids: Vec<_> = layout.block().glyphs().map(|glyph| glyph.id.0).collect();
-    assert_eq!(ids, [ka, reph].map(i32::unsigned_abs));
-}
-
-#[test]
-fn a_font_with_no_character_map_shows_its_missing_glyph() {
-    let font = sfnt::font(&[sfnt::rectangle(0, 0, 500, 500)], &[]);
-    let layout = lay_out(&Text::new("ab", &Style::new(&font, 20.0)));
-    let places: Vec<_> = layout.block().glyphs().map(|g| (g.id.0, g.x)).collect();
-    assert_eq!(places, [(0, 0.0), (0, 20.0)]);
-    assert_eq!(layout.missing_characters(), ['a', 'b']);
 }

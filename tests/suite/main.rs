@@ -6,6 +6,7 @@
 mod atlas;
 mod baking;
 mod bitmaps;
+mod carets;
 mod color;
 mod combinations;
 mod curves;
@@ -16,5 +17,6 @@ mod layout;
 mod meshes;
 mod pixels;
 mod shapes;
+mod shaping;
 mod space;
 mod support;

@@ -7,6 +7,7 @@
 pub(crate) mod compositing;
 pub(crate) mod reference;
 pub(crate) mod sfnt;
+pub(crate) mod text;
 
 use std::sync::OnceLock;
 
