@@ -158,6 +158,7 @@ fn mesh_fragment(in: MeshVertex) -> @location(0) vec4f {
     const DECISIVE_SHARE = 0.06;
     // The most that vertices with eight bits of fraction move an edge, and a little more.
     const ROUNDING_PX = 0.0045;
+    // Below this share of a pixel, the error of taking a tight curve as its tangent can flip the sign.
     const FAINT_AREA = 0.2;
     let dx = dpdx(in.point.xy);
     let dy = dpdy(in.point.xy);

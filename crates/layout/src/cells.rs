@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::layout::Details;
+use crate::lines::ShapedLine;
 use crate::tabs;
 
 /// What a cell holds.
@@ -98,7 +99,7 @@ impl Cells {
 
 /// A line's cells as if its paragraph ran left to right. The ellipsis and boxes have none.
 fn from_left(
-    line: &parley::Line<'_, usize>,
+    line: &ShapedLine<'_>,
     details: &Details,
     is_tab_box: impl Fn(usize) -> bool,
     left: f64,

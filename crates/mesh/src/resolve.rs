@@ -14,6 +14,7 @@ use crate::geometry::{bits, project};
 use crate::piece::Piece;
 use crate::polygon::Polygon;
 use crate::tolerance::{FLATTENED_EM, REGION_EM};
+use crate::winding::Polyline;
 
 /// A border this near a curve is on it. Two polygons of one curve can be this far apart.
 const ON_CURVE_EM: f64 = 2.0 * REGION_EM;
@@ -82,18 +83,15 @@ pub(crate) fn has_strayed(
     const SAMPLES: u32 = 16;
     /// Leaves room for the polygon's own error, and for what lies between samples.
     const ALLOWED_EM: f64 = FLATTENED_EM - REGION_EM / 2.0;
-    let polygon = Polygon::new(outline, REGION_EM / 4.0)?;
-    let is_near = |point: Point| {
-        let around = Rect::from_points(point, point).inflate(ALLOWED_EM, ALLOWED_EM);
-        let mut is_near = false;
-        polygon.bvh.search(
-            |bounds| bounds.overlaps(around),
-            |i| is_near |= project(point, polygon.edges[i].line).1 < ALLOWED_EM * ALLOWED_EM,
-        );
-        is_near
-    };
+    let edges = Polygon::new(outline, REGION_EM / 4.0)?.edges;
+    let polyline = Polyline::from_edges(edges.iter().map(|edge| edge.line).collect());
     let follows = |piece: &Piece| {
-        (1..SAMPLES).all(|i| is_near(piece.curve.eval(f64::from(i) / f64::from(SAMPLES))))
+        (1..SAMPLES).all(|i| {
+            polyline.is_near(
+                piece.curve.eval(f64::from(i) / f64::from(SAMPLES)),
+                ALLOWED_EM,
+            )
+        })
     };
     Ok(!border.iter().flatten().all(follows))
 }

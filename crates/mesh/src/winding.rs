@@ -25,6 +25,10 @@ impl Polyline {
             };
             edges.extend((0..count).map(|step| Line::new(at(step), at(step + 1))));
         }
+        Self::from_edges(edges)
+    }
+
+    pub(crate) fn from_edges(edges: Vec<Line>) -> Self {
         Self {
             bvh: Bvh::new(edges.iter().map(|edge| Rect::from_points(edge.p0, edge.p1))),
             edges,
