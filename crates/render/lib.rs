@@ -23,43 +23,19 @@
 //! - `layout` (default): shapes and wraps strings. Without it, draw your own [`GlyphBlock`]s.
 //! - `parallel` (default): builds missing meshes and tiles on all cores.
 
-mod art;
+mod abi;
 mod atlas;
-mod batch;
-mod brush;
-mod choice;
-mod commands;
-mod draw;
-mod effects;
-mod emit_color;
-mod emit_path;
-mod emit_text;
+mod encode;
 mod error;
-mod frame;
 mod gpu;
-mod hairline;
-mod layers;
-mod num;
+mod math;
 mod offscreen;
-mod pages;
-mod paint;
-mod pipelines;
-mod plan;
-mod plans;
-mod projection;
-mod recipe;
-mod records;
+mod picture;
+mod raster;
 mod renderer;
-mod resident;
-mod scratch;
-mod shape;
-mod surface;
-mod table;
-mod target;
-mod tile;
-mod view;
+mod retained;
+mod scene;
 
-pub use art::validate_glyph;
 pub use atlas::{Atlas, AtlasStats, Budget};
 #[cfg(feature = "layout")]
 pub use curvetext_layout::{
@@ -71,16 +47,17 @@ pub use curvetext_outline::{
     Axis, Color, Extend, Font, FontError, Glyph, GlyphBlock, GlyphError, GlyphFormat, GlyphId,
     GlyphRun, Metrics, NamedInstance, Rule,
 };
-pub use draw::Draw;
-pub use effects::{Billboard, GlyphStyle, Mode, Palette, Shadow};
 pub use error::{PrepareError, Problem};
 pub use offscreen::{Image, Offscreen, OffscreenError};
-pub use paint::Paint;
+pub use picture::validate_glyph;
 pub use renderer::{FrameStats, Renderer};
-pub use shape::{Shape, ShapeLayer};
-pub use surface::Surface;
-pub use target::{Depth, EdgeWeight, Target};
-pub use view::{View, text_to_world};
+pub use scene::draw::Draw;
+pub use scene::effects::{Billboard, GlyphStyle, Mode, Palette, Shadow};
+pub use scene::paint::Paint;
+pub use scene::shape::{Shape, ShapeLayer};
+pub use scene::surface::Surface;
+pub use scene::target::{Depth, EdgeWeight, Target};
+pub use scene::view::{View, text_to_world};
 pub use {glam, kurbo, wgpu};
 
 /// Bounds on what a font, a text or a frame may ask for. Each is far above what real use needs.
@@ -93,9 +70,9 @@ pub mod limits {
     };
     pub use curvetext_outline::limits::*;
 
-    pub use crate::layers::{MAX_COLOR_SEGMENTS, MAX_COLOR_SURFACES};
+    pub use crate::gpu::scratch::MAX_LAYER_BYTES;
     pub use crate::offscreen::MAX_IMAGE_SIDE;
-    pub use crate::scratch::MAX_LAYER_BYTES;
+    pub use crate::picture::color_glyph::{MAX_COLOR_SEGMENTS, MAX_COLOR_SURFACES};
 }
 
 /// The bundled font: Noto Sans for Latin, Greek and Cyrillic, under the SIL Open Font License.

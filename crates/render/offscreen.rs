@@ -6,9 +6,10 @@ use std::path::Path;
 use curvetext_outline::Color;
 use glam::{UVec2, Vec4};
 
-use crate::commands::begin_pass;
-use crate::num::byte;
-use crate::{Atlas, Draw, Problem, Renderer, Target, View, brush};
+use crate::abi::brush;
+use crate::encode::commands::begin_pass;
+use crate::math::bounds::byte;
+use crate::{Atlas, Draw, Problem, Renderer, Target, View};
 
 /// The longest side of an offscreen image, in pixels. A device may allow less.
 pub const MAX_IMAGE_SIDE: u32 = 8_192;
@@ -245,7 +246,8 @@ impl Offscreen {
             .err()
             .map(|error| error.problems);
         let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
-        let texture = crate::gpu::texture(&device, "curvetext offscreen", size, FORMAT, usage);
+        let texture =
+            crate::gpu::device::texture(&device, "curvetext offscreen", size, FORMAT, usage);
         if let Some(error) = pollster::block_on(memory.pop()) {
             return Err(OffscreenError::Device(error.to_string()));
         }

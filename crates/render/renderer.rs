@@ -3,17 +3,20 @@
 use curvetext_outline::Color;
 use glam::{Vec2, Vec4};
 
-use crate::batch::ImageRef;
-use crate::commands::{Commands, Resources};
-use crate::draw::Content;
+use crate::encode::batch::ImageRef;
+use crate::encode::color_glyph;
+use crate::encode::commands::{Commands, Resources};
+use crate::encode::frame::Frame;
+use crate::encode::moving_path;
+use crate::encode::text;
 use crate::error::Problems;
-use crate::frame::Frame;
-use crate::num::Bounds;
-use crate::plans::Plans;
-use crate::records::Records;
-use crate::scratch::Scratch;
-use crate::table::Table;
-use crate::{Atlas, Draw, PrepareError, Problem, Target, View, emit_color, emit_path, emit_text};
+use crate::gpu::scratch::Scratch;
+use crate::gpu::table::Table;
+use crate::math::bounds::Bounds;
+use crate::retained::cache::Plans;
+use crate::retained::records::Records;
+use crate::scene::draw::Content;
+use crate::{Atlas, Draw, PrepareError, Problem, Target, View};
 
 /// The work of a renderer's last frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -120,9 +123,9 @@ impl Renderer {
         for (draw, plan) in draws.iter().zip(self.plans.visible()) {
             match (draw.content, plan) {
                 (Content::Moving(path, rule), _) if draw.not_finite().is_none() => {
-                    emit_path::emit(&mut frame, draw, (path, rule), view, main)
+                    moving_path::emit(&mut frame, draw, (path, rule), view, main)
                 }
-                (_, Some(plan)) => emit_text::emit(&mut frame, draw, plan, view, main),
+                (_, Some(plan)) => text::emit(&mut frame, draw, plan, view, main),
                 _ => None,
             };
         }
@@ -131,7 +134,7 @@ impl Renderer {
                 .built
                 .tiles
                 .get(key)
-                .and_then(|tile| emit_color::paint_tile(&mut frame, job, tile));
+                .and_then(|tile| color_glyph::paint_tile(&mut frame, job, tile));
         }
         let Frame {
             passes,

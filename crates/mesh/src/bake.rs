@@ -3,9 +3,9 @@
 use curvetext_outline::{Font, GlyphId};
 use kurbo::{CubicBez, Line, PathSeg, Point, QuadBez};
 
-use crate::curve::Curve;
 use crate::geometry::{index, narrow};
-use crate::guide::Guide;
+use crate::segment::curve::Curve;
+use crate::segment::guide::Guide;
 use crate::tolerance::{MAX_MESH_POINTS, MAX_MESH_SEGMENTS};
 use crate::{Mesh, Route, Segment, Triangle, TriangleKind};
 

@@ -15,9 +15,9 @@
 
 use kurbo::Rect;
 
-use crate::fringe::LANES;
 use crate::geometry::{index, narrow};
 use crate::tolerance::MAX_MESH_SEGMENTS;
+use crate::triangulate::fringe::LANES;
 use crate::{CurveClass, Mesh, MeshError, Route, Segment, TriangleKind};
 
 /// Sixteen bytes: one texel of the texture that holds the meshes.

@@ -2,30 +2,21 @@
 
 mod bitmap;
 mod block;
-mod cff;
-mod charmap;
 mod color;
-mod colr;
-mod container;
-mod details;
 mod error;
 mod font;
-mod gvar;
 pub mod limits;
 mod outline;
 mod paint;
-mod pen;
-mod reader;
-mod truetype;
-mod variation;
+mod parse;
 
 pub use bitmap::Bitmap;
 pub use block::{Glyph, GlyphBlock, GlyphRun, Rule};
 pub use color::Color;
-pub use details::Metrics;
 pub use error::{FontError, GlyphError};
+pub use font::details::Metrics;
+pub use font::variation::{Axis, NamedInstance};
 pub use font::{Font, GlyphId};
 pub use kurbo;
 pub use outline::{Component, Contour, Outline, OutlinePoint, PointKind};
 pub use paint::{ColorPaint, CompositeMode, Extend, GlyphFormat, GradientShape, PaletteColor};
-pub use variation::{Axis, NamedInstance};

@@ -1,0 +1,200 @@
+//! Points, edges and small convex polygons.
+
+pub(crate) mod bvh;
+pub(crate) mod polyline;
+
+use kurbo::{BezPath, Line, PathEl, PathSeg, Point, Rect, Vec2};
+
+use crate::tolerance::GRID_EM;
+
+/// The nearest point of the grid.
+pub(crate) fn snap(point: Point) -> Point {
+    // Adding zero turns -0 into 0, so that equal points have equal bits.
+    let snap = |x: f64| (x / GRID_EM).round_ties_even() * GRID_EM + 0.0;
+    Point::new(snap(point.x), snap(point.y))
+}
+
+/// A point of the grid, as a key.
+pub(crate) fn bits(point: Point) -> (u64, u64) {
+    (point.x.to_bits(), point.y.to_bits())
+}
+
+/// Rounds a value for the GPU.
+#[expect(clippy::cast_possible_truncation, reason = "the GPU computes in f32")]
+pub(crate) fn narrow(value: f64) -> f32 {
+    value as f32
+}
+
+/// A count from a float, rounded down. Negative values and NaN give 0.
+#[expect(clippy::cast_possible_truncation, reason = "the cast saturates")]
+pub(crate) fn count(value: f64) -> usize {
+    value as usize
+}
+
+/// An index into a list that the limits keep far below `u32::MAX`.
+pub(crate) fn index(value: usize) -> u32 {
+    u32::try_from(value).unwrap_or(u32::MAX)
+}
+
+/// Twice the area of a triangle: positive if `c` is left of the line from `a` to `b`, with y up.
+/// Exact for points on the grid.
+pub(crate) fn orient(a: Point, b: Point, c: Point) -> f64 {
+    (b - a).cross(c - a)
+}
+
+/// Where the point of `edge` nearest to `point` is, from 0 to 1, and its squared distance.
+pub(crate) fn project(point: Point, edge: Line) -> (f64, f64) {
+    let (along, offset) = (edge.p1 - edge.p0, point - edge.p0);
+    let t = (offset.dot(along) / along.hypot2().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+    (t, (offset - t * along).hypot2())
+}
+
+/// Whether two edges cross at a point inside both.
+pub(crate) fn cross_properly(a: Line, b: Line) -> bool {
+    orient(a.p0, a.p1, b.p0) * orient(a.p0, a.p1, b.p1) < 0.0
+        && orient(b.p0, b.p1, a.p0) * orient(b.p0, b.p1, a.p1) < 0.0
+}
+
+/// Every contour of a path as segments, each closed with a line if it was left open.
+pub(crate) fn contours(path: &BezPath) -> Vec<Vec<PathSeg>> {
+    let mut contours = Vec::new();
+    let mut segments = Vec::new();
+    let (mut start, mut pen) = (Point::ZERO, Point::ZERO);
+    for element in path.iter().chain([PathEl::ClosePath]) {
+        match element {
+            PathEl::LineTo(p) => segments.push(Line::new(pen, p).into()),
+            PathEl::QuadTo(a, p) => segments.push(kurbo::QuadBez::new(pen, a, p).into()),
+            PathEl::CurveTo(a, b, p) => segments.push(kurbo::CubicBez::new(pen, a, b, p).into()),
+            PathEl::MoveTo(_) | PathEl::ClosePath => {
+                if pen != start {
+                    segments.push(Line::new(pen, start).into());
+                }
+                if !segments.is_empty() {
+                    contours.push(std::mem::take(&mut segments));
+                }
+                start = element.end_point().unwrap_or(start);
+            }
+        }
+        pen = element.end_point().unwrap_or(start);
+    }
+    contours
+}
+
+/// How many equal parameter steps keep a polyline within `tolerance` of `curve`.
+pub(crate) fn steps(curve: &PathSeg, tolerance: f64) -> usize {
+    // A step of h misses by at most h² / 8 times the largest second derivative.
+    let bend = |a: Point, b: Point, c: Point| ((a - b) + (c - b)).hypot2();
+    let second = match *curve {
+        PathSeg::Line(_) => return 1,
+        PathSeg::Quad(q) => 2.0 * bend(q.p0, q.p1, q.p2).sqrt(),
+        PathSeg::Cubic(c) => 6.0 * bend(c.p0, c.p1, c.p2).max(bend(c.p1, c.p2, c.p3)).sqrt(),
+    };
+    count((second / (8.0 * tolerance)).sqrt()).saturating_add(1)
+}
+
+/// An edge or a counter-clockwise triangle.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Convex {
+    points: [Point; 3],
+    len: usize,
+}
+
+impl Convex {
+    pub(crate) fn edge(a: Point, b: Point) -> Self {
+        Self {
+            points: [a, b, b],
+            len: 2,
+        }
+    }
+
+    pub(crate) fn triangle([a, b, c]: [Point; 3]) -> Self {
+        Self {
+            points: if orient(a, b, c) < 0.0 {
+                [a, c, b]
+            } else {
+                [a, b, c]
+            },
+            len: 3,
+        }
+    }
+
+    fn points(&self) -> &[Point] {
+        &self.points[..self.len]
+    }
+
+    fn edges(&self) -> impl Iterator<Item = Line> {
+        let [a, b, c] = self.points;
+        [Line::new(a, b), Line::new(b, c), Line::new(c, a)]
+            .into_iter()
+            .take(2 * self.len - 3)
+    }
+
+    pub(crate) fn bounds(&self) -> Rect {
+        Rect::from_points(self.points[0], self.points[1]).union_pt(self.points[2])
+    }
+
+    /// Whether `point` is inside or on the border.
+    pub(crate) fn contains(&self, point: Point) -> bool {
+        let [a, b, _] = self.points;
+        match self.len {
+            2 => orient(a, b, point) == 0.0 && (point - a).dot(point - b) <= 0.0,
+            _ => self
+                .edges()
+                .all(|edge| orient(edge.p0, edge.p1, point) >= 0.0),
+        }
+    }
+
+    /// Whether the two have more in common than one corner of both.
+    pub(crate) fn conflicts(&self, other: &Self) -> bool {
+        let intrudes = |a: &Self, b: &Self| {
+            a.points()
+                .iter()
+                .any(|p| !b.points().contains(p) && b.contains(*p))
+        };
+        self.points()
+            .iter()
+            .filter(|p| other.points().contains(p))
+            .count()
+            > 1
+            || intrudes(self, other)
+            || intrudes(other, self)
+            || self.crosses(other)
+    }
+
+    pub(crate) fn crosses(&self, other: &Self) -> bool {
+        self.edges()
+            .any(|a| other.edges().any(|b| cross_properly(a, b)))
+    }
+
+    /// The distance between the borders of two polygons that do not cross.
+    pub(crate) fn distance(&self, other: &Self) -> f64 {
+        if self.points().iter().any(|p| other.points().contains(p)) {
+            return 0.0;
+        }
+        let mut nearest = f64::INFINITY;
+        for (a, b) in [(self, other), (other, self)] {
+            for edge in a.edges() {
+                nearest = b
+                    .points()
+                    .iter()
+                    .fold(nearest, |least, p| least.min(project(*p, edge).1));
+            }
+        }
+        nearest.sqrt()
+    }
+
+    /// A test that passes every box within `margin` of this polygon, and few others.
+    pub(crate) fn near(&self, margin: f64) -> impl Fn(Rect) -> bool + use<> {
+        let bounds = self.bounds().inflate(margin, margin);
+        let [a, b, c] = self.points;
+        let sides = [(a, b), (b, c), (c, a)].map(|(from, to)| (from, (to - from).turn_90()));
+        move |rect| {
+            let half = Vec2::new(rect.width() / 2.0 + margin, rect.height() / 2.0 + margin);
+            bounds.overlaps(rect)
+                && sides.iter().all(|(from, inward)| {
+                    let extent = half.x * inward.x.abs() + half.y * inward.y.abs();
+                    inward.dot(rect.center() - *from) + extent >= 0.0
+                })
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! The steps from an outline to its mesh.
+
+use kurbo::{Affine, BezPath, ParamCurve, Point, Rect};
+
+use crate::curves::{FillRule, Path};
+use crate::geometry::{contours, index, narrow};
+use crate::region::polygon::Polygon;
+use crate::region::resolve::{has_strayed, resolve};
+use crate::segment::curve::Curve;
+use crate::segment::hulls;
+use crate::segment::piece::{Piece, cut, cut_plain};
+use crate::tolerance::{FLATTENED_EM, GRID_EM, MAX_COORDINATE, MAX_MESH_SEGMENTS, OFFSET_EM};
+use crate::triangulate::cdt::Triangulation;
+use crate::triangulate::fringe;
+use crate::{Mesh, MeshError, MeshOptions, Route, Segment};
+
+/// The power of two by which a path must shrink to lie within two units of the origin.
+pub(crate) fn unit_of(path: &BezPath) -> Result<f64, MeshError> {
+    unit_for(path.control_box(), path.is_finite())
+}
+
+fn unit_for(bounds: Rect, is_finite: bool) -> Result<f64, MeshError> {
+    let extent = [bounds.x0, bounds.y0, bounds.x1, bounds.y1]
+        .iter()
+        .fold(2.0, |most, x| x.abs().max(most));
+    if !is_finite {
+        return Err(MeshError::NotFinite);
+    }
+    if extent > MAX_COORDINATE {
+        return Err(MeshError::TooLarge);
+    }
+    Ok((extent / 2.0).log2().ceil().exp2())
+}
+
+/// The path's pieces, shrunk by [`unit_of`], and that unit.
+pub(crate) fn pieces_of(path: &BezPath) -> Result<(Vec<Vec<Piece>>, f64), MeshError> {
+    let unit = unit_of(path)?;
+    Ok((
+        cut_plain(&contours(&(Affine::scale(unit.recip()) * path)))?,
+        unit,
+    ))
+}
+
+/// The border of a path's non-zero region, as contours that do not cross. Outer ones run
+/// counter-clockwise with y up, and holes the other way.
+pub fn resolve_overlaps(path_em: &BezPath) -> Result<BezPath, MeshError> {
+    let (pieces, unit) = pieces_of(path_em)?;
+    border(&pieces, unit, FillRule::NonZero)
+}
+
+/// As [`resolve_overlaps`], for any path and rule. Curves that kurbo lacks become cubics within
+/// [`OFFSET_EM`].
+pub fn resolve_path(path_em: &Path, rule: FillRule) -> Result<BezPath, MeshError> {
+    let (pieces, unit) = general_pieces_of(path_em)?;
+    border(&pieces, unit, rule)
+}
+
+pub(crate) fn general_pieces_of(path: &Path) -> Result<(Vec<Vec<Piece>>, f64), MeshError> {
+    let unit = unit_for(path.control_box(), path.is_finite())?;
+    Ok((
+        cut(&Curve::contours(
+            &path.transformed(Affine::scale(unit.recip())),
+        ))?,
+        unit,
+    ))
+}
+
+fn border(pieces: &[Vec<Piece>], unit: f64, rule: FillRule) -> Result<BezPath, MeshError> {
+    let mut path = BezPath::new();
+    for contour in resolve(pieces, rule)?
+        .iter()
+        .filter(|contour| !contour.is_empty())
+    {
+        path.move_to(contour[0].start());
+        path.extend(
+            contour
+                .iter()
+                .flat_map(|curve| curve.segments(OFFSET_EM))
+                .map(|segment| segment.as_path_el()),
+        );
+        path.close_path();
+    }
+    Ok(Affine::scale(unit) * path)
+}
+
+impl Mesh {
+    /// Meshes the region where the winding number of `path_em` is not zero. Its contours may
+    /// overlap, cross themselves and wind either way; open ones are closed with a line.
+    pub fn new(path_em: &BezPath) -> Result<Self, MeshError> {
+        Self::with_options(path_em, MeshOptions::default())
+    }
+
+    /// As [`new`](Self::new), with another rule or fringe.
+    pub fn with_options(path_em: &BezPath, options: MeshOptions) -> Result<Self, MeshError> {
+        let (pieces, unit) = pieces_of(path_em)?;
+        Self::by_any_route(&pieces, unit, options)
+    }
+
+    /// Meshes a path of any curves.
+    pub fn from_path(path_em: &Path, options: MeshOptions) -> Result<Self, MeshError> {
+        let (pieces, unit) = general_pieces_of(path_em)?;
+        Self::by_any_route(&pieces, unit, options)
+    }
+
+    fn by_any_route(
+        original: &[Vec<Piece>],
+        unit: f64,
+        options: MeshOptions,
+    ) -> Result<Self, MeshError> {
+        /// Restoring curves can make new crossings where they nearly touch; a repeat removes them.
+        const RESOLVE_ROUNDS: usize = 3;
+
+        if let Some(mesh) = Self::from_pieces(original, unit, options, Route::Direct)? {
+            return Ok(mesh);
+        }
+        let mut pieces = original.to_vec();
+        for round in 0..RESOLVE_ROUNDS {
+            // Curves that touch at a tangent come back as they were, unless the contact is made straight.
+            if round > 0
+                && let Some(straightened) = hulls::straighten_contacts(&pieces)?
+            {
+                pieces = straightened;
+            }
+
+            match resolve(&pieces, options.fill_rule).and_then(|resolved| cut(&resolved)) {
+                Ok(resolved) => pieces = resolved,
+                Err(_) => break,
+            }
+            if round > 0 && has_strayed(&pieces, original)? {
+                break;
+            }
+            if let Some(mesh) = Self::from_pieces(&pieces, unit, options, Route::Resolved)? {
+                return Ok(mesh);
+            }
+        }
+        Self::flattened(original, unit, options)
+    }
+
+    pub(crate) fn flattened(
+        contours: &[Vec<Piece>],
+        unit: f64,
+        options: MeshOptions,
+    ) -> Result<Self, MeshError> {
+        /// Rounding to the grid, and crossings moved to it, take this much of the tolerance.
+        const ROUNDING_EM: f64 = 16.0 * GRID_EM;
+        let lines = |border: Vec<Point>| -> Vec<Piece> {
+            (0..border.len())
+                .map(|i| Piece::line(border[i], border[(i + 1) % border.len()]))
+                .collect()
+        };
+        let region =
+            Polygon::new(contours, FLATTENED_EM - ROUNDING_EM)?.region(options.fill_rule)?;
+        MeshError::check(
+            region.iter().map(Vec::len).sum(),
+            MAX_MESH_SEGMENTS,
+            "mesh segments",
+        )?;
+        let pieces: Vec<_> = region.into_iter().map(lines).collect();
+        Self::from_pieces(&pieces, unit, options, Route::Flattened)?.ok_or(MeshError::Triangulation)
+    }
+
+    /// `None` if the pieces touch or cross.
+    fn from_pieces(
+        contours: &[Vec<Piece>],
+        unit: f64,
+        options: MeshOptions,
+        route: Route,
+    ) -> Result<Option<Self>, MeshError> {
+        let Some(pieces) = hulls::separate(contours.concat())? else {
+            return Ok(None);
+        };
+        if pieces.is_empty() {
+            return Ok(Some(Self {
+                route,
+                ..Self::default()
+            }));
+        }
+        let margin = (fringe::MARGIN * options.fringe.reach_em() / unit).max(4.0 * GRID_EM);
+        let Ok(mut triangulation) = Triangulation::new(&pieces, margin, options.fill_rule) else {
+            return Ok(None);
+        };
+        let Ok(mut fringed) = fringe::add(&mut triangulation, unit.recip(), options.fringe) else {
+            return Ok(None);
+        };
+        let scale = Affine::scale(unit);
+        let all_points = triangulation.points();
+        let (mut points, mut renumbered) = (Vec::new(), vec![None; all_points.len()]);
+
+        for triangle in &mut fringed.triangles {
+            triangle.crowded_em *= narrow(unit);
+            for corner in &mut triangle.corners {
+                *corner = *renumbered[*corner as usize].get_or_insert_with(|| {
+                    points.push(scale * all_points[*corner as usize]);
+                    index(points.len() - 1)
+                });
+            }
+        }
+        let segment = |piece: &Piece| {
+            Segment::new(
+                piece.curve.transformed(scale),
+                [scale * piece.start, scale * piece.end],
+                piece.guide,
+                piece.was_split,
+            )
+        };
+        let mut mesh = Self {
+            points,
+            triangles: fringed.triangles,
+            segments: triangulation.border.iter().map(segment).collect(),
+            neighbours: fringed.neighbours,
+            reach_em: fringed.reach * unit,
+            route,
+        };
+        mesh.put_crowded_first();
+        mesh.check_packable()?;
+        Ok(Some(mesh))
+    }
+}

@@ -1,0 +1,257 @@
+//! Chooses the parser for each glyph. Only this module and `charmap` call ttf-parser.
+//!
+//! ttf-parser reads nearly every glyph. skrifa reads those that ttf-parser refuses, and those that
+//! it is known to get wrong without saying so, which `truetype` and `cff` detect beforehand.
+
+use skrifa::instance::{NormalizedCoord, Size};
+use skrifa::outline::pen::PathStyle;
+use skrifa::outline::{DrawSettings, OutlineGlyphCollection, OutlineGlyphFormat};
+use skrifa::raw::TableProvider;
+use skrifa::raw::ps::charstring::NullSink;
+use skrifa::{FontRef, Tag};
+use ttf_parser::{CFFError, Face, NormalizedCoordinate, RawFaceTables};
+
+use crate::bitmap::Image;
+use crate::error::Fault;
+use crate::limits::MAX_SEGMENTS;
+use crate::parse::cff::Charstrings;
+use crate::parse::charmap::Charmap;
+use crate::parse::container;
+use crate::parse::gvar;
+use crate::parse::pen::Pen;
+use crate::parse::truetype::Structure;
+use crate::{FontError, GlyphId, Outline};
+
+pub(crate) struct Reader<'a> {
+    pub(crate) tables: FontRef<'a>,
+    face: Face<'a>,
+    /// `None` for a font of bitmaps alone.
+    format: Option<OutlineGlyphFormat>,
+    charstrings: Option<Result<Charstrings<'a>, String>>,
+    pub(crate) charmap: Charmap<'a>,
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn new(bytes: &'a [u8], index: u32) -> Result<Self, FontError> {
+        let tables = container::directory(bytes, index)?;
+        let table = |tag| tables.table_data(Tag::new(tag)).map(|data| data.as_bytes());
+        // ttf-parser gets only the tables that it is used for, so that damage in others is harmless.
+        let raw = RawFaceTables {
+            head: table(b"head").unwrap_or_default(),
+            hhea: table(b"hhea").unwrap_or_default(),
+            maxp: table(b"maxp").unwrap_or_default(),
+            hmtx: table(b"hmtx"),
+            glyf: table(b"glyf"),
+            loca: table(b"loca"),
+            cff: table(b"CFF "),
+            cff2: table(b"CFF2"),
+            fvar: table(b"fvar"),
+            gvar: table(b"gvar"),
+            cbdt: table(b"CBDT"),
+            cblc: table(b"CBLC"),
+            sbix: table(b"sbix"),
+            ..RawFaceTables::default()
+        };
+        let face = guarded(|| Face::from_raw_tables(raw))
+            .ok_or_else(|| FontError::Damaged("a table's offsets overflow".into()))?;
+        let face = face.map_err(|error| FontError::Damaged(error.to_string()))?;
+        let has = |tag| tables.table_data(Tag::new(tag)).is_some();
+        let postscript = if has(b"CFF2") {
+            Some(OutlineGlyphFormat::Cff2)
+        } else {
+            has(b"CFF ").then_some(OutlineGlyphFormat::Cff)
+        };
+        let truetype = has(b"glyf").then_some(OutlineGlyphFormat::Glyf);
+        // A font with both kinds of outline says in its signature which it means.
+        let format = match &tables.table_directory().sfnt_version().to_be_bytes() {
+            b"OTTO" => postscript.or(truetype),
+            _ => truetype.or(postscript),
+        };
+        if format.is_none() && !has(b"CBDT") && !has(b"sbix") {
+            return Err(FontError::Damaged(
+                "it has neither outlines nor colour bitmaps".into(),
+            ));
+        }
+        let charstrings =
+            (format.is_some() && format == postscript).then(|| Charstrings::new(&tables));
+        let charmap = Charmap::new(table(b"cmap").unwrap_or_default());
+        Ok(Self {
+            tables,
+            face,
+            format,
+            charstrings,
+            charmap,
+        })
+    }
+
+    pub(crate) fn glyph_count(&self) -> u32 {
+        self.face.number_of_glyphs().into()
+    }
+
+    pub(crate) fn units_per_em(&self) -> u16 {
+        self.face.units_per_em()
+    }
+
+    /// The PNG of the smallest strike of at least `pixels_per_em` that has the glyph, or else of
+    /// the largest.
+    pub(crate) fn image(&self, glyph: GlyphId, pixels_per_em: u16) -> Option<Image<'_>> {
+        let (tables, id) = (
+            self.face.tables(),
+            ttf_parser::GlyphId(glyph.0.try_into().ok()?),
+        );
+        let strikes = tables.sbix.into_iter().flat_map(|sbix| sbix.strikes);
+        let rank = |size: u16| (size < pixels_per_em, size.abs_diff(pixels_per_em));
+        let sbix = || {
+            strikes
+                .filter_map(|strike| strike.get(id))
+                .min_by_key(|image| rank(image.pixels_per_em))
+        };
+        let image = guarded(|| sbix().or_else(|| tables.cbdt?.get(id, pixels_per_em)))??;
+        let found = Image {
+            png: image.data,
+            corner: [image.x, image.y],
+            pixels_per_em: image.pixels_per_em,
+        };
+        (image.format == ttf_parser::RasterImageFormat::PNG).then_some(found)
+    }
+
+    pub(crate) fn outline(&self, glyph: u16, coords: &[NormalizedCoord]) -> Result<Outline, Fault> {
+        let mut outline = Outline {
+            contours: Vec::new(),
+            components: Vec::new(),
+            units_per_em: self.units_per_em(),
+        };
+        if let Some(charstrings) = &self.charstrings {
+            let charstrings = charstrings.as_ref().map_err(Fault::damaged)?;
+            outline.contours = self.postscript(charstrings, glyph, coords)?.contours;
+            for contour in &mut outline.contours {
+                // The point that closes a contour is the one that began it.
+                if contour.points.len() > 1 && contour.points.first() == contour.points.last() {
+                    contour.points.pop();
+                }
+            }
+        } else if self.format.is_some() {
+            let structure = Structure::read(&self.tables, glyph)?;
+            if !structure.is_blank() {
+                let first = self.truetype(&structure, glyph, coords);
+                outline.contours = match first.and_then(|pen| structure.label(pen)) {
+                    Some(contours) => contours,
+                    None if structure.has_padded_blank => {
+                        return Err(Fault::damaged("a component has data but no points"));
+                    }
+                    None => {
+                        if !coords.is_empty() {
+                            gvar::check(&self.tables, structure.glyphs())?;
+                        }
+                        structure
+                            .label(self.with_skrifa(glyph, coords)?)
+                            .ok_or_else(|| Fault::damaged("its points do not match its contours"))?
+                    }
+                };
+            }
+            outline.components = structure.components;
+        }
+        let mut points = outline.contours.iter().flat_map(|contour| &contour.points);
+        if points.any(|point| !point.position.is_finite()) {
+            return Err(Fault::damaged("a coordinate is not finite"));
+        }
+        Ok(outline)
+    }
+
+    fn truetype(
+        &self,
+        structure: &Structure,
+        glyph: u16,
+        coords: &[NormalizedCoord],
+    ) -> Option<Pen> {
+        if structure.needs_skrifa(!coords.is_empty()) {
+            return None;
+        }
+        let (tables, id) = (self.face.tables(), ttf_parser::GlyphId(glyph));
+        let mut pen = Pen::default();
+        // The left phantom point is the glyph's origin, and ttf-parser leaves it where it is.
+        let metrics = ttf_parser::GlyphId(structure.metrics_glyph);
+        let bearing = tables.hmtx.and_then(|hmtx| hmtx.side_bearing(metrics));
+        let mut origin_x = bearing.map_or(0.0, |lsb| f64::from(structure.x_min) - f64::from(lsb));
+        if coords.is_empty() || self.tables.table_data(gvar::TAG).is_none() {
+            tables.glyf?.outline(id, &mut pen)?;
+        } else {
+            tables
+                .gvar?
+                .outline(tables.glyf?, &convert(coords), id, &mut pen)?;
+            let (glyf, loca) = (self.tables.glyf().ok()?, self.tables.loca(None).ok()?);
+            let deltas =
+                self.tables
+                    .gvar()
+                    .ok()?
+                    .phantom_point_deltas(&glyf, &loca, coords, glyph.into());
+            origin_x += deltas.map_or(0.0, |deltas| deltas[0].x.to_f64());
+        }
+        for point in pen
+            .contours
+            .iter_mut()
+            .flat_map(|contour| &mut contour.points)
+        {
+            point.position.x -= origin_x;
+        }
+        Some(pen)
+    }
+
+    fn postscript(
+        &self,
+        font: &Charstrings<'_>,
+        glyph: u16,
+        coords: &[NormalizedCoord],
+    ) -> Result<Pen, Fault> {
+        let needs_skrifa = font.run(glyph, coords, &mut NullSink)?;
+        let (tables, id) = (self.face.tables(), ttf_parser::GlyphId(glyph));
+        let mut pen = Pen::default();
+        let drawn = match self.format {
+            _ if needs_skrifa => None,
+            Some(OutlineGlyphFormat::Cff2) => {
+                let mut coords = convert(coords);
+                coords.resize(
+                    self.face.variation_axes().len().into(),
+                    NormalizedCoordinate::default(),
+                );
+                tables
+                    .cff2
+                    .map(|table| table.outline(&coords, id, &mut pen))
+            }
+            _ => tables.cff.map(|table| table.outline(id, &mut pen)),
+        };
+        if !matches!(drawn, Some(Ok(_) | Err(CFFError::ZeroBBox))) {
+            pen = Pen::default();
+            font.run(glyph, coords, &mut pen)?;
+        }
+        Fault::check(
+            pen.segments.max(pen.contours.len()),
+            MAX_SEGMENTS,
+            "segments",
+        )?;
+        Ok(pen)
+    }
+
+    fn with_skrifa(&self, glyph: u16, coords: &[NormalizedCoord]) -> Result<Pen, Fault> {
+        let outlines = self
+            .format
+            .and_then(|format| OutlineGlyphCollection::with_format(&self.tables, format));
+        let outline = outlines.and_then(|outlines| outlines.get(glyph.into()));
+        let outline = outline.ok_or_else(|| Fault::damaged("its outline cannot be found"))?;
+        let mut pen = Pen::default();
+        // This style starts contours where ttf-parser does, and keeps fractions of a unit.
+        let settings =
+            DrawSettings::unhinted(Size::unscaled(), coords).with_path_style(PathStyle::HarfBuzz);
+        outline.draw(settings, &mut pen).map_err(Fault::damaged)?;
+        Ok(pen)
+    }
+}
+
+/// Runs a parser. With overflow checks on, as in a debug build, they panic at some damaged data.
+pub(crate) fn guarded<T>(parse: impl FnOnce() -> T) -> Option<T> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(parse)).ok()
+}
+
+fn convert(coords: &[NormalizedCoord]) -> Vec<NormalizedCoordinate> {
+    coords.iter().map(|coord| coord.to_bits().into()).collect()
+}

@@ -1,0 +1,3 @@
+//! What Rust and WGSL share.
+
+pub(crate) mod brush;

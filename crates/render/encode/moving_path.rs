@@ -1,0 +1,113 @@
+//! Draws a path that has no mesh, by the stencil method. Twin: `fan.wgsl`.
+
+use curvetext_mesh::curves::{FillRule, Path};
+use curvetext_mesh::{Fan, Texel};
+use glam::{Vec2, Vec4};
+
+use crate::encode::frame::{Clips, Dest, Frame, Space};
+use crate::encode::text::clips;
+use crate::gpu::pipelines::{Blend, Method};
+use crate::gpu::scratch::MASK_FORMAT;
+use crate::math::bounds::{Bounds, index};
+use crate::math::projection::Projection;
+use crate::{Draw, Problem, View};
+
+/// How many points of each pixel are tested.
+const SAMPLES: u8 = 16;
+
+/// Each sample has a row and a column of its own, and this step between rows spreads them evenly.
+const ROW_STEP: u8 = 5;
+
+fn triangle(corners: [[f32; 2]; 3], form: [f32; 2], klmw: [[f32; 4]; 3]) -> [Texel; 5] {
+    let [a, b, c] = corners;
+    bytemuck::cast([
+        [a[0], a[1], b[0], b[1]],
+        [c[0], c[1], form[0], form[1]],
+        klmw[0],
+        klmw[1],
+        klmw[2],
+    ])
+}
+
+/// Adds a path to the caller's pass.
+pub(crate) fn emit(
+    frame: &mut Frame<'_>,
+    draw: &Draw<'_>,
+    (path, rule): (&Path, FillRule),
+    view: &View,
+    dest: Dest,
+) -> Option<()> {
+    /// The cover is this much larger than the fan, so that rounding leaves no count behind.
+    const COVER_MARGIN: f32 = 0.01;
+    let unsupported = draw.needs_meshes().map(Problem::Unsupported);
+    unsupported
+        .iter()
+        .for_each(|problem| frame.problems.add(problem));
+    let fan = Fan::new(path)
+        .map_err(|cause| frame.problems.add(&Problem::Outline { glyph: None, cause }))
+        .ok()?;
+    let space = Space {
+        projection: Projection::new(view.clip_matrix(draw), view.size),
+        grid_address: 0,
+    };
+    let bounds = Bounds::from(fan.bounds);
+    let clips = clips(draw, view, || bounds.size().max_element());
+    let on_screen = space
+        .projection
+        .screen_bounds(bounds, dest.visible)
+        .filter(|_| space.projection.matrix.is_finite())?;
+    let mask = frame.open_layer(&dest, on_screen, MASK_FORMAT, true)?;
+    let inner = frame.header(space, mask, &Clips::default(), &[])?;
+
+    let [a, b, c, d] = bounds
+        .inflate(COVER_MARGIN * bounds.size().max_element())
+        .corners()
+        .map(|corner| corner.to_array());
+    let cover = [[a, b, c], [c, b, d]].map(|corners| triangle(corners, [0.0; 2], [[0.0; 4]; 3]));
+    let triangles = fan
+        .triangles
+        .iter()
+        .map(|fan| triangle(fan.corners, [fan.cube, fan.sign], fan.klmw));
+    let address = frame.push(
+        &cover
+            .into_iter()
+            .chain(triangles)
+            .flatten()
+            .collect::<Vec<_>>(),
+    )?;
+    let cover_method = if rule == FillRule::EvenOdd {
+        Method::CoverOdd
+    } else {
+        Method::CoverNonZero
+    };
+    // The fan of a path that is partly out of view counts in its neighbours' stencil too.
+    let touched = if on_screen.inflate(1.0).intersect(dest.visible) == on_screen.inflate(1.0) {
+        mask.visible
+    } else {
+        Bounds::EVERYWHERE
+    };
+    for sample in 0..SAMPLES {
+        let offset = (Vec2::from([sample, sample * ROW_STEP % SAMPLES].map(f32::from)) + 0.5)
+            / f32::from(SAMPLES)
+            - 0.5;
+        for (method, range) in [
+            (Method::Fan, [2, 2 + index(fan.triangles.len())]),
+            (cover_method, [0, 2]),
+        ] {
+            let mut state = inner.state(method);
+            state.variant.blend = Blend::Add;
+            frame.barrier(&mask);
+            frame.put(
+                &inner,
+                state,
+                touched,
+                address,
+                range,
+                Vec4::new(offset.x, offset.y, f32::from(SAMPLES).recip(), 0.0),
+            );
+        }
+    }
+    let context = frame.header(space, dest, &clips, &[])?;
+    let color = frame.premultiplied(draw.color, &dest) * draw.opacity.clamp(0.0, 1.0);
+    frame.composite(&context, bounds.unit_map(), &mask, None, color, Blend::Over)
+}

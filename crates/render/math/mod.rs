@@ -1,0 +1,4 @@
+//! Boxes, conversions and projection.
+
+pub(crate) mod bounds;
+pub(crate) mod projection;

@@ -1,0 +1,356 @@
+//! A colour glyph's paints, reduced to fills, masks and composites.
+
+use std::sync::Arc;
+
+use curvetext_mesh::{MeshError, resolve_overlaps, traps};
+use curvetext_outline::{ColorPaint, CompositeMode, Font, GlyphId};
+use kurbo::{Affine, BezPath, Rect, Shape as _};
+use rustc_hash::FxHashMap;
+
+use crate::Problem;
+use crate::math::bounds::Bounds;
+use crate::picture::{Art, ArtKey, Body, Source};
+use crate::scene::shape::Figure;
+
+/// The most images that one glyph may be composed from: one for a mask, two for a composite.
+pub const MAX_COLOR_SURFACES: usize = 128;
+
+/// The most segments in all layers of one colour glyph, counting each use.
+pub const MAX_COLOR_SEGMENTS: usize = 200_000;
+
+/// One of [`Layers::parts`], placed in the glyph.
+#[derive(Clone, Copy)]
+pub(crate) struct Placed {
+    pub(crate) part: usize,
+    pub(crate) transform: Affine,
+}
+
+pub(crate) enum Node {
+    /// An outline in a solid colour or a gradient.
+    Fill(Placed, ColorPaint),
+    /// Other nodes, seen through an outline.
+    Mask(Placed, Vec<Node>),
+    /// A source and a backdrop, combined within a box.
+    Composite(CompositeMode, [Vec<Node>; 2], Bounds),
+}
+
+pub(crate) struct Layers {
+    pub(crate) nodes: Vec<Node>,
+    /// The outlines, each once.
+    pub(crate) parts: Vec<Arc<Art>>,
+    pub(crate) bounds: Bounds,
+    /// Whether it shows the text's own colour anywhere.
+    pub(crate) uses_foreground: bool,
+}
+
+struct Builder<'a> {
+    font: &'a Font,
+    glyph: GlyphId,
+    layers: Layers,
+    known: FxHashMap<Source, usize>,
+    surfaces: usize,
+    segments: usize,
+}
+
+impl Layers {
+    pub(crate) fn new(font: &Font, glyph: GlyphId) -> Result<Self, Problem> {
+        let paint = font
+            .color_paint(glyph)?
+            .unwrap_or(ColorPaint::Layers(Vec::new()));
+        let layers = Self {
+            nodes: Vec::new(),
+            parts: Vec::new(),
+            bounds: Bounds::EMPTY,
+            uses_foreground: false,
+        };
+        let mut builder = Builder {
+            font,
+            glyph,
+            layers,
+            known: FxHashMap::default(),
+            surfaces: 0,
+            segments: 0,
+        };
+        let bounds = builder.bounds(&paint)?;
+        if !bounds.is_empty() && bounds.size().max_element() >= Bounds::EVERYWHERE.max.x {
+            return Err(builder.refuse("its paint has no bounds".to_owned()));
+        }
+        let mut nodes = Vec::new();
+        builder.add(&paint, bounds, &mut nodes)?;
+        let nodes = builder.with_traps(nodes);
+        Ok(Self {
+            nodes,
+            bounds,
+            ..builder.layers
+        })
+    }
+
+    fn path(&self, placed: Placed) -> BezPath {
+        match &self.parts[placed.part].body {
+            Body::Path(path) => placed.transform * path,
+            _ => BezPath::new(),
+        }
+    }
+
+    /// One outline around everything that the glyph may ink.
+    pub(crate) fn silhouette(&self) -> Result<BezPath, MeshError> {
+        let (mut path, mut pending) = (BezPath::new(), vec![&self.nodes]);
+        while let Some(nodes) = pending.pop() {
+            for node in nodes {
+                match node {
+                    // A clip box only trims what it holds.
+                    Node::Mask(placed, inner)
+                        if matches!(self.parts[placed.part].key.source, Source::Rect(_)) =>
+                    {
+                        pending.push(inner)
+                    }
+                    // Resolving makes all outlines wind one way, so that none cancels another.
+                    Node::Fill(placed, _) | Node::Mask(placed, _) => {
+                        path.extend(resolve_overlaps(&self.path(*placed))?)
+                    }
+                    Node::Composite(mode, [source, backdrop], _) => match mode {
+                        CompositeMode::Clear => {}
+                        CompositeMode::Source
+                        | CompositeMode::SourceOut
+                        | CompositeMode::DestinationIn
+                        | CompositeMode::DestinationAtop => pending.push(source),
+                        CompositeMode::Destination
+                        | CompositeMode::DestinationOut
+                        | CompositeMode::SourceIn
+                        | CompositeMode::SourceAtop => pending.push(backdrop),
+                        _ => pending.extend([source, backdrop]),
+                    },
+                }
+            }
+        }
+        Ok(path)
+    }
+}
+
+impl Builder<'_> {
+    fn refuse(&self, cause: String) -> Problem {
+        Problem::ColorGlyph {
+            glyph: self.glyph,
+            cause,
+        }
+    }
+
+    fn place(&mut self, source: Source, transform: Affine) -> Result<Placed, Problem> {
+        let parts = &mut self.layers.parts;
+        let part = *self.known.entry(source).or_insert_with_key(|source| {
+            let art = Art::load(ArtKey::plain(source.clone()));
+            self.segments += if let Body::Path(path) = &art.body {
+                path.elements().len()
+            } else {
+                0
+            };
+            parts.push(Arc::new(art));
+            parts.len() - 1
+        });
+        if let Some(problem) = self.layers.parts[part].failure.get() {
+            return Err(self.refuse(format!("a layer is unusable: {problem}")));
+        }
+        if self.segments > MAX_COLOR_SEGMENTS {
+            return Err(self.refuse(format!(
+                "it is over the limit of {MAX_COLOR_SEGMENTS} segments"
+            )));
+        }
+        Ok(Placed { part, transform })
+    }
+
+    fn place_rect(&mut self, rect: Rect, transform: Affine) -> Result<Placed, Problem> {
+        let unit_to_rect = Affine::new([rect.width(), 0.0, 0.0, rect.height(), rect.x0, rect.y0]);
+        self.place(
+            Source::Rect([1.0_f32.to_bits(); 2]),
+            transform * unit_to_rect,
+        )
+    }
+
+    /// The box outside which a paint is transparent.
+    fn bounds(&mut self, paint: &ColorPaint) -> Result<Bounds, Problem> {
+        let bounds = match paint {
+            ColorPaint::Layers(paints) => paints.iter().try_fold(Bounds::EMPTY, |all, paint| {
+                self.bounds(paint).map(|one| all.union(one))
+            })?,
+            ColorPaint::Glyph(glyph, transform, inner) => {
+                let placed = self.place(Source::Outline(self.font.clone(), *glyph), *transform)?;
+                let bounds = self.layers.parts[placed.part].bounds;
+                if bounds.is_empty() {
+                    return Ok(Bounds::EMPTY);
+                }
+                bounds
+                    .transformed(&crate::math::bounds::affine(*transform))
+                    .intersect(self.bounds(inner)?)
+            }
+            ColorPaint::ClipBox(rect, transform, inner) => {
+                Bounds::from(transform.transform_rect_bbox(*rect)).intersect(self.bounds(inner)?)
+            }
+            ColorPaint::Composite(mode, pair) => {
+                let (source, backdrop) = (self.bounds(&pair[0])?, self.bounds(&pair[1])?);
+                match mode {
+                    CompositeMode::Clear => Bounds::EMPTY,
+                    CompositeMode::Source
+                    | CompositeMode::SourceOut
+                    | CompositeMode::DestinationAtop => source,
+                    CompositeMode::Destination
+                    | CompositeMode::DestinationOut
+                    | CompositeMode::SourceAtop => backdrop,
+                    CompositeMode::SourceIn | CompositeMode::DestinationIn => {
+                        source.intersect(backdrop)
+                    }
+                    _ => source.union(backdrop),
+                }
+            }
+            _ => Bounds::EVERYWHERE,
+        };
+        Ok(if bounds.is_empty() {
+            Bounds::EMPTY
+        } else {
+            bounds
+        })
+    }
+
+    fn spend(&mut self, surfaces: usize) -> Result<(), Problem> {
+        self.surfaces += surfaces;
+        if self.surfaces > MAX_COLOR_SURFACES {
+            return Err(self.refuse(format!(
+                "it is over the limit of {MAX_COLOR_SURFACES} masks and composites"
+            )));
+        }
+        Ok(())
+    }
+
+    /// Appends the nodes of a paint, of which only the part in `visible` matters.
+    fn add(
+        &mut self,
+        paint: &ColorPaint,
+        visible: Bounds,
+        nodes: &mut Vec<Node>,
+    ) -> Result<(), Problem> {
+        /// Keeps the smooth edge of an unbounded fill's rectangle away from what shows it.
+        const BLEED_EM: f32 = 0.25;
+        /// A paint may pass its clip box by this much, which is rounding, and need no mask.
+        const OVERHANG_EM: f64 = 1e-4;
+        match paint {
+            _ if visible.is_empty() => Ok(()),
+            ColorPaint::Layers(paints) => paints
+                .iter()
+                .try_for_each(|paint| self.add(paint, visible, nodes)),
+            ColorPaint::Glyph(glyph, transform, inner) => {
+                let placed = self.place(Source::Outline(self.font.clone(), *glyph), *transform)?;
+                self.add_through(placed, inner, visible, nodes)
+            }
+            ColorPaint::ClipBox(rect, transform, inner) => {
+                let (back, roomy) = (transform.inverse(), rect.inflate(OVERHANG_EM, OVERHANG_EM));
+                let corners = self
+                    .bounds(inner)?
+                    .corners()
+                    .map(|c| back * kurbo::Point::new(c.x.into(), c.y.into()));
+                if corners.iter().all(|&corner| roomy.contains(corner)) {
+                    return self.add(inner, visible, nodes);
+                }
+                let placed = self.place_rect(*rect, *transform)?;
+                self.add_through(placed, inner, visible, nodes)
+            }
+            ColorPaint::Composite(CompositeMode::SourceOver, pair) => pair
+                .iter()
+                .rev()
+                .try_for_each(|paint| self.add(paint, visible, nodes)),
+            ColorPaint::Composite(mode, pair) => {
+                self.spend(2)?;
+                let (visible, mut sides) = (
+                    visible.intersect(self.bounds(paint)?),
+                    [Vec::new(), Vec::new()],
+                );
+                pair.iter()
+                    .zip(&mut sides)
+                    .try_for_each(|(paint, side)| self.add(paint, visible, side))?;
+                nodes.extend(
+                    (!visible.is_empty()).then_some(Node::Composite(*mode, sides, visible)),
+                );
+                Ok(())
+            }
+            _ => {
+                let [x0, y0, x1, y1] = visible.inflate(BLEED_EM).to_array().map(f64::from);
+                let placed = self.place_rect(Rect::new(x0, y0, x1, y1), Affine::IDENTITY)?;
+                self.add_through(placed, paint, visible, nodes)
+            }
+        }
+    }
+
+    fn add_through(
+        &mut self,
+        placed: Placed,
+        paint: &ColorPaint,
+        visible: Bounds,
+        nodes: &mut Vec<Node>,
+    ) -> Result<(), Problem> {
+        let art = self.layers.parts[placed.part].clone();
+        if art.bounds.is_empty() || !placed.transform.inverse().is_finite() {
+            return Ok(());
+        }
+        if let Body::Path(path) = &art.body {
+            self.segments += path.elements().len();
+        }
+        self.layers.uses_foreground |= match paint {
+            ColorPaint::Solid(color) => color.entry.is_none(),
+            ColorPaint::Gradient { stops, .. } => stops.iter().any(|stop| stop.1.entry.is_none()),
+            _ => {
+                self.spend(1)?;
+                let mut inner = Vec::new();
+                self.add(
+                    paint,
+                    visible.intersect(
+                        art.bounds
+                            .transformed(&crate::math::bounds::affine(placed.transform)),
+                    ),
+                    &mut inner,
+                )?;
+                nodes.push(Node::Mask(placed, inner));
+                return Ok(());
+            }
+        };
+        nodes.push(Node::Fill(placed, paint.clone()));
+        Ok(())
+    }
+
+    /// Puts a trap under each place where two opaque fills meet edge to edge.
+    fn with_traps(&mut self, nodes: Vec<Node>) -> Vec<Node> {
+        let palette = self.font.palette(0).unwrap_or_default();
+        let is_opaque = |color: &curvetext_outline::PaletteColor| {
+            color.alpha == 1.0
+                && color
+                    .entry
+                    .is_none_or(|entry| palette.get(usize::from(entry)).is_some_and(|c| c.a == 1.0))
+        };
+        let opaque_path = |node: &Node| match node {
+            Node::Fill(placed, ColorPaint::Solid(color)) if is_opaque(color) => {
+                self.layers.path(*placed)
+            }
+            Node::Fill(placed, ColorPaint::Gradient { stops, .. })
+                if stops.iter().all(|stop| is_opaque(&stop.1)) =>
+            {
+                self.layers.path(*placed)
+            }
+            _ => BezPath::new(),
+        };
+        let strips = traps(&nodes.iter().map(opaque_path).collect::<Vec<_>>());
+        let mut trapped = Vec::with_capacity(nodes.len());
+        for (mut node, strip) in nodes.into_iter().zip(strips) {
+            match &mut node {
+                Node::Fill(_, paint) if strip.area() != 0.0 => {
+                    let placed =
+                        self.place(Source::Figure(Figure::from_em(strip)), Affine::IDENTITY);
+                    trapped.extend(placed.ok().map(|placed| Node::Fill(placed, paint.clone())));
+                }
+                Node::Fill(..) => {}
+                Node::Mask(_, inner) => *inner = self.with_traps(std::mem::take(inner)),
+                Node::Composite(_, sides, _) => sides
+                    .iter_mut()
+                    .for_each(|side| *side = self.with_traps(std::mem::take(side))),
+            }
+            trapped.push(node);
+        }
+        trapped
+    }
+}

@@ -1,0 +1,3 @@
+//! The texels of tiles.
+
+pub(crate) mod tile;

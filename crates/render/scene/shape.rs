@@ -1,0 +1,224 @@
+//! Vector art that is drawn like a glyph.
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use curvetext_mesh::curves::{FillRule, Path};
+use curvetext_mesh::tolerance::{MAX_COORDINATE, OFFSET_EM};
+use curvetext_mesh::{Mesh, MeshError, MeshOptions, Segment, resolve_path, stroke};
+use curvetext_outline::Color;
+use glam::Affine2;
+use kurbo::{Affine, BezPath, Rect, Shape as _, Stroke};
+
+use crate::math::bounds::affine;
+use crate::scene::screen_stroke::Hairline;
+
+#[derive(Debug)]
+pub(crate) enum Geometry {
+    Fill(Path, FillRule),
+    /// An outline whose non-zero region is the ink.
+    Outline(BezPath),
+    Hairline(Hairline),
+}
+
+/// A picture that belongs to no font, in ems with y up. It is equal only to its clones.
+#[derive(Clone, Debug)]
+pub(crate) struct Figure(pub(crate) Arc<Geometry>);
+
+impl Figure {
+    pub(crate) fn from_em(path: BezPath) -> Self {
+        Self(Arc::new(Geometry::Outline(path)))
+    }
+
+    /// An outline whose non-zero region is the ink, closely enough for tiles and effects.
+    pub(crate) fn outline(&self) -> Result<BezPath, MeshError> {
+        match &*self.0 {
+            Geometry::Fill(path, FillRule::NonZero) => Ok(path.to_bez_path(OFFSET_EM)),
+            Geometry::Fill(path, rule) => resolve_path(path, *rule),
+            Geometry::Outline(path) => Ok(path.clone()),
+            Geometry::Hairline(_) => Ok(BezPath::new()),
+        }
+    }
+
+    pub(crate) fn mesh(&self, options: MeshOptions) -> Result<Mesh, MeshError> {
+        match &*self.0 {
+            Geometry::Fill(path, rule) => Mesh::from_path(path, options.fill_rule(*rule)),
+            Geometry::Outline(path) => Mesh::with_options(path, options),
+            Geometry::Hairline(_) => Ok(Mesh::default()),
+        }
+    }
+}
+
+impl PartialEq for Figure {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Figure {}
+
+impl Hash for Figure {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        Arc::as_ptr(&self.0).hash(state);
+    }
+}
+
+#[derive(Clone, Debug)]
+enum Ink {
+    Fill(FillRule),
+    Stroke(Stroke),
+    ScreenStroke(Vec<f32>),
+}
+
+/// One colour of a [`Shape`]: a path on the text plane, filled or stroked.
+#[derive(Clone, Debug)]
+pub struct ShapeLayer {
+    path: Path,
+    ink: Ink,
+    color: Option<Color>,
+}
+
+impl ShapeLayer {
+    /// Fills a path. Open subpaths are closed with a line.
+    pub fn fill(path: impl Into<Path>, rule: FillRule) -> Self {
+        Self {
+            path: path.into(),
+            ink: Ink::Fill(rule),
+            color: None,
+        }
+    }
+
+    /// Strokes a path, with a width, joins, caps and dashes that are on the plane and scale with it.
+    pub fn stroke(path: impl Into<Path>, style: &Stroke) -> Self {
+        Self {
+            path: path.into(),
+            ink: Ink::Stroke(style.clone()),
+            color: None,
+        }
+    }
+
+    /// Strokes a path with a width in physical pixels, at any distance and angle, and with round
+    /// joins and caps. Several widths are spread evenly along the path's length. Such a layer has no
+    /// outline or shadow.
+    pub fn screen_stroke(path: impl Into<Path>, widths_px: &[f32]) -> Self {
+        Self {
+            path: path.into(),
+            ink: Ink::ScreenStroke(widths_px.to_vec()),
+            color: None,
+        }
+    }
+
+    /// Gives the layer a colour of its own, in place of the draw's colour or paint.
+    #[must_use]
+    pub fn color(self, color: Color) -> Self {
+        Self {
+            color: Some(color),
+            ..self
+        }
+    }
+
+    /// The layer in ems, with its box on the plane. `None` if it has no extent.
+    fn place(self) -> Result<Option<(PlacedLayer, Rect)>, MeshError> {
+        let width = if let Ink::Stroke(style) = &self.ink {
+            style.width
+        } else {
+            0.0
+        };
+        let control_box = self.path.control_box();
+        let em = (control_box.size().max_side() + width.abs()) / 2.0;
+        if !(self.path.is_finite() && width.is_finite()) {
+            return Err(MeshError::NotFinite);
+        }
+        if em + control_box.center().to_vec2().length() >= MAX_COORDINATE {
+            return Err(MeshError::TooLarge);
+        }
+        if !em.is_normal() {
+            return Ok(None);
+        }
+        let to_plane =
+            Affine::scale_non_uniform(em, -em).then_translate(control_box.center().to_vec2());
+        let path = self.path.transformed(to_plane.inverse());
+        let close = path.to_bez_path(OFFSET_EM / 2.0);
+        let (bounds, geometry) = match self.ink {
+            Ink::Fill(rule) => (close.bounding_box(), Geometry::Fill(path, rule)),
+            Ink::Stroke(mut style) => {
+                (style.width, style.dash_offset) = (style.width / em, style.dash_offset / em);
+                style.dash_pattern.iter_mut().for_each(|dash| *dash /= em);
+                let outline = stroke(&close, &style)?;
+                (outline.bounding_box(), Geometry::Outline(outline))
+            }
+            Ink::ScreenStroke(widths_px) => (
+                close.bounding_box(),
+                Geometry::Hairline(Hairline::new(&close, &widths_px)?),
+            ),
+        };
+        let layer = PlacedLayer {
+            figure: Figure(Arc::new(geometry)),
+            to_plane: affine(to_plane),
+            color: self.color,
+        };
+        Ok(Some((layer, to_plane.transform_rect_bbox(bounds))))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct PlacedLayer {
+    pub(crate) figure: Figure,
+    pub(crate) to_plane: Affine2,
+    pub(crate) color: Option<Color>,
+}
+
+/// Vector art of one or more layers. It shares the glyphs' meshes, tiles, paints and effects.
+///
+/// Cloning is cheap. The renderer recognises a shape and its clones, so keep it from frame to frame.
+/// Each layer's *em*, which tolerances are measured in, is half the longer side of its box.
+#[derive(Clone, Debug)]
+pub struct Shape {
+    pub(crate) layers: Arc<Vec<PlacedLayer>>,
+    bounds: Rect,
+}
+
+impl Shape {
+    /// Layers, each over the last. It fails for a number that is not finite or too large, and for
+    /// negative or too many dashes.
+    pub fn new(layers: impl IntoIterator<Item = ShapeLayer>) -> Result<Self, MeshError> {
+        let placed: Vec<_> = layers
+            .into_iter()
+            .map(ShapeLayer::place)
+            .collect::<Result<_, _>>()?;
+        let (layers, boxes): (Vec<_>, Vec<Rect>) = placed.into_iter().flatten().unzip();
+        Ok(Self {
+            layers: Arc::new(layers),
+            bounds: boxes
+                .into_iter()
+                .reduce(|a, b| a.union(b))
+                .unwrap_or_default(),
+        })
+    }
+
+    /// One path, filled by the non-zero rule.
+    pub fn fill(path: impl Into<Path>) -> Result<Self, MeshError> {
+        Self::new([ShapeLayer::fill(path, FillRule::NonZero)])
+    }
+
+    /// The box around the ink, leaving out the width of screen strokes.
+    pub fn bounds(&self) -> Rect {
+        self.bounds
+    }
+
+    /// Whether any filled curve is drawn as cubics, within 2⁻²⁰ em, because its degree is above five
+    /// or `f32` cannot hold its implicit form. This meshes the shape to find out.
+    pub fn has_reduced_curves(&self) -> Result<bool, MeshError> {
+        let is_reduced = |layer: &PlacedLayer| {
+            Ok(layer
+                .figure
+                .mesh(MeshOptions::default())?
+                .segments()
+                .iter()
+                .any(Segment::is_reduced))
+        };
+        self.layers
+            .iter()
+            .try_fold(false, |any, layer| Ok(any || is_reduced(layer)?))
+    }
+}
