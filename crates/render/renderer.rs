@@ -13,7 +13,7 @@ use crate::error::Problems;
 use crate::gpu::scratch::Scratch;
 use crate::gpu::table::Table;
 use crate::math::bounds::Bounds;
-use crate::retained::cache::Plans;
+use crate::retained::cache::DrawCache;
 use crate::retained::records::Records;
 use crate::scene::draw::Content;
 use crate::{Atlas, Draw, PrepareError, Problem, Target, View};
@@ -42,7 +42,7 @@ pub struct FrameStats {
 pub struct Renderer {
     target: Target,
     atlas_id: u64,
-    plans: Plans,
+    cache: DrawCache,
     records: Records,
     table: Table,
     scratch: Scratch,
@@ -58,7 +58,7 @@ impl Renderer {
         Self {
             target,
             atlas_id: atlas.id,
-            plans: Plans::default(),
+            cache: DrawCache::default(),
             records: Records::new(Table::capacity(&atlas.gpu)),
             table: Table::new("curvetext frame"),
             scratch: Scratch::default(),
@@ -91,7 +91,7 @@ impl Renderer {
         }
         self.records.begin_frame();
         self.scratch.begin_frame();
-        let update = self.plans.update(
+        let update = self.cache.update(
             &draws,
             view,
             self.target,
@@ -108,7 +108,7 @@ impl Renderer {
             problems: &mut problems,
             passes: Vec::new(),
             caller_images: Vec::new(),
-            chunk_memory: self.commands.take_memory(),
+            instance_memory: self.commands.take_memory(),
             used: 0,
             last_color: (Color::TRANSPARENT, Vec4::ZERO),
         };
@@ -120,12 +120,12 @@ impl Renderer {
             Vec2::ZERO,
             Bounds::sized(view.size),
         );
-        for (draw, plan) in draws.iter().zip(self.plans.visible()) {
-            match (draw.content, plan) {
+        for (draw, retained) in draws.iter().zip(self.cache.visible()) {
+            match (draw.content, retained) {
                 (Content::Moving(path, rule), _) if draw.not_finite().is_none() => {
                     moving_path::emit(&mut frame, draw, (path, rule), view, main)
                 }
-                (_, Some(plan)) => text::emit(&mut frame, draw, plan, view, main),
+                (_, Some(retained)) => text::emit(&mut frame, draw, retained, view, main),
                 _ => None,
             };
         }

@@ -51,7 +51,7 @@ fn frame_floats(address: u32) -> vec4f {
 }
 
 // One instance: a few quads, or a few triangles of one mesh. Twin: `Chunk` in `batch.rs`.
-struct Chunk {
+struct Instance {
     // The first record, the first triangle or cell, how many there are, and the text's header.
     @location(0) refs: vec4u,
     // Premultiplied, in the target's colour space.

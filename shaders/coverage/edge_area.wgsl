@@ -78,7 +78,7 @@ fn sector(x: f32, y: f32) -> f32 {
 // The area of a straight segment's shadow, and roughly its distance in pixels. The segment is where
 // `height` is 0 and `u` is from 0 to 1. Each is its value at the centre, and its change with a step
 // of one pixel right, and down.
-fn shadow(height: vec3f, u: vec3f) -> vec2f {
+fn edge_area(height: vec3f, u: vec3f) -> vec2f {
     const NEAR_ZERO = 1e-9;
     // The square's symmetries bring the line to x = gap + lean · y, with gap ≥ 0 and 0 ≤ lean ≤ 1.
     let swap = abs(height.z) > abs(height.y);
@@ -111,7 +111,7 @@ struct Pixel {
     dy: vec2f,
 }
 
-struct Shadows {
+struct EdgeAreas {
     // Positive for segments whose inked side faces the centre.
     area: f32,
     unsigned_area: f32,
@@ -119,7 +119,7 @@ struct Shadows {
     nearest: f32,
 }
 
-const NO_SHADOWS = Shadows(0.0, 0.0, 1e9);
+const NO_EDGE_AREAS = EdgeAreas(0.0, 0.0, 1e9);
 
 // The component of the first lane in a set.
 fn first_of(values: vec4f, lanes: vec4<bool>) -> f32 {
@@ -128,7 +128,7 @@ fn first_of(values: vec4f, lanes: vec4<bool>) -> f32 {
 
 // Adds the shadow of each lane whose box the pixel touches, which away from a joint is one or none.
 // A curve counts as its tangent there. `correction` is added to the height above the first lane.
-fn add_shadows(before: Shadows, lanes: Lanes, pixel: Pixel, correction: f32) -> Shadows {
+fn add_edge_areas(before: EdgeAreas, lanes: Lanes, pixel: Pixel, correction: f32) -> EdgeAreas {
     const BITS = vec4u(1u, 2u, 4u, 8u);
     let boxed = in_boxes(lanes, pixel.centre);
     let size = abs(pixel.dx) + abs(pixel.dy);
@@ -147,13 +147,13 @@ fn add_shadows(before: Shadows, lanes: Lanes, pixel: Pixel, correction: f32) -> 
         let guide = above_guide(vec3f(first_of(lanes.c0, left), first_of(lanes.c1, left), first_of(lanes.c2, left)), point);
         let height = guide.x + select(0.0, correction, left.x);
         let up = vec2f(-along.y, along.x) - guide.y * along;
-        let found = shadow(
+        let found = edge_area(
             vec3f(height, dot(pixel.dx, up), dot(pixel.dy, up)),
             vec3f(point.x, dot(pixel.dx, along), dot(pixel.dy, along)),
         );
         let sided = select(-found, found, height > 0.0);
         let nearest = select(total.nearest, sided.y, found.y < abs(total.nearest));
-        total = Shadows(total.area + sided.x, total.unsigned_area + found.x, nearest);
+        total = EdgeAreas(total.area + sided.x, total.unsigned_area + found.x, nearest);
         pending &= pending - 1u;
         if pending == 0u {
             break;

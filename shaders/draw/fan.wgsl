@@ -17,18 +17,18 @@ struct FanVertex {
 
 // The chunk's colour holds the sample's offset in pixels, and its share.
 @vertex
-fn fan_vertex(@builtin(vertex_index) vertex: u32, chunk: Chunk) -> FanVertex {
-    let header = chunk.refs.w;
-    let triangle = chunk.refs.x + 5u * (chunk.refs.y + min(vertex / 3u, chunk.refs.z - 1u));
+fn fan_vertex(@builtin(vertex_index) vertex: u32, instance: Instance) -> FanVertex {
+    let header = instance.refs.w;
+    let triangle = instance.refs.x + 5u * (instance.refs.y + min(vertex / 3u, instance.refs.z - 1u));
     let corner = vertex % 3u;
     let first = frame_floats(triangle);
     let second = frame_floats(triangle + 1u);
     var clip = to_clip(header, select(select(first.xy, first.zw, corner == 1u), second.xy, corner == 2u));
-    clip += vec4f(chunk.color.xy / frame_floats(header + VIEW).xy * clip.w, 0.0, 0.0);
+    clip += vec4f(instance.color.xy / frame_floats(header + VIEW).xy * clip.w, 0.0, 0.0);
     return FanVertex(
-        select(NOWHERE, clip, vertex / 3u < chunk.refs.z),
+        select(NOWHERE, clip, vertex / 3u < instance.refs.z),
         frame_floats(triangle + 2u + corner),
-        vec3f(second.zw, chunk.color.z),
+        vec3f(second.zw, instance.color.z),
         frame_floats(header + SCREEN_CLIP),
     );
 }

@@ -52,13 +52,13 @@ fn load_point(points: u32, words: vec4u, corner: u32) -> vec2f {
 }
 
 @vertex
-fn mesh_vertex(@builtin(vertex_index) vertex: u32, chunk: Chunk) -> MeshVertex {
-    let header = chunk.refs.w;
-    let to_plane = load_map(chunk.refs.x);
+fn mesh_vertex(@builtin(vertex_index) vertex: u32, instance: Instance) -> MeshVertex {
+    let header = instance.refs.w;
+    let to_plane = load_map(instance.refs.x);
     let mesh = to_plane.words.x;
     // Where the segments, points, lists and triangles are.
     let parts = mesh + mesh_words(mesh);
-    let index = chunk.refs.y + min(vertex / 3u, chunk.refs.z - 1u);
+    let index = instance.refs.y + min(vertex / 3u, instance.refs.z - 1u);
     let words = mesh_words(parts.w + index);
     let names = words & vec4u(0x1FFFFu);
     let local = load_point(parts.y, words, vertex % 3u);
@@ -68,13 +68,13 @@ fn mesh_vertex(@builtin(vertex_index) vertex: u32, chunk: Chunk) -> MeshVertex {
     let clip = to_clip(header, plane);
 
     var out: MeshVertex;
-    out.position = select(NOWHERE, clip, vertex / 3u < chunk.refs.z);
+    out.position = select(NOWHERE, clip, vertex / 3u < instance.refs.z);
     out.point = vec4f(local - origin, 0.0, 0.0);
     out.place = vec4f(plane, clip.xy);
-    out.color = chunk.color;
+    out.color = instance.color;
     out.refs = vec4u(header, 0u, mesh, 0u);
     if BRUSH != BRUSH_SOLID {
-        let to_brush = load_map(chunk.refs.x + 2u);
+        let to_brush = load_map(instance.refs.x + 2u);
         out.point = vec4f(local - origin, apply(to_brush, local));
         out.refs.y = header + to_brush.words.x;
     }
@@ -173,11 +173,11 @@ fn mesh_fragment(in: MeshVertex) -> @location(0) vec4f {
     let slack = 4.0 * abs(in.triangle.w) * saturate(own.x - own.x * own.x);
     let correction = clamp(own_height(in, own - vec2f(0.5, middle_height(lanes))) - guide_height, -slack, slack);
 
-    var total = add_shadows(NO_SHADOWS, lanes, pixel, correction);
+    var total = add_edge_areas(NO_EDGE_AREAS, lanes, pixel, correction);
     if CROWDED {
         let list = in.refs.z + (in.refs.w & 0x3FFFFFu);
         for (var i = 0u; i < (in.refs.w >> 22u); i++) {
-            total = add_shadows(total, load_lanes(in.refs.z, mesh_words(list + i), in.triangle.xy), pixel, 0.0);
+            total = add_edge_areas(total, load_lanes(in.refs.z, mesh_words(list + i), in.triangle.xy), pixel, 0.0);
         }
     }
     // The rasteriser rounds vertices, and under MSAA shades centres that are outside the triangle.

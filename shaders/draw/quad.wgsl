@@ -23,12 +23,12 @@ struct FlatVertex {
 
 // The common case: upright text with no effects. The tile already holds each pixel's coverage.
 @vertex
-fn flat_vertex(@builtin(vertex_index) vertex: u32, chunk: Chunk) -> FlatVertex {
-    let to_plane = load_map(chunk.refs.x + RECORD_TEXELS * (chunk.refs.y + min(vertex / 4u, chunk.refs.z - 1u)));
+fn flat_vertex(@builtin(vertex_index) vertex: u32, instance: Instance) -> FlatVertex {
+    let to_plane = load_map(instance.refs.x + RECORD_TEXELS * (instance.refs.y + min(vertex / 4u, instance.refs.z - 1u)));
     let corner = vec2f(quad_corner(vertex));
     let bounds = tile_bounds(to_plane.words);
-    let position = select(NOWHERE, to_clip(chunk.refs.w, apply(to_plane, corner)), vertex / 4u < chunk.refs.z);
-    return FlatVertex(position, mix(bounds.xy, bounds.zw, corner), chunk.color);
+    let position = select(NOWHERE, to_clip(instance.refs.w, apply(to_plane, corner)), vertex / 4u < instance.refs.z);
+    return FlatVertex(position, mix(bounds.xy, bounds.zw, corner), instance.color);
 }
 
 @fragment
@@ -75,11 +75,11 @@ fn padding(header: u32, to_plane: Map, local: vec2f, size: vec2f, beyond_px: f32
 }
 
 @vertex
-fn quad_vertex(@builtin(vertex_index) vertex: u32, chunk: Chunk) -> QuadVertex {
-    let header = chunk.refs.w;
-    let quad = chunk.refs.y + min(vertex / 4u, chunk.refs.z - 1u);
+fn quad_vertex(@builtin(vertex_index) vertex: u32, instance: Instance) -> QuadVertex {
+    let header = instance.refs.w;
+    let quad = instance.refs.y + min(vertex / 4u, instance.refs.z - 1u);
     // On a curved surface a chunk is some cells of one quad.
-    let record = chunk.refs.x + select(RECORD_TEXELS * quad, 0u, CURVED);
+    let record = instance.refs.x + select(RECORD_TEXELS * quad, 0u, CURVED);
     let to_plane = load_map(record);
     let to_brush = load_map(record + 2u);
     var node = quad_corner(vertex);
@@ -98,10 +98,10 @@ fn quad_vertex(@builtin(vertex_index) vertex: u32, chunk: Chunk) -> QuadVertex {
     let clip = to_clip(header, plane);
     let bounds = tile_bounds(to_plane.words);
     return QuadVertex(
-        select(NOWHERE, clip, vertex / 4u < chunk.refs.z),
+        select(NOWHERE, clip, vertex / 4u < instance.refs.z),
         vec4f(select(mix(bounds.xy, bounds.zw, local), local, SPANS_MESH), apply(to_brush, local)),
         vec4f(plane, clip.xy),
-        chunk.color,
+        instance.color,
         vec4u(header, header + to_brush.words.x, to_plane.words.x, 0u),
         bounds,
     );

@@ -21,13 +21,13 @@ struct StrokeVertex {
 }
 
 @vertex
-fn stroke_vertex(@builtin(vertex_index) vertex: u32, chunk: Chunk) -> StrokeVertex {
-    let header = chunk.refs.w;
-    let to_plane = load_map(chunk.refs.x);
-    let to_brush = load_map(chunk.refs.x + 2u);
+fn stroke_vertex(@builtin(vertex_index) vertex: u32, instance: Instance) -> StrokeVertex {
+    let header = instance.refs.w;
+    let to_plane = load_map(instance.refs.x);
+    let to_brush = load_map(instance.refs.x + 2u);
     // On a curved surface each piece is cut into cells along its chord.
     let cells = to_brush.words.y & 0xFFFFu;
-    let quad = chunk.refs.y + min(vertex / 4u, chunk.refs.z - 1u);
+    let quad = instance.refs.y + min(vertex / 4u, instance.refs.z - 1u);
     let piece = to_plane.words.x + 3u * (quad / cells);
     let first = mesh_floats(piece);
     let last = mesh_floats(piece + 1u) - first.xyxy;
@@ -45,10 +45,10 @@ fn stroke_vertex(@builtin(vertex_index) vertex: u32, chunk: Chunk) -> StrokeVert
     let plane = apply(chord, local);
     let clip = to_clip(header, plane);
     return StrokeVertex(
-        select(NOWHERE, clip, vertex / 4u < chunk.refs.z),
+        select(NOWHERE, clip, vertex / 4u < instance.refs.z),
         vec4f(axes * local, apply(to_brush, first.xy + axes * local)),
         vec4f(plane, clip.xy),
-        chunk.color,
+        instance.color,
         vec2u(header, header + to_brush.words.x),
         xs, ys, ends,
     );

@@ -18,10 +18,10 @@ use crate::gpu::device::Gpu;
 use crate::gpu::pipelines::Pipelines;
 use crate::gpu::table::Table;
 use crate::math::bounds::Bounds;
-use crate::picture::content::Recipe;
-use crate::picture::{Art, ArtKey, Body, Source};
+use crate::picture::content::DrawContent;
+use crate::picture::{Body, Picture, PictureKey, Source};
 use crate::raster::tile::{self, TileSpec};
-use crate::retained::draw::Prim;
+use crate::retained::draw::PlacedPicture;
 use crate::{Draw, PrepareError, Problem};
 
 /// How much an [`Atlas`] may keep of what is not in use.
@@ -67,13 +67,13 @@ pub struct AtlasStats {
 }
 
 /// An outline, and the bits of the longest edge in ems if its mesh is diced, or else 0.
-pub(crate) type MeshKey = (ArtKey, u32);
+pub(crate) type MeshKey = (PictureKey, u32);
 
 /// Meshes and tiles that a frame needs and the atlas lacks, each once.
 #[derive(Default)]
 pub(crate) struct Wanted {
-    meshes: Vec<(Arc<Art>, u32)>,
-    tiles: Vec<(Arc<Art>, TileSpec)>,
+    meshes: Vec<(Arc<Picture>, u32)>,
+    tiles: Vec<(Arc<Picture>, TileSpec)>,
     mesh_keys: FxHashSet<MeshKey>,
     tile_keys: FxHashSet<TileKey>,
 }
@@ -84,7 +84,7 @@ pub struct Atlas {
     pub(crate) id: u64,
     pub(crate) gpu: Gpu,
     pub(crate) pipelines: Pipelines,
-    arts: LeaseCache<ArtKey, Art>,
+    pictures: LeaseCache<PictureKey, Picture>,
     meshes: MeshAtlas<MeshKey>,
     pub(crate) mesh_table: Table,
     pub(crate) tiles: TilePages,
@@ -114,7 +114,7 @@ impl Atlas {
         Self {
             id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
             pipelines: Pipelines::new(&gpu),
-            arts: LeaseCache::new(budget.mesh_bytes),
+            pictures: LeaseCache::new(budget.mesh_bytes),
             meshes: MeshAtlas::new(budget.mesh_bytes, Table::capacity(&gpu)),
             mesh_table: Table::new("curvetext meshes"),
             tiles: TilePages::new(budget.tile_bytes),
@@ -131,20 +131,23 @@ impl Atlas {
     ) -> Result<(), PrepareError> {
         let keys: Vec<_> = glyphs
             .into_iter()
-            .map(|glyph| ArtKey::plain(Source::Glyph(font.clone(), glyph)))
+            .map(|glyph| PictureKey::plain(Source::Glyph(font.clone(), glyph)))
             .collect();
-        let (arts, mut wanted, mut problems) =
-            (self.arts(&keys), Wanted::default(), Problems::default());
-        let outlines = arts.iter().flat_map(|art| match &art.body {
-            Body::Layers(layers) => &layers.parts[..],
-            Body::Path(_) if !art.bounds.is_empty() => std::slice::from_ref(art),
+        let (pictures, mut wanted, mut problems) =
+            (self.pictures(&keys), Wanted::default(), Problems::default());
+        let outlines = pictures.iter().flat_map(|picture| match &picture.body {
+            Body::ColorGlyph(layers) => &layers.parts[..],
+            Body::Path(_) if !picture.bounds.is_empty() => std::slice::from_ref(picture),
             _ => &[],
         });
-        let held: Vec<_> = outlines.map(|art| self.mesh(art, 0, &mut wanted)).collect();
+        let lease: Vec<_> = outlines
+            .map(|picture| self.mesh(picture, 0, &mut wanted))
+            .collect();
         self.build(wanted, &mut problems);
-        drop(held);
-        arts.iter()
-            .flat_map(|art| art.failures())
+        drop(lease);
+        pictures
+            .iter()
+            .flat_map(|picture| picture.failures())
             .for_each(|problem| problems.add(problem));
         problems.into_result()
     }
@@ -167,7 +170,7 @@ impl Atlas {
             let packed = mesh.pack();
             for source in sources.into_iter().flatten() {
                 self.make_mesh_room([packed.texels.len()].into_iter());
-                self.insert_mesh((ArtKey::plain(source), 0), &packed);
+                self.insert_mesh((PictureKey::plain(source), 0), &packed);
             }
         }
         Ok(())
@@ -177,18 +180,18 @@ impl Atlas {
     /// if it has none, and for a moving path.
     pub fn ink_bounds(&mut self, draw: &Draw<'_>) -> Option<Rect> {
         let (mut keys, mut placements) = (Vec::new(), Vec::new());
-        Recipe::new(draw)?.list(|key, placement| {
+        DrawContent::new(draw)?.list(|key, placement| {
             keys.push(key);
             placements.push(placement);
         });
-        let prims = self
-            .arts(&keys)
+        let pictures = self
+            .pictures(&keys)
             .into_iter()
             .zip(placements)
-            .map(|(art, placement)| Prim { art, placement });
-        let bounds = prims
-            .filter(|prim| !prim.art.bounds.is_empty())
-            .map(|prim| prim.bounds())
+            .map(|(picture, placement)| PlacedPicture { picture, placement });
+        let bounds = pictures
+            .filter(|placed| !placed.picture.bounds.is_empty())
+            .map(|placed| placed.bounds())
             .reduce(Bounds::union)?;
         let [x0, y0, x1, y1] = bounds.to_array().map(f64::from);
         Some(Rect::new(x0, y0, x1, y1))
@@ -199,13 +202,13 @@ impl Atlas {
         self.meshes.make_room(usize::MAX);
         self.tiles.make_room(usize::MAX);
         self.tiles.drop_empty();
-        self.arts.make_room(usize::MAX, drop);
+        self.pictures.make_room(usize::MAX, drop);
     }
 
     /// The counters of each cache.
     pub fn stats(&self) -> AtlasStats {
         AtlasStats {
-            outlines: self.arts.stats(),
+            outlines: self.pictures.stats(),
             meshes: self.meshes.stats(),
             tiles: self.tiles.stats(),
             tile_texture_bytes: self.tiles.texture_bytes(),
@@ -213,42 +216,42 @@ impl Atlas {
     }
 
     /// The art for each key, reading what is missing.
-    pub(crate) fn arts(&mut self, keys: &[ArtKey]) -> Vec<Arc<Art>> {
-        let found: Vec<_> = keys.iter().map(|key| self.arts.get(key)).collect();
+    pub(crate) fn pictures(&mut self, keys: &[PictureKey]) -> Vec<Arc<Picture>> {
+        let found: Vec<_> = keys.iter().map(|key| self.pictures.get(key)).collect();
         let mut seen = FxHashSet::default();
         let missing = keys
             .iter()
             .zip(&found)
-            .filter(|(key, art)| art.is_none() && seen.insert(*key));
+            .filter(|(key, picture)| picture.is_none() && seen.insert(*key));
         let loaded = map_all(&missing.map(|entry| entry.0).collect::<Vec<_>>(), |&key| {
-            Art::load(key.clone())
+            Picture::load(key.clone())
         });
         if !loaded.is_empty() {
-            self.arts
-                .make_room(loaded.iter().map(Art::bytes).sum(), drop);
+            self.pictures
+                .make_room(loaded.iter().map(Picture::bytes).sum(), drop);
         }
-        let insert = |art: Art| {
-            let (key, bytes) = (art.key.clone(), art.bytes());
-            (key.clone(), self.arts.insert(key, art, bytes))
+        let insert = |picture: Picture| {
+            let (key, bytes) = (picture.key.clone(), picture.bytes());
+            (key.clone(), self.pictures.insert(key, picture, bytes))
         };
         let loaded: FxHashMap<_, _> = loaded.into_iter().map(insert).collect();
         keys.iter()
             .zip(found)
-            .map(|(key, art)| art.unwrap_or_else(|| loaded[key].clone()))
+            .map(|(key, picture)| picture.unwrap_or_else(|| loaded[key].clone()))
             .collect()
     }
 
     /// Leases a mesh, or notes that it is wanted.
     pub(crate) fn mesh(
         &mut self,
-        art: &Arc<Art>,
+        picture: &Arc<Picture>,
         dice: u32,
         wanted: &mut Wanted,
     ) -> Option<Arc<ResidentMesh>> {
-        let key = (art.key.clone(), dice);
+        let key = (picture.key.clone(), dice);
         let found = self.meshes.get(&key);
-        if found.is_none() && art.failure.get().is_none() && wanted.mesh_keys.insert(key) {
-            wanted.meshes.push((art.clone(), dice));
+        if found.is_none() && picture.failure.get().is_none() && wanted.mesh_keys.insert(key) {
+            wanted.meshes.push((picture.clone(), dice));
         }
         found
     }
@@ -256,14 +259,14 @@ impl Atlas {
     /// Leases a tile, or notes that it is wanted.
     pub(crate) fn tile(
         &mut self,
-        art: &Arc<Art>,
+        picture: &Arc<Picture>,
         spec: TileSpec,
         wanted: &mut Wanted,
     ) -> Option<Arc<Tile>> {
-        let key = (art.key.clone(), spec);
+        let key = (picture.key.clone(), spec);
         let found = self.tiles.get(&key);
-        if found.is_none() && art.failure.get().is_none() && wanted.tile_keys.insert(key) {
-            wanted.tiles.push((art.clone(), spec));
+        if found.is_none() && picture.failure.get().is_none() && wanted.tile_keys.insert(key) {
+            wanted.tiles.push((picture.clone(), spec));
         }
         found
     }
@@ -282,33 +285,34 @@ impl Atlas {
     /// Builds what is wanted, and leases it.
     pub(crate) fn build(&mut self, wanted: Wanted, problems: &mut Problems) -> Built {
         let mut built = Built::default();
-        let meshes = map_all(&wanted.meshes, |(art, dice)| {
-            art.pack(*dice)
-                .map_err(|cause| art.failure.get_or_init(|| art.key.problem(cause)))
+        let meshes = map_all(&wanted.meshes, |(picture, dice)| {
+            picture
+                .pack(*dice)
+                .map_err(|cause| picture.failure.get_or_init(|| picture.key.problem(cause)))
                 .ok()
         });
         self.make_mesh_room(meshes.iter().flatten().map(|mesh| mesh.texels.len()));
-        for ((art, dice), mesh) in wanted.meshes.iter().zip(meshes) {
-            match mesh.map(|mesh| self.insert_mesh((art.key.clone(), *dice), &mesh)) {
+        for ((picture, dice), mesh) in wanted.meshes.iter().zip(meshes) {
+            match mesh.map(|mesh| self.insert_mesh((picture.key.clone(), *dice), &mesh)) {
                 Some(None) => problems.add(&Problem::Capacity("meshes")),
                 resident => built.meshes.extend(
                     resident
                         .flatten()
-                        .map(|mesh| ((art.key.clone(), *dice), mesh)),
+                        .map(|mesh| ((picture.key.clone(), *dice), mesh)),
                 ),
             }
         }
-        let images = map_all(&wanted.tiles, |(art, spec)| {
-            tile::render(art, *spec)
-                .map_err(|problem| art.failure.get_or_init(|| problem))
+        let images = map_all(&wanted.tiles, |(picture, spec)| {
+            tile::render(picture, *spec)
+                .map_err(|problem| picture.failure.get_or_init(|| problem))
                 .ok()
         });
         self.tiles
             .make_room(images.iter().flatten().map(|image| image.bytes.len()).sum());
-        for ((art, spec), image) in wanted.tiles.into_iter().zip(images) {
+        for ((picture, spec), image) in wanted.tiles.into_iter().zip(images) {
             let Some(image) = image else { continue };
             built.tile_bytes += image.bytes.len();
-            let key = (art.key.clone(), spec);
+            let key = (picture.key.clone(), spec);
             built.tiles.extend(
                 self.tiles
                     .insert(&self.gpu, key.clone(), &image)
@@ -316,7 +320,7 @@ impl Atlas {
             );
         }
         self.tiles.drop_empty();
-        self.arts.make_room(0, drop);
+        self.pictures.make_room(0, drop);
         built
     }
 }

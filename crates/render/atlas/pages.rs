@@ -9,13 +9,13 @@ use wgpu::TextureFormat;
 
 use crate::gpu::device::{Gpu, Image};
 use crate::math::bounds::{Bounds, index};
-use crate::picture::ArtKey;
+use crate::picture::PictureKey;
 use crate::raster::tile::{Filter, TileImage, TileSpec};
 
 /// The side of a page: the most that WebGL 2 promises. Twin: `PAGE_SIDE` in `quad.wgsl`.
 pub(crate) const PAGE_SIDE: u32 = 2048;
 
-pub(crate) type TileKey = (ArtKey, TileSpec);
+pub(crate) type TileKey = (PictureKey, TileSpec);
 
 /// A tile's place. It stays there while anyone holds this.
 pub(crate) struct Tile {

@@ -6,10 +6,10 @@ use glam::Vec2;
 use crate::gpu::pipelines::Variant;
 use crate::math::bounds::Bounds;
 
-/// One instance: a few quads, or a few triangles of one mesh. Twin: `Chunk` in `common.wgsl`.
+/// One instance: a few quads, or a few triangles of one mesh. Twin: `Instance` in `common.wgsl`.
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(C)]
-pub(crate) struct Chunk {
+pub(crate) struct Instance {
     pub(crate) record: u32,
     /// The first triangle, or the first cell of a curved quad.
     pub(crate) first: u32,
@@ -18,7 +18,7 @@ pub(crate) struct Chunk {
     pub(crate) color: [f32; 4],
 }
 
-impl Chunk {
+impl Instance {
     pub(crate) const LAYOUT: wgpu::VertexBufferLayout<'static> = wgpu::VertexBufferLayout {
         array_stride: size_of::<Self>() as u64,
         step_mode: wgpu::VertexStepMode::Instance,
@@ -47,7 +47,7 @@ const GRID: usize = 64;
 
 pub(crate) struct Batch {
     pub(crate) state: State,
-    pub(crate) chunks: Vec<Chunk>,
+    pub(crate) instances: Vec<Instance>,
     /// A bit for each cell of a coarse grid over the target that the batch touches.
     cells: [u64; GRID],
 }
@@ -55,7 +55,7 @@ pub(crate) struct Batch {
 /// A chunk joins the last batch of its state, unless a later batch has drawn where it will.
 pub(crate) struct Batcher {
     pub(crate) batches: Vec<Batch>,
-    memory: Vec<Chunk>,
+    memory: Vec<Instance>,
     cells_per_px: Vec2,
     /// The batches and boxes of the chunks since the last barrier.
     unordered: Vec<(usize, Bounds)>,
@@ -63,7 +63,7 @@ pub(crate) struct Batcher {
 
 impl Batcher {
     /// `memory` is an empty list for the first batch to use.
-    pub(crate) fn new(target_size: Vec2, memory: Vec<Chunk>) -> Self {
+    pub(crate) fn new(target_size: Vec2, memory: Vec<Instance>) -> Self {
         Self {
             memory,
             batches: Vec::new(),
@@ -98,7 +98,7 @@ impl Batcher {
 
     /// The list to which to add chunks that lie within `bounds` of the target.
     #[inline]
-    pub(crate) fn chunks(&mut self, state: State, bounds: Bounds) -> &mut Vec<Chunk> {
+    pub(crate) fn instances(&mut self, state: State, bounds: Bounds) -> &mut Vec<Instance> {
         let batch = match self.batches.last() {
             Some(last) if last.state == state => self.batches.len() - 1,
             _ => self.find(state, bounds),
@@ -107,7 +107,7 @@ impl Batcher {
         if batch > 0 && self.unordered.last() != Some(&(batch, bounds)) {
             self.unordered.push((batch, bounds));
         }
-        &mut self.batches[batch].chunks
+        &mut self.batches[batch].instances
     }
 
     fn find(&mut self, state: State, bounds: Bounds) -> usize {
@@ -127,7 +127,7 @@ impl Batcher {
         }
         self.batches.push(Batch {
             state,
-            chunks: std::mem::take(&mut self.memory),
+            instances: std::mem::take(&mut self.memory),
             cells: [0; GRID],
         });
         self.batches.len() - 1
@@ -140,12 +140,12 @@ mod tests {
 
     #[test]
     fn chunk_matches_its_vertex_layout() {
-        let offsets: Vec<_> = Chunk::LAYOUT
+        let offsets: Vec<_> = Instance::LAYOUT
             .attributes
             .iter()
             .map(|attribute| attribute.offset)
             .collect();
-        assert_eq!(offsets, [0, std::mem::offset_of!(Chunk, color) as u64]);
-        assert_eq!(Chunk::LAYOUT.array_stride, 32);
+        assert_eq!(offsets, [0, std::mem::offset_of!(Instance, color) as u64]);
+        assert_eq!(Instance::LAYOUT.array_stride, 32);
     }
 }

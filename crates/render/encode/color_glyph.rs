@@ -17,8 +17,8 @@ use crate::encode::frame::{Clips, Context, Dest, Frame, Space};
 use crate::gpu::pipelines::{Blend, Brush, Method};
 use crate::math::bounds::{Bounds, affine};
 use crate::math::projection::Projection;
-use crate::picture::color_glyph::{Layers, Node, Placed};
-use crate::picture::{Art, Body};
+use crate::picture::color_glyph::{ColorGlyph, Node, Placed};
+use crate::picture::{Body, Picture};
 use crate::retained::choice::Scale;
 use crate::retained::records::Record;
 use crate::retained::resident::{PartMeshes, mesh_parts, quad_cells};
@@ -35,8 +35,8 @@ pub(crate) struct Colors {
 }
 
 impl Colors {
-    pub(crate) fn new(art: &Art, palette: Option<&Palette>, foreground: Color) -> Self {
-        let colors = art
+    pub(crate) fn new(picture: &Picture, palette: Option<&Palette>, foreground: Color) -> Self {
+        let colors = picture
             .key
             .glyph()
             .map(|(font, _)| palette.unwrap_or(&Palette::default()).colors(font));
@@ -58,13 +58,13 @@ impl Colors {
 
 /// A colour tile that has been allotted and is still clear.
 pub(crate) struct TileJob {
-    pub(crate) art: Arc<Art>,
+    pub(crate) picture: Arc<Picture>,
     pub(crate) meshes: PartMeshes,
     pub(crate) colors: Colors,
 }
 
 struct Painter<'a> {
-    layers: &'a Layers,
+    layers: &'a ColorGlyph,
     meshes: &'a PartMeshes,
     colors: &'a Colors,
     to_plane: Affine2,
@@ -72,7 +72,7 @@ struct Painter<'a> {
 
 /// Paints a glyph's tile.
 pub(crate) fn paint_tile(frame: &mut Frame<'_>, job: &TileJob, tile: &Tile) -> Option<()> {
-    let Body::Layers(layers) = &job.art.body else {
+    let Body::ColorGlyph(layers) = &job.picture.body else {
         return None;
     };
     let size = tile.size.as_vec2();
@@ -108,13 +108,13 @@ pub(crate) fn paint_tile(frame: &mut Frame<'_>, job: &TileJob, tile: &Tile) -> O
 pub(crate) fn paint_glyph(
     frame: &mut Frame<'_>,
     context: &Context<'_>,
-    art: &Art,
+    picture: &Picture,
     to_plane: Affine2,
     meshes: &PartMeshes,
     colors: &Colors,
     (alpha, blend): (f32, Blend),
 ) -> Option<()> {
-    let Body::Layers(layers) = &art.body else {
+    let Body::ColorGlyph(layers) = &picture.body else {
         return None;
     };
     let painter = Painter {
@@ -209,16 +209,16 @@ impl Painter<'_> {
         placed: Placed,
         paint: Result<&ColorPaint, &Dest>,
     ) -> Option<()> {
-        let (art, mesh) = (
+        let (picture, mesh) = (
             &self.layers.parts[placed.part],
             self.meshes[placed.part].as_ref()?,
         );
         let (projection, to_glyph) = (&context.space.projection, affine(placed.transform));
         let (to_plane, bounds) = (
             self.to_plane * to_glyph,
-            self.screen_bounds(context, art.bounds.transformed(&to_glyph))?,
+            self.screen_bounds(context, picture.bounds.transformed(&to_glyph))?,
         );
-        let cells = quad_cells(projection.grid, &(to_plane * art.bounds.unit_map()));
+        let cells = quad_cells(projection.grid, &(to_plane * picture.bounds.unit_map()));
         let mut record = Record {
             to_plane,
             source: [mesh.texels.start, 0],
@@ -251,7 +251,7 @@ impl Painter<'_> {
             Ok(_) => return None,
             Err(layer) => record.brush = frame.layer_brush(context, layer, None, &mut state)?,
         }
-        let reach_em = Scale::over(art.bounds, &to_plane, projection)?.reach_em();
+        let reach_em = Scale::over(picture.bounds, &to_plane, projection)?.reach_em();
         let record = frame.record(&record)?;
         frame.barrier(&context.dest);
         for (method, range) in mesh_parts(&mesh.info, reach_em, cells) {

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use crate::atlas::Atlas;
 use crate::atlas::pages::TilePages;
-use crate::encode::batch::{Chunk, ImageRef};
+use crate::encode::batch::{ImageRef, Instance};
 use crate::encode::frame::Pass;
-use crate::gpu::device::{Gpu, Image, QUADS_PER_CHUNK, TRIANGLES_PER_CHUNK};
+use crate::gpu::device::{Gpu, Image, QUADS_PER_INSTANCE, TRIANGLES_PER_INSTANCE};
 use crate::gpu::scratch::Scratch;
 use crate::math::bounds::index;
 use crate::{FrameStats, Target};
@@ -32,9 +32,9 @@ pub(crate) struct Commands {
     main: Vec<Command>,
     bindings: Option<Bindings>,
     /// A copy of the instance buffer.
-    uploaded: Vec<Chunk>,
+    uploaded: Vec<Instance>,
     /// Empty lists, kept for their memory: a fresh one costs a page fault for every 128 chunks.
-    memory: [Vec<Chunk>; 2],
+    memory: [Vec<Instance>; 2],
 }
 
 fn image<'a>(image: ImageRef, tiles: &'a TilePages, scratch: &'a Scratch) -> Option<&'a Image> {
@@ -80,7 +80,7 @@ impl Commands {
                 .clone(),
         };
         passes.sort_by_key(|pass| std::cmp::Reverse(pass.level));
-        let (mut chunks, mut offscreen) = (std::mem::take(&mut self.memory[0]), Vec::new());
+        let (mut all, mut offscreen) = (std::mem::take(&mut self.memory[0]), Vec::new());
         self.main.clear();
         for pass in &passes {
             let destination = image(pass.target, tiles, resources.scratch);
@@ -92,10 +92,14 @@ impl Commands {
             };
             let (mut depths, mut colors) = (Vec::new(), Vec::new());
             for batch in &pass.batcher.batches {
-                let (variant, first) = (batch.state.variant, index(chunks.len()));
-                chunks.extend_from_slice(&batch.chunks);
+                let (variant, first) = (batch.state.variant, index(all.len()));
+                all.extend_from_slice(&batch.instances);
                 let draws_triangles = variant.method.draws_triangles();
-                let drawn: usize = batch.chunks.iter().map(|chunk| chunk.count as usize).sum();
+                let drawn: usize = batch
+                    .instances
+                    .iter()
+                    .map(|instance| instance.count as usize)
+                    .sum();
                 *(if draws_triangles {
                     &mut stats.triangles
                 } else {
@@ -105,7 +109,7 @@ impl Commands {
                     pipeline: pipelines.get(gpu, variant, target, is_depth_only),
                     page: binding(batch.state.page),
                     brush_image: binding(batch.state.brush_image),
-                    instances: first..index(chunks.len()),
+                    instances: first..index(all.len()),
                     draws_triangles,
                 };
                 depths.extend(
@@ -126,9 +130,9 @@ impl Commands {
         self.memory[1] = passes
             .last_mut()
             .and_then(|main| main.batcher.batches.first_mut())
-            .map(|batch| std::mem::take(&mut batch.chunks))
+            .map(|batch| std::mem::take(&mut batch.instances))
             .unwrap_or_default();
-        self.upload(gpu, chunks, resources.tables, stats);
+        self.upload(gpu, all, resources.tables, stats);
 
         stats.offscreen_passes = offscreen.len();
         if offscreen.is_empty() {
@@ -158,38 +162,38 @@ impl Commands {
     fn upload(
         &mut self,
         gpu: &Gpu,
-        chunks: Vec<Chunk>,
+        instances: Vec<Instance>,
         tables: [wgpu::TextureView; 3],
         stats: &mut FrameStats,
     ) {
-        let bytes: &[u8] = bytemuck::cast_slice(&chunks);
+        let bytes: &[u8] = bytemuck::cast_slice(&instances);
         let (old_tables, old_instances) = self
             .bindings
             .take()
             .map(|old| (old.tables, old.instances))
             .unzip();
-        let instances = old_instances
+        let buffer = old_instances
             .filter(|buffer| buffer.size() >= bytes.len() as u64)
             .unwrap_or_else(|| {
                 self.uploaded.clear();
                 gpu.device.create_buffer(&wgpu::BufferDescriptor {
                     label: Some("curvetext instances"),
-                    size: bytes.len().next_power_of_two().max(size_of::<Chunk>()) as u64,
+                    size: bytes.len().next_power_of_two().max(size_of::<Instance>()) as u64,
                     usage: wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::COPY_DST,
                     mapped_at_creation: false,
                 })
             });
-        let differs = |&at: &usize| self.uploaded.get(at) != Some(&chunks[at]);
-        if let Some((first, last)) = (0..chunks.len())
+        let differs = |&at: &usize| self.uploaded.get(at) != Some(&instances[at]);
+        if let Some((first, last)) = (0..instances.len())
             .find(differs)
-            .zip((0..chunks.len()).rfind(differs))
+            .zip((0..instances.len()).rfind(differs))
         {
-            let changed: &[u8] = bytemuck::cast_slice(&chunks[first..=last]);
+            let changed: &[u8] = bytemuck::cast_slice(&instances[first..=last]);
             gpu.queue
-                .write_buffer(&instances, (first * size_of::<Chunk>()) as u64, changed);
+                .write_buffer(&buffer, (first * size_of::<Instance>()) as u64, changed);
             stats.uploaded_bytes += changed.len();
         }
-        self.memory[0] = std::mem::replace(&mut self.uploaded, chunks);
+        self.memory[0] = std::mem::replace(&mut self.uploaded, instances);
         self.memory.iter_mut().for_each(Vec::clear);
         let tables = old_tables.filter(|old| old.0 == tables).unwrap_or_else(|| {
             let binding = gpu.bind_tables(&tables);
@@ -197,12 +201,12 @@ impl Commands {
         });
         self.bindings = Some(Bindings {
             tables,
-            instances,
+            instances: buffer,
             quad_indices: gpu.quad_indices.clone(),
         });
     }
 
-    pub(crate) fn take_memory(&mut self) -> Vec<Chunk> {
+    pub(crate) fn take_memory(&mut self) -> Vec<Instance> {
         std::mem::take(&mut self.memory[1])
     }
 
@@ -222,9 +226,9 @@ impl Commands {
             pass.set_bind_group(1, &command.page, &[]);
             pass.set_bind_group(2, &command.brush_image, &[]);
             if command.draws_triangles {
-                pass.draw(0..3 * TRIANGLES_PER_CHUNK, command.instances.clone());
+                pass.draw(0..3 * TRIANGLES_PER_INSTANCE, command.instances.clone());
             } else {
-                pass.draw_indexed(0..6 * QUADS_PER_CHUNK, 0, command.instances.clone());
+                pass.draw_indexed(0..6 * QUADS_PER_INSTANCE, 0, command.instances.clone());
             }
         }
     }

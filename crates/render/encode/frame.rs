@@ -7,9 +7,9 @@ use wgpu::TextureFormat;
 
 use crate::Problem;
 use crate::abi::brush;
-use crate::encode::batch::{Batcher, Chunk, ImageRef, State};
+use crate::encode::batch::{Batcher, ImageRef, Instance, State};
 use crate::error::Problems;
-use crate::gpu::device::{Gpu, QUADS_PER_CHUNK, TRIANGLES_PER_CHUNK};
+use crate::gpu::device::{Gpu, QUADS_PER_INSTANCE, TRIANGLES_PER_INSTANCE};
 use crate::gpu::pipelines::{Blend, Brush, Method, Variant};
 use crate::gpu::scratch::Scratch;
 use crate::gpu::table::Table;
@@ -122,7 +122,7 @@ pub(crate) struct Frame<'a> {
     pub(crate) passes: Vec<Pass>,
     pub(crate) caller_images: Vec<wgpu::TextureView>,
     /// An empty list, whose memory the first batch takes.
-    pub(crate) chunk_memory: Vec<Chunk>,
+    pub(crate) instance_memory: Vec<Instance>,
     /// How much of the table this frame has filled.
     pub(crate) used: u32,
     /// The last colour that was converted to linear light, which takes three powers.
@@ -148,7 +148,7 @@ impl Frame<'_> {
                 self.passes.push(Pass {
                     target: image,
                     level,
-                    batcher: Batcher::new(size, std::mem::take(&mut self.chunk_memory)),
+                    batcher: Batcher::new(size, std::mem::take(&mut self.instance_memory)),
                 });
                 self.passes.len() - 1
             });
@@ -308,15 +308,15 @@ impl Frame<'_> {
         color: Vec4,
     ) {
         let step = if state.variant.method.draws_triangles() {
-            TRIANGLES_PER_CHUNK
+            TRIANGLES_PER_INSTANCE
         } else {
-            QUADS_PER_CHUNK
+            QUADS_PER_INSTANCE
         };
-        let chunks = self.passes[context.dest.pass]
+        let instances = self.passes[context.dest.pass]
             .batcher
-            .chunks(state, bounds.shifted(context.dest.offset));
+            .instances(state, bounds.shifted(context.dest.offset));
         while first < end {
-            chunks.push(Chunk {
+            instances.push(Instance {
                 record,
                 first,
                 count: step.min(end - first),

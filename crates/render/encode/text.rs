@@ -11,9 +11,9 @@ use crate::encode::frame::{Clips, Context, Dest, Frame, Space};
 use crate::gpu::pipelines::{Blend, Brush};
 use crate::math::bounds::{Bounds, index};
 use crate::picture::content::Stage;
-use crate::retained::draw::Plan;
+use crate::retained::draw::RetainedDraw;
 use crate::retained::records::RECORD_TEXELS;
-use crate::retained::resident::Held;
+use crate::retained::resident::Lease;
 use crate::scene::paint::PaintKind;
 use crate::{Draw, View};
 
@@ -42,7 +42,7 @@ pub(crate) fn clips(draw: &Draw<'_>, view: &View, em_px: impl FnOnce() -> f32) -
 
 struct Text<'a> {
     draw: &'a Draw<'a>,
-    plan: &'a Plan,
+    retained: &'a RetainedDraw,
     paint: Vec<Texel>,
     brush: (Brush, ImageRef),
     /// Whether ink was culled to the clips, and so may reach past a layer.
@@ -54,18 +54,18 @@ struct Text<'a> {
 pub(crate) fn emit(
     frame: &mut Frame<'_>,
     draw: &Draw<'_>,
-    plan: &Plan,
+    retained: &RetainedDraw,
     view: &View,
     dest: Dest,
 ) -> Option<()> {
-    let clips = clips(draw, view, || plan.recipe.em_px());
+    let clips = clips(draw, view, || retained.content.em_px());
     let mut space = Space {
-        projection: plan.projection(view),
+        projection: retained.projection(view),
         grid_address: 0,
     };
     let mut text = Text {
         draw,
-        plan,
+        retained,
         paint: Vec::new(),
         brush: (Brush::Solid, ImageRef::None),
         is_cut: clips.screen.or(clips.plane).is_some(),
@@ -86,7 +86,7 @@ pub(crate) fn emit(
             }
         };
     }
-    if let Some(grid) = &plan.grid {
+    if let Some(grid) = &retained.grid {
         let nodes: Vec<Texel> = grid
             .nodes
             .iter()
@@ -95,7 +95,7 @@ pub(crate) fn emit(
         space.grid_address = frame.push(&nodes)?;
     }
     // A curved text can pass in front of itself, and a layer holds just one sheet of it.
-    let sheets: &[f32] = if plan.grid.is_some() && clips.facing == 0.0 {
+    let sheets: &[f32] = if retained.grid.is_some() && clips.facing == 0.0 {
         &[-1.0, 1.0]
     } else {
         &[clips.facing]
@@ -109,7 +109,7 @@ pub(crate) fn emit(
 
 impl Text<'_> {
     fn stage_of(&self, group: &(u32, Bounds)) -> Stage {
-        self.plan.groups[group.0 as usize].stage
+        self.retained.groups[group.0 as usize].stage
     }
 
     /// Whether the fill would show the outline beneath it, unless that is cut away.
@@ -121,13 +121,13 @@ impl Text<'_> {
         };
         effects.outline.is_some_and(|outline| outline.0 > 0.0)
             && (self.draw.color.a < 1.0
-                || self.plan.has_translucent_fills
+                || self.retained.has_translucent_fills
                 || effects.paint.is_some_and(is_translucent))
     }
 
     #[inline]
     fn whole(&self, frame: &mut Frame<'_>, context: &Context<'_>) {
-        let (opacity, mut visible) = (self.draw.opacity.min(1.0), &self.plan.visible[..]);
+        let (opacity, mut visible) = (self.draw.opacity.min(1.0), &self.retained.visible[..]);
         let is_hollow = self.is_hollow();
         if is_hollow {
             // The fill must not cut its highlight away too.
@@ -142,7 +142,7 @@ impl Text<'_> {
                 .first()
                 .is_some_and(|group| self.stage_of(group) != Stage::Fill)
         };
-        if is_hollow || opacity < 1.0 && (has_strata() || self.plan.overlaps(Stage::Fill)) {
+        if is_hollow || opacity < 1.0 && (has_strata() || self.retained.overlaps(Stage::Fill)) {
             self.in_layer(
                 frame,
                 context,
@@ -170,7 +170,7 @@ impl Text<'_> {
                 .fold((Bounds::EMPTY, Bounds::EMPTY), |all, &(group, pixels)| {
                     (
                         all.0.union(pixels),
-                        all.1.union(self.plan.groups[group as usize].bounds),
+                        all.1.union(self.retained.groups[group as usize].bounds),
                     )
                 });
         let layer = frame.open_layer(
@@ -226,14 +226,14 @@ impl Text<'_> {
                         .map_or(Color::TRANSPARENT, |outline| outline.1),
                     false,
                 ),
-                Stage::Fill => (self.draw.color, self.plan.has_own_colors),
+                Stage::Fill => (self.draw.color, self.retained.has_own_colors),
             };
             let mut blend = Blend::Over;
             if is_hollow && stage == Stage::Fill {
                 self.groups(frame, context, groups, Color::WHITE, 1.0, Blend::Erase);
                 blend = Blend::Add;
             }
-            if color.a > 0.0 && color.a < 1.0 && !stays_apart && self.plan.overlaps(stage) {
+            if color.a > 0.0 && color.a < 1.0 && !stays_apart && self.retained.overlaps(stage) {
                 let solid = |frame: &mut Frame<'_>, inner: &Context<'_>| {
                     self.groups(
                         frame,
@@ -264,7 +264,7 @@ impl Text<'_> {
     ) {
         let mut last_color = Vec4::NAN;
         for &(group, bounds) in visible {
-            let group = &self.plan.groups[group as usize];
+            let group = &self.retained.groups[group as usize];
             let Some(resident) = &group.resident else {
                 continue;
             };
@@ -281,14 +281,16 @@ impl Text<'_> {
                     frame.barrier(&context.dest);
                 }
                 let Some(method) = template.method else {
-                    let prim = &self.plan.prims[group.prims.start + template.slot as usize];
-                    if let Held::Layers(meshes) = &resident.slots[template.slot as usize].held {
-                        let colors = Colors::new(&prim.art, self.draw.effects().palette, own);
+                    let placed =
+                        &self.retained.pictures[group.pictures.start + template.slot as usize];
+                    if let Lease::ColorGlyph(meshes) = &resident.slots[template.slot as usize].lease
+                    {
+                        let colors = Colors::new(&placed.picture, self.draw.effects().palette, own);
                         paint_glyph(
                             frame,
                             context,
-                            &prim.art,
-                            prim.placement.to_plane,
+                            &placed.picture,
+                            placed.placement.to_plane,
                             meshes,
                             &colors,
                             (color.w, blend),

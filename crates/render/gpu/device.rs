@@ -5,10 +5,10 @@ use wgpu::util::DeviceExt;
 use wgpu::{BindingType, ShaderStages, TextureFormat, TextureSampleType, TextureUsages};
 
 /// How many quads one instance can draw.
-pub(crate) const QUADS_PER_CHUNK: u32 = 8;
+pub(crate) const QUADS_PER_INSTANCE: u32 = 8;
 
 /// How many triangles of a mesh one instance can draw.
-pub(crate) const TRIANGLES_PER_CHUNK: u32 = 16;
+pub(crate) const TRIANGLES_PER_INSTANCE: u32 = 16;
 
 /// A texture that can be drawn to and sampled.
 pub(crate) struct Image {
@@ -136,7 +136,7 @@ impl Gpu {
             mipmap_filter: wgpu::MipmapFilterMode::Linear,
             ..Default::default()
         });
-        let indices: Vec<u32> = (0..QUADS_PER_CHUNK)
+        let indices: Vec<u32> = (0..QUADS_PER_INSTANCE)
             .flat_map(|quad| [0, 1, 2, 2, 1, 3].map(|corner| 4 * quad + corner))
             .collect();
         let quad_indices = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {

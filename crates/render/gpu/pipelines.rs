@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use wgpu::{BlendComponent, BlendFactor, BlendOperation, BlendState, CompareFunction};
 
-use crate::encode::batch::Chunk;
+use crate::encode::batch::Instance;
 use crate::gpu::device::Gpu;
 use crate::scene::target::is_linear;
 use crate::{Depth, EdgeWeight, Target};
@@ -188,7 +188,7 @@ fn build(
                 module,
                 entry_point: Some(vertex),
                 compilation_options: options.clone(),
-                buffers: &[Some(Chunk::LAYOUT)],
+                buffers: &[Some(Instance::LAYOUT)],
             },
             primitive: wgpu::PrimitiveState::default(),
             depth_stencil: target

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::Problem;
 use crate::math::bounds::Bounds;
-use crate::picture::{Art, ArtKey, Body, Source};
+use crate::picture::{Body, Picture, PictureKey, Source};
 use crate::scene::shape::Figure;
 
 /// The most images that one glyph may be composed from: one for a mask, two for a composite.
@@ -18,7 +18,7 @@ pub const MAX_COLOR_SURFACES: usize = 128;
 /// The most segments in all layers of one colour glyph, counting each use.
 pub const MAX_COLOR_SEGMENTS: usize = 200_000;
 
-/// One of [`Layers::parts`], placed in the glyph.
+/// One of [`ColorGlyph::parts`], placed in the glyph.
 #[derive(Clone, Copy)]
 pub(crate) struct Placed {
     pub(crate) part: usize,
@@ -34,10 +34,10 @@ pub(crate) enum Node {
     Composite(CompositeMode, [Vec<Node>; 2], Bounds),
 }
 
-pub(crate) struct Layers {
+pub(crate) struct ColorGlyph {
     pub(crate) nodes: Vec<Node>,
     /// The outlines, each once.
-    pub(crate) parts: Vec<Arc<Art>>,
+    pub(crate) parts: Vec<Arc<Picture>>,
     pub(crate) bounds: Bounds,
     /// Whether it shows the text's own colour anywhere.
     pub(crate) uses_foreground: bool,
@@ -46,13 +46,13 @@ pub(crate) struct Layers {
 struct Builder<'a> {
     font: &'a Font,
     glyph: GlyphId,
-    layers: Layers,
+    layers: ColorGlyph,
     known: FxHashMap<Source, usize>,
     surfaces: usize,
     segments: usize,
 }
 
-impl Layers {
+impl ColorGlyph {
     pub(crate) fn new(font: &Font, glyph: GlyphId) -> Result<Self, Problem> {
         let paint = font
             .color_paint(glyph)?
@@ -138,13 +138,13 @@ impl Builder<'_> {
     fn place(&mut self, source: Source, transform: Affine) -> Result<Placed, Problem> {
         let parts = &mut self.layers.parts;
         let part = *self.known.entry(source).or_insert_with_key(|source| {
-            let art = Art::load(ArtKey::plain(source.clone()));
-            self.segments += if let Body::Path(path) = &art.body {
+            let picture = Picture::load(PictureKey::plain(source.clone()));
+            self.segments += if let Body::Path(path) = &picture.body {
                 path.elements().len()
             } else {
                 0
             };
-            parts.push(Arc::new(art));
+            parts.push(Arc::new(picture));
             parts.len() - 1
         });
         if let Some(problem) = self.layers.parts[part].failure.get() {
@@ -285,11 +285,11 @@ impl Builder<'_> {
         visible: Bounds,
         nodes: &mut Vec<Node>,
     ) -> Result<(), Problem> {
-        let art = self.layers.parts[placed.part].clone();
-        if art.bounds.is_empty() || !placed.transform.inverse().is_finite() {
+        let picture = self.layers.parts[placed.part].clone();
+        if picture.bounds.is_empty() || !placed.transform.inverse().is_finite() {
             return Ok(());
         }
-        if let Body::Path(path) = &art.body {
+        if let Body::Path(path) = &picture.body {
             self.segments += path.elements().len();
         }
         self.layers.uses_foreground |= match paint {
@@ -301,7 +301,8 @@ impl Builder<'_> {
                 self.add(
                     paint,
                     visible.intersect(
-                        art.bounds
+                        picture
+                            .bounds
                             .transformed(&crate::math::bounds::affine(placed.transform)),
                     ),
                     &mut inner,

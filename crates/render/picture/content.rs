@@ -8,7 +8,7 @@ use glam::{Affine2, Mat2, Vec2};
 use kurbo::Join;
 
 use crate::math::bounds::Bounds;
-use crate::picture::{ArtKey, Source};
+use crate::picture::{PictureKey, Source};
 use crate::scene::draw::{Content, Effects};
 use crate::{Draw, GlyphStyle, Mode, Shadow, Shape, Surface};
 
@@ -44,7 +44,7 @@ enum Owned {
 
 /// Everything about a draw that decides which pictures it has, and where on its plane.
 #[derive(Debug)]
-pub(crate) struct Recipe {
+pub(crate) struct DrawContent {
     content: Owned,
     mode: Mode,
     /// `None` for a draw with no effects.
@@ -96,7 +96,7 @@ impl Content<'_> {
     }
 }
 
-impl Recipe {
+impl DrawContent {
     /// `None` for a moving path, of which nothing is kept.
     pub(crate) fn new(draw: &Draw<'_>) -> Option<Self> {
         Some(Self {
@@ -177,13 +177,13 @@ impl Recipe {
     }
 
     /// Gives `add` every picture, in drawing order.
-    pub(crate) fn list(&self, mut add: impl FnMut(ArtKey, Placement)) {
+    pub(crate) fn list(&self, mut add: impl FnMut(PictureKey, Placement)) {
         let fringe = if self.mode == Mode::Mesh {
             Fringe::Wide
         } else {
             Fringe::Narrow
         };
-        let mut add = |key, placement| add(ArtKey { fringe, ..key }, placement);
+        let mut add = |key, placement| add(PictureKey { fringe, ..key }, placement);
         self.each(true, |key, placement, _| add(key, placement));
         let (outline_px, join) = self.extras().outline.unwrap_or((0.0, Join::Round));
         for (stage, shadow) in [Stage::Shadow, Stage::Glow]
@@ -223,7 +223,7 @@ impl Recipe {
     }
 
     /// Visits the highlights, or else the fills, each with its pixels per em.
-    fn each(&self, highlights: bool, mut visit: impl FnMut(ArtKey, Placement, f32)) {
+    fn each(&self, highlights: bool, mut visit: impl FnMut(PictureKey, Placement, f32)) {
         let stage = if highlights {
             Stage::Highlight
         } else {
@@ -243,7 +243,7 @@ impl Recipe {
             Owned::Text(block) => block,
             Owned::Shape(shape) => {
                 for layer in shape.layers.iter().filter(|_| !highlights) {
-                    let key = ArtKey::plain(Source::Figure(layer.figure.clone()));
+                    let key = PictureKey::plain(Source::Figure(layer.figure.clone()));
                     visit(
                         key,
                         place(layer.to_plane, layer.color),
@@ -264,7 +264,7 @@ impl Recipe {
             .filter(|rule| rule.is_highlight == highlights)
         {
             let bounds = Bounds::from(rule.rect.abs());
-            let key = ArtKey::plain(Source::Rect(
+            let key = PictureKey::plain(Source::Rect(
                 (bounds.size() / em_px).to_array().map(f32::to_bits),
             ));
             visit(
@@ -294,10 +294,10 @@ impl Recipe {
                         (style.color.or(run.color), style.opacity.min(1.0));
                 }
                 let source = Source::Glyph(run.font.clone(), glyph.id);
-                let key = ArtKey {
+                let key = PictureKey {
                     slant: run.slant.to_bits(),
                     embolden: run.embolden_em.to_bits(),
-                    ..ArtKey::plain(source)
+                    ..PictureKey::plain(source)
                 };
                 if placement.opacity > 0.0 && run.size_px != 0.0 {
                     visit(key, placement, run.size_px.abs());

@@ -11,8 +11,8 @@ use kurbo::{Affine, BezPath, Join, Rect, Shape as _};
 
 use crate::Problem;
 use crate::math::bounds::Bounds;
-use crate::picture::color_glyph::Layers;
-use crate::scene::screen_stroke::Hairline;
+use crate::picture::color_glyph::ColorGlyph;
+use crate::scene::screen_stroke::ScreenStroke;
 use crate::scene::shape::{Figure, Geometry};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -28,9 +28,9 @@ pub(crate) enum Source {
     Figure(Figure),
 }
 
-/// Names an [`Art`]. Lengths are the bits of an `f32` in ems.
+/// Names an [`Picture`]. Lengths are the bits of an `f32` in ems.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct ArtKey {
+pub(crate) struct PictureKey {
     pub(crate) source: Source,
     pub(crate) slant: u32,
     pub(crate) embolden: u32,
@@ -42,7 +42,7 @@ pub(crate) struct ArtKey {
     pub(crate) fringe: Fringe,
 }
 
-impl ArtKey {
+impl PictureKey {
     pub(crate) fn plain(source: Source) -> Self {
         Self {
             source,
@@ -115,16 +115,16 @@ impl ArtKey {
 
 pub(crate) enum Body {
     Path(BezPath),
-    Layers(Layers),
+    ColorGlyph(ColorGlyph),
     /// A stroke whose width is in pixels.
-    Hairline,
+    ScreenStroke,
     Bitmap,
     /// A bitmap's alpha alone.
     Mask,
 }
 
-pub(crate) struct Art {
-    pub(crate) key: ArtKey,
+pub(crate) struct Picture {
+    pub(crate) key: PictureKey,
     pub(crate) body: Body,
     /// Empty for a blank.
     pub(crate) bounds: Bounds,
@@ -132,8 +132,8 @@ pub(crate) struct Art {
     pub(crate) failure: OnceLock<Problem>,
 }
 
-impl Art {
-    pub(crate) fn load(key: ArtKey) -> Self {
+impl Picture {
+    pub(crate) fn load(key: PictureKey) -> Self {
         match Self::read(&key) {
             Ok((body, bounds)) => Self {
                 key,
@@ -150,14 +150,14 @@ impl Art {
         }
     }
 
-    fn read(key: &ArtKey) -> Result<(Body, Bounds), Problem> {
+    fn read(key: &PictureKey) -> Result<(Body, Bounds), Problem> {
         let path = match &key.source {
             Source::Rect(size) => {
                 let [width, height] = size.map(|bits| f64::from(f32::from_bits(bits)));
                 Rect::new(0.0, 0.0, width, height).to_path(0.0)
             }
             Source::Figure(figure) => match &*figure.0 {
-                Geometry::Hairline(line) => return Ok((Body::Hairline, line.bounds)),
+                Geometry::ScreenStroke(line) => return Ok((Body::ScreenStroke, line.bounds)),
                 _ => figure.outline().map_err(|cause| key.problem(cause))?,
             },
             Source::Outline(font, glyph) => font.outline(*glyph)?.to_path_em(),
@@ -165,10 +165,10 @@ impl Art {
                 let in_color = matches!(key.source, Source::Glyph(..));
                 match font.has_color_glyphs().then(|| font.glyph_format(*glyph)) {
                     Some(GlyphFormat::Layers) => {
-                        let layers = Layers::new(font, *glyph)?;
+                        let layers = ColorGlyph::new(font, *glyph)?;
                         if in_color {
                             let bounds = layers.bounds;
-                            return Ok((Body::Layers(layers), bounds));
+                            return Ok((Body::ColorGlyph(layers), bounds));
                         }
                         layers.silhouette().map_err(|cause| key.problem(cause))?
                     }
@@ -194,7 +194,7 @@ impl Art {
 
     /// Why it, or any of its layers, cannot be drawn.
     pub(crate) fn failures(&self) -> impl Iterator<Item = &Problem> {
-        let parts = if let Body::Layers(layers) = &self.body {
+        let parts = if let Body::ColorGlyph(layers) = &self.body {
             &layers.parts[..]
         } else {
             &[]
@@ -206,7 +206,7 @@ impl Art {
     }
 
     pub(crate) fn is_colored(&self) -> bool {
-        matches!(self.body, Body::Layers(_) | Body::Bitmap)
+        matches!(self.body, Body::ColorGlyph(_) | Body::Bitmap)
     }
 
     /// About how much memory it takes.
@@ -214,20 +214,20 @@ impl Art {
         size_of::<Self>()
             + match &self.body {
                 Body::Path(path) => size_of_val(path.elements()),
-                Body::Layers(layers) => layers
+                Body::ColorGlyph(layers) => layers
                     .parts
                     .iter()
                     .map(|part: &Arc<Self>| part.bytes())
                     .sum(),
-                Body::Hairline | Body::Bitmap | Body::Mask => 0,
+                Body::ScreenStroke | Body::Bitmap | Body::Mask => 0,
             }
     }
 
-    pub(crate) fn hairline(&self) -> Option<&Hairline> {
+    pub(crate) fn screen_stroke(&self) -> Option<&ScreenStroke> {
         let Source::Figure(figure) = &self.key.source else {
             return None;
         };
-        if let Geometry::Hairline(line) = &*figure.0 {
+        if let Geometry::ScreenStroke(line) = &*figure.0 {
             Some(line)
         } else {
             None
@@ -236,7 +236,7 @@ impl Art {
 
     /// Its mesh, diced to the bits of a length unless those are 0.
     pub(crate) fn pack(&self, dice: u32) -> Result<PackedMesh, MeshError> {
-        if let Some(line) = self.hairline() {
+        if let Some(line) = self.screen_stroke() {
             return Ok(line.pack());
         }
         let options = MeshOptions::default().fringe(self.key.fringe);
@@ -257,5 +257,5 @@ impl Art {
 /// Reads all that is needed to draw a glyph, with no GPU: its outline, its colour layers and their
 /// outlines, or its image.
 pub fn validate_glyph(font: &Font, glyph: GlyphId) -> Result<(), Problem> {
-    Art::read(&ArtKey::plain(Source::Glyph(font.clone(), glyph))).map(drop)
+    Picture::read(&PictureKey::plain(Source::Glyph(font.clone(), glyph))).map(drop)
 }

@@ -11,7 +11,7 @@ use kurbo::Affine;
 
 use crate::Problem;
 use crate::math::bounds::{Bounds, byte, whole};
-use crate::picture::{Art, Body};
+use crate::picture::{Body, Picture};
 
 /// The texels along each pixel of a [`Filter::Pixel`] tile.
 pub(crate) const TEXELS_PER_PIXEL: usize = 4;
@@ -97,11 +97,11 @@ thread_local! {
 }
 
 /// Makes a tile. That of a glyph with layers comes back clear, for the GPU to paint.
-pub(crate) fn render(art: &Art, spec: TileSpec) -> Result<TileImage, Problem> {
-    let mut tile = spec.blank(art.bounds);
+pub(crate) fn render(picture: &Picture, spec: TileSpec) -> Result<TileImage, Problem> {
+    let mut tile = spec.blank(picture.bounds);
     let [width, height] = tile.size.to_array().map(|side| side as usize);
-    match &art.body {
-        Body::Layers(_) | Body::Hairline => tile.bytes = vec![0; 4 * width * height],
+    match &picture.body {
+        Body::ColorGlyph(_) | Body::ScreenStroke => tile.bytes = vec![0; 4 * width * height],
         Body::Path(path) => RASTERIZER.with_borrow_mut(|rasterizer| {
             let (density, corner) = (spec.density().as_dvec2(), tile.span.min.as_dvec2());
             let to_texels = Affine::translate((-corner.x, -corner.y))
@@ -109,14 +109,14 @@ pub(crate) fn render(art: &Art, spec: TileSpec) -> Result<TileImage, Problem> {
                 .then_translate((0.5, 0.5).into());
             let coverage = rasterizer
                 .fill(path, to_texels, [width, height])
-                .map_err(|cause| art.key.problem(cause))?;
+                .map_err(|cause| picture.key.problem(cause))?;
             finish(&mut tile, spec, coverage);
             Ok::<_, Problem>(())
         })?,
         Body::Bitmap | Body::Mask => {
             let wanted =
                 u16::try_from(whole(spec.density().max_element().ceil())).unwrap_or(u16::MAX);
-            let bitmap = art
+            let bitmap = picture
                 .key
                 .glyph()
                 .map(|(font, glyph)| font.bitmap(glyph, wanted))
@@ -128,7 +128,7 @@ pub(crate) fn render(art: &Art, spec: TileSpec) -> Result<TileImage, Problem> {
                     ..tile
                 });
             };
-            if matches!(art.body, Body::Bitmap) {
+            if matches!(picture.body, Body::Bitmap) {
                 // More texels than the strike has pixels would only blur it twice.
                 let bounds = Bounds::from(bitmap.bounds_em);
                 let size = (bounds.size() * spec.density())
@@ -157,7 +157,7 @@ pub(crate) fn render(art: &Art, spec: TileSpec) -> Result<TileImage, Problem> {
                 grow(
                     &mut coverage,
                     width,
-                    f32::from_bits(art.key.grow) * spec.density(),
+                    f32::from_bits(picture.key.grow) * spec.density(),
                 );
                 finish(&mut tile, spec, &mut coverage);
             }

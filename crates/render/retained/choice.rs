@@ -7,7 +7,7 @@ use crate::math::bounds::Bounds;
 use crate::math::projection::Projection;
 use crate::picture::{Body, Source};
 use crate::raster::tile::{Filter, TEXELS_PER_PIXEL, TileSpec};
-use crate::retained::draw::Prim;
+use crate::retained::draw::PlacedPicture;
 use crate::retained::resident::Viewing;
 
 /// An outline is drawn as a mesh from this many pixels per em, in its most squeezed direction. A
@@ -42,7 +42,7 @@ pub(crate) const MAX_BITMAP_TILE: f32 = 2040.0;
 
 /// What a glyph needs from the atlas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Need {
+pub(crate) enum Representation {
     Nothing,
     /// The mesh of its outline, or those of its layers.
     Meshes,
@@ -152,12 +152,19 @@ fn round(density: Vec2, bits: u32) -> Vec2 {
 }
 
 /// `colors` stands for the palette and text colour, where they matter.
-pub(crate) fn choose(prim: &Prim, scale: &Scale, viewing: &Viewing<'_>, colors: u64) -> Need {
+pub(crate) fn choose(
+    placed: &PlacedPicture,
+    scale: &Scale,
+    viewing: &Viewing<'_>,
+    colors: u64,
+) -> Representation {
     /// A glyph that covers less of a pixel than this cannot change an 8-bit value.
     const INVISIBLE_PX: f32 = 1.0 / 1024.0;
-    let (size, blur_em) = (prim.bounds_em().size(), prim.placement.blur_em);
-    if (size * scale.px_per_em).element_product() < INVISIBLE_PX && prim.art.hairline().is_none() {
-        return Need::Nothing;
+    let (size, blur_em) = (placed.bounds_em().size(), placed.placement.blur_em);
+    if (size * scale.px_per_em).element_product() < INVISIBLE_PX
+        && placed.picture.screen_stroke().is_none()
+    {
+        return Representation::Nothing;
     }
     let fits = |density: Vec2| {
         (size * density).max_element() <= MAX_TILE_SIDE
@@ -168,7 +175,7 @@ pub(crate) fn choose(prim: &Prim, scale: &Scale, viewing: &Viewing<'_>, colors: 
             && scale.reach_em() * viewing.reach_factor * limit > std::f32::consts::FRAC_1_SQRT_2
     };
     let tile = |density: Vec2, filter: Filter, is_flat: bool| {
-        Need::Tile(TileSpec::new(density, filter), is_flat)
+        Representation::Tile(TileSpec::new(density, filter), is_flat)
     };
     // Where only a tile will do, it is as fine as it can be.
     let capped = |side: f32| {
@@ -191,7 +198,7 @@ pub(crate) fn choose(prim: &Prim, scale: &Scale, viewing: &Viewing<'_>, colors: 
     } else {
         MESH_PX_PER_EM
     };
-    match &prim.art.body {
+    match &placed.picture.body {
         _ if blur_em > 0.0 => {
             let smooth = round(Vec2::splat(TEXELS_PER_SIGMA / blur_em), 1);
             let density = capped(MAX_TILE_SIDE).min(smooth);
@@ -207,12 +214,13 @@ pub(crate) fn choose(prim: &Prim, scale: &Scale, viewing: &Viewing<'_>, colors: 
             tile(color_density(), Filter::Color(0), true)
         }
         Body::Bitmap => tile(capped(MAX_BITMAP_TILE), Filter::Color(0), false),
-        Body::Layers(_) if is_small(LAYERS_PX_PER_EM) && fits(color_density()) => {
+        Body::ColorGlyph(_) if is_small(LAYERS_PX_PER_EM) && fits(color_density()) => {
             tile(color_density(), Filter::Color(colors), scale.is_flat)
         }
         // A rectangle's four segments are cheaper than a tile for each length of rule.
         Body::Path(_)
-            if is_small(mesh_px_per_em) && !matches!(prim.art.key.source, Source::Rect(_)) =>
+            if is_small(mesh_px_per_em)
+                && !matches!(placed.picture.key.source, Source::Rect(_)) =>
         {
             let (density, filter) = match scale.is_flat {
                 true => (
@@ -224,9 +232,9 @@ pub(crate) fn choose(prim: &Prim, scale: &Scale, viewing: &Viewing<'_>, colors: 
             if fits(density) {
                 tile(density, filter, scale.is_flat)
             } else {
-                Need::Meshes
+                Representation::Meshes
             }
         }
-        Body::Path(_) | Body::Layers(_) | Body::Hairline => Need::Meshes,
+        Body::Path(_) | Body::ColorGlyph(_) | Body::ScreenStroke => Representation::Meshes,
     }
 }

@@ -9,8 +9,8 @@ use smallvec::SmallVec;
 use crate::error::Problems;
 use crate::math::bounds::{Bounds, index};
 use crate::math::projection::Projection;
-use crate::picture::Art;
-use crate::picture::content::{Placement, Recipe, Stage};
+use crate::picture::Picture;
+use crate::picture::content::{DrawContent, Placement, Stage};
 use crate::raster::tile::BLUR_REACH;
 use crate::retained::records::Records;
 use crate::retained::resident::{Resident, Stamp};
@@ -18,20 +18,22 @@ use crate::scene::surface::Grid;
 use crate::{Problem, View};
 
 /// Glyphs are culled, and given records, this many at a time.
-const GROUP_PRIMS: usize = 16;
+const GROUP_PICTURES: usize = 16;
 
 /// A long text is culled first by this many groups at a time.
 const SECTION_GROUPS: usize = 32;
 
 /// A picture in its place: a glyph, a rule or a layer of a shape, or its outline or shadow.
-pub(crate) struct Prim {
-    pub(crate) art: Arc<Art>,
+pub(crate) struct PlacedPicture {
+    pub(crate) picture: Arc<Picture>,
     pub(crate) placement: Placement,
 }
 
-impl Prim {
+impl PlacedPicture {
     pub(crate) fn bounds_em(&self) -> Bounds {
-        self.art.bounds.inflate(BLUR_REACH * self.placement.blur_em)
+        self.picture
+            .bounds
+            .inflate(BLUR_REACH * self.placement.blur_em)
     }
 
     pub(crate) fn bounds(&self) -> Bounds {
@@ -41,7 +43,7 @@ impl Prim {
 
 /// Neighbours of one stage.
 pub(crate) struct Group {
-    pub(crate) prims: Range<usize>,
+    pub(crate) pictures: Range<usize>,
     pub(crate) stage: Stage,
     pub(crate) bounds: Bounds,
     /// What it holds of the atlas, while it is in view.
@@ -49,9 +51,9 @@ pub(crate) struct Group {
 }
 
 /// Thousands of labels are visited in every frame, so a short text's plan is all in one place.
-pub(crate) struct Plan {
-    pub(crate) recipe: Recipe,
-    pub(crate) prims: Vec<Prim>,
+pub(crate) struct RetainedDraw {
+    pub(crate) content: DrawContent,
+    pub(crate) pictures: Vec<PlacedPicture>,
     pub(crate) groups: SmallVec<[Group; 1]>,
     /// Empty for a short text.
     sections: Vec<Bounds>,
@@ -61,7 +63,7 @@ pub(crate) struct Plan {
     pub(crate) problems: Problems,
     pub(crate) has_own_colors: bool,
     pub(crate) has_translucent_fills: bool,
-    pub(crate) has_layers: bool,
+    pub(crate) has_color_glyphs: bool,
     overlaps: [OnceLock<bool>; 5],
     /// What this frame's choices of tiles and meshes rest on.
     pub(crate) stamp: Option<Stamp>,
@@ -71,21 +73,25 @@ pub(crate) struct Plan {
     pub(crate) visible: SmallVec<[(u32, Bounds); 1]>,
 }
 
-impl Plan {
-    pub(crate) fn new(recipe: Recipe, all: impl ExactSizeIterator<Item = Prim>) -> Self {
-        let (mut prims, mut groups) =
+impl RetainedDraw {
+    pub(crate) fn new(
+        content: DrawContent,
+        all: impl ExactSizeIterator<Item = PlacedPicture>,
+    ) -> Self {
+        let (mut pictures, mut groups) =
             (Vec::with_capacity(all.len()), SmallVec::<[Group; 1]>::new());
         let (mut problems, mut margin_px) = (Problems::default(), 0.0_f32);
-        let (mut has_own_colors, mut has_translucent_fills, mut has_layers) = (false, false, false);
-        for prim in all {
+        let (mut has_own_colors, mut has_translucent_fills, mut has_color_glyphs) =
+            (false, false, false);
+        for placed in all {
             let Placement {
                 stage,
                 to_plane,
                 color,
                 opacity,
                 ..
-            } = prim.placement;
-            if let Some(problem) = prim.art.failure.get() {
+            } = placed.placement;
+            if let Some(problem) = placed.picture.failure.get() {
                 problems.add(problem);
                 continue;
             }
@@ -95,40 +101,43 @@ impl Plan {
                 problems.add(&Problem::NotFinite("position, size or colour of a glyph"));
                 continue;
             }
-            if stage != Stage::Fill && prim.art.hairline().is_some() {
+            if stage != Stage::Fill && placed.picture.screen_stroke().is_some() {
                 continue;
             }
-            let bounds = prim.bounds();
-            if prim.art.bounds.is_empty() || bounds.is_empty() {
+            let bounds = placed.bounds();
+            if placed.picture.bounds.is_empty() || bounds.is_empty() {
                 continue;
             }
             margin_px = margin_px.max(
-                prim.art
-                    .hairline()
+                placed
+                    .picture
+                    .screen_stroke()
                     .map_or(0.0, |line| line.max_width_px / 2.0),
             );
             if stage == Stage::Fill {
                 has_own_colors |= color.is_some();
                 has_translucent_fills |= opacity < 1.0 || color.is_some_and(|color| color.a < 1.0);
-                has_layers |= matches!(prim.art.body, crate::picture::Body::Layers(_));
+                has_color_glyphs |=
+                    matches!(placed.picture.body, crate::picture::Body::ColorGlyph(_));
             }
             // A group ends with its line, so that its box stays small.
             let is_near =
                 |group: &Group| bounds.max.x + bounds.size().max_element() >= group.bounds.min.x;
             match groups.last_mut().filter(|group| {
-                group.stage == stage && group.prims.len() < GROUP_PRIMS && is_near(group)
+                group.stage == stage && group.pictures.len() < GROUP_PICTURES && is_near(group)
             }) {
                 Some(group) => {
-                    (group.prims.end, group.bounds) = (prims.len() + 1, group.bounds.union(bounds))
+                    (group.pictures.end, group.bounds) =
+                        (pictures.len() + 1, group.bounds.union(bounds))
                 }
                 None => groups.push(Group {
-                    prims: prims.len()..prims.len() + 1,
+                    pictures: pictures.len()..pictures.len() + 1,
                     stage,
                     bounds,
                     resident: None,
                 }),
             }
-            prims.push(prim);
+            pictures.push(placed);
         }
         let around = |groups: &[Group]| {
             groups
@@ -136,7 +145,7 @@ impl Plan {
                 .fold(Bounds::EMPTY, |all, group| all.union(group.bounds))
         };
         let bounds = around(&groups);
-        let grid = recipe
+        let grid = content
             .surface()
             .filter(|_| !groups.is_empty())
             .map(|surface| Grid::new(surface, bounds));
@@ -150,8 +159,8 @@ impl Plan {
             } else {
                 Vec::new()
             },
-            recipe,
-            prims,
+            content,
+            pictures,
             groups,
             bounds,
             grid: grid.flatten().map(Box::new),
@@ -159,7 +168,7 @@ impl Plan {
             problems,
             has_own_colors,
             has_translucent_fills,
-            has_layers,
+            has_color_glyphs,
             overlaps: Default::default(),
             stamp: None,
             matrix: Mat4::IDENTITY,
@@ -230,10 +239,10 @@ impl Plan {
         self.margin_px > 0.0
             || *self.overlaps[stage as usize].get_or_init(|| {
                 let mut boxes: Vec<_> = self
-                    .prims
+                    .pictures
                     .iter()
-                    .filter(|prim| prim.placement.stage == stage)
-                    .map(Prim::bounds)
+                    .filter(|placed| placed.placement.stage == stage)
+                    .map(PlacedPicture::bounds)
                     .collect();
                 boxes.sort_by(|a, b| a.min.x.total_cmp(&b.min.x));
                 let pairs = boxes.iter().enumerate().flat_map(|(i, a)| {

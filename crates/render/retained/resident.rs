@@ -15,11 +15,11 @@ use crate::encode::frame::HEADER_TEXELS;
 use crate::gpu::pipelines::Method;
 use crate::math::bounds::{Bounds, index};
 use crate::math::projection::Projection;
-use crate::picture::content::Recipe;
-use crate::picture::{Art, Body};
+use crate::picture::content::DrawContent;
+use crate::picture::{Body, Picture};
 use crate::raster::tile::Filter;
-use crate::retained::choice::{Need, Scale, choose};
-use crate::retained::draw::Prim;
+use crate::retained::choice::{Representation, Scale, choose};
+use crate::retained::draw::PlacedPicture;
 use crate::retained::records::{RECORD_TEXELS, Record, Records, pack_pair};
 use crate::scene::screen_stroke::PIECE_TEXELS;
 use crate::scene::surface::Grid;
@@ -35,16 +35,16 @@ pub(crate) struct Stamp {
 /// One entry for each of a colour glyph's parts. `None` for a blank or failed one.
 pub(crate) type PartMeshes = Vec<Option<Arc<ResidentMesh>>>;
 
-pub(crate) enum Held {
+pub(crate) enum Lease {
     Nothing,
     Tile(Arc<Tile>),
     Mesh(Arc<ResidentMesh>),
-    Layers(PartMeshes),
+    ColorGlyph(PartMeshes),
 }
 
 pub(crate) struct Slot {
-    need: Need,
-    pub(crate) held: Held,
+    representation: Representation,
+    pub(crate) lease: Lease,
     /// From a pixel's centre to its corner, in ems.
     reach_em: f32,
     /// Whether its record is out of date.
@@ -88,7 +88,7 @@ pub(crate) struct Viewing<'a> {
 }
 
 /// The longest edge for a mesh on a grid, as in [`MeshKey`](crate::atlas::MeshKey).
-fn dice(grid: Option<&Grid>, art: &Art, to_plane: &Affine2) -> u32 {
+fn dice(grid: Option<&Grid>, picture: &Picture, to_plane: &Affine2) -> u32 {
     /// A picture is cut into no more than about this many parts each way.
     const MAX_CUTS: f32 = 128.0;
     let Some(grid) = grid else { return 0 };
@@ -97,7 +97,7 @@ fn dice(grid: Option<&Grid>, art: &Art, to_plane: &Affine2) -> u32 {
         .x_axis
         .length()
         .max(to_plane.matrix2.y_axis.length());
-    let size = art.bounds.size().length();
+    let size = picture.bounds.size().length();
     let edge = (grid.max_edge_px / px_per_em).max(size / MAX_CUTS);
     if edge > 2.0 * size {
         0
@@ -158,7 +158,7 @@ pub(crate) fn mesh_parts(
 
 /// Leases the meshes of a colour glyph's parts, or notes that they are wanted.
 pub(crate) fn lease_parts(
-    parts: &[Arc<Art>],
+    parts: &[Arc<Picture>],
     dice: u32,
     atlas: &mut Atlas,
     wanted: &mut Wanted,
@@ -170,7 +170,12 @@ pub(crate) fn lease_parts(
 }
 
 /// Fills in the meshes that were wanted.
-pub(crate) fn collect_parts(meshes: &mut PartMeshes, parts: &[Arc<Art>], dice: u32, built: &Built) {
+pub(crate) fn collect_parts(
+    meshes: &mut PartMeshes,
+    parts: &[Arc<Picture>],
+    dice: u32,
+    built: &Built,
+) {
     for (mesh, part) in meshes
         .iter_mut()
         .zip(parts)
@@ -183,8 +188,8 @@ pub(crate) fn collect_parts(meshes: &mut PartMeshes, parts: &[Arc<Art>], dice: u
 impl Resident {
     pub(crate) fn new(count: usize, records: &mut Records) -> Option<Self> {
         let slot = |_| Slot {
-            need: Need::Nothing,
-            held: Held::Nothing,
+            representation: Representation::Nothing,
+            lease: Lease::Nothing,
             reach_em: 0.0,
             is_stale: false,
         };
@@ -203,16 +208,21 @@ impl Resident {
     /// colour glyph whose tile must be painted. Returns whether [`finish`](Self::finish) is due.
     pub(crate) fn choose(
         &mut self,
-        prims: &[Prim],
+        pictures: &[PlacedPicture],
         viewing: &Viewing<'_>,
         atlas: &mut Atlas,
         wanted: &mut Wanted,
-        mut on_new_color_tile: impl FnMut(&Prim, crate::raster::tile::TileSpec, &mut Atlas, &mut Wanted),
+        mut on_new_color_tile: impl FnMut(
+            &PlacedPicture,
+            crate::raster::tile::TileSpec,
+            &mut Atlas,
+            &mut Wanted,
+        ),
     ) -> bool {
         let mut is_due = false;
         let mut last: Option<(Mat2, Option<Scale>)> = None;
-        for (slot, prim) in self.slots.iter_mut().zip(prims) {
-            let to_plane = &prim.placement.to_plane;
+        for (slot, placed) in self.slots.iter_mut().zip(pictures) {
+            let to_plane = &placed.placement.to_plane;
             let scale = match (viewing.to_pixels, last) {
                 (Some(_), Some((matrix, scale))) if matrix == to_plane.matrix2 => scale,
                 (Some(to_pixels), _) => {
@@ -222,11 +232,11 @@ impl Resident {
                     ))
                     .1
                 }
-                (None, _) => Scale::over(prim.bounds_em(), to_plane, &viewing.projection),
+                (None, _) => Scale::over(placed.bounds_em(), to_plane, &viewing.projection),
             };
-            let colors = match &prim.art.body {
-                Body::Layers(layers) if layers.uses_foreground => {
-                    let color = prim
+            let colors = match &placed.picture.body {
+                Body::ColorGlyph(layers) if layers.uses_foreground => {
+                    let color = placed
                         .placement
                         .color
                         .unwrap_or(viewing.color)
@@ -238,32 +248,34 @@ impl Resident {
                 }
                 _ => viewing.palette,
             };
-            let need = scale.map_or(Need::Nothing, |scale| choose(prim, &scale, viewing, colors));
-            if need == Need::Meshes {
+            let representation = scale.map_or(Representation::Nothing, |scale| {
+                choose(placed, &scale, viewing, colors)
+            });
+            if representation == Representation::Meshes {
                 slot.reach_em = scale.map_or(0.0, |scale| scale.reach_em() * viewing.reach_factor);
                 is_due = true;
             }
-            if need == slot.need {
+            if representation == slot.representation {
                 continue;
             }
-            let dice = dice(viewing.projection.grid, &prim.art, to_plane);
-            slot.held = match (need, &prim.art.body) {
-                (Need::Nothing, _) => Held::Nothing,
-                (Need::Meshes, Body::Layers(layers)) => {
-                    Held::Layers(lease_parts(&layers.parts, dice, atlas, wanted))
+            let dice = dice(viewing.projection.grid, &placed.picture, to_plane);
+            slot.lease = match (representation, &placed.picture.body) {
+                (Representation::Nothing, _) => Lease::Nothing,
+                (Representation::Meshes, Body::ColorGlyph(layers)) => {
+                    Lease::ColorGlyph(lease_parts(&layers.parts, dice, atlas, wanted))
                 }
-                (Need::Meshes, _) => atlas
-                    .mesh(&prim.art, dice, wanted)
-                    .map_or(Held::Nothing, Held::Mesh),
-                (Need::Tile(spec, _), body) => {
-                    let tile = atlas.tile(&prim.art, spec, wanted);
-                    if tile.is_none() && matches!(body, Body::Layers(_)) {
-                        on_new_color_tile(prim, spec, atlas, wanted);
+                (Representation::Meshes, _) => atlas
+                    .mesh(&placed.picture, dice, wanted)
+                    .map_or(Lease::Nothing, Lease::Mesh),
+                (Representation::Tile(spec, _), body) => {
+                    let tile = atlas.tile(&placed.picture, spec, wanted);
+                    if tile.is_none() && matches!(body, Body::ColorGlyph(_)) {
+                        on_new_color_tile(placed, spec, atlas, wanted);
                     }
-                    tile.map_or(Held::Nothing, Held::Tile)
+                    tile.map_or(Lease::Nothing, Lease::Tile)
                 }
             };
-            (slot.need, slot.is_stale, is_due) = (need, true, true);
+            (slot.representation, slot.is_stale, is_due) = (representation, true, true);
         }
         is_due
     }
@@ -271,30 +283,30 @@ impl Resident {
     /// Takes up what was built, writes the records that changed, and lists the instances.
     pub(crate) fn finish(
         &mut self,
-        prims: &[Prim],
-        recipe: &Recipe,
+        pictures: &[PlacedPicture],
+        content: &DrawContent,
         grid: Option<&Grid>,
         built: &Built,
         records: &mut Records,
     ) {
         self.templates.clear();
-        for ((number, slot), prim) in (0..).zip(&mut self.slots).zip(prims) {
-            let to_plane = prim.placement.to_plane;
+        for ((number, slot), placed) in (0..).zip(&mut self.slots).zip(pictures) {
+            let to_plane = placed.placement.to_plane;
             let is_stale = std::mem::take(&mut slot.is_stale);
             if is_stale {
-                slot.collect(prim, dice(grid, &prim.art, &to_plane), built);
+                slot.collect(placed, dice(grid, &placed.picture, &to_plane), built);
             }
             let template = |method, range| Template {
                 method,
                 page: ImageRef::None,
-                is_colored: prim.art.is_colored(),
+                is_colored: placed.picture.is_colored(),
                 slot: number,
                 range,
-                color: prim.placement.color,
-                opacity: prim.placement.opacity,
+                color: placed.placement.color,
+                opacity: placed.placement.opacity,
             };
-            let (local_to_em, source, cells) = match (&slot.held, slot.need) {
-                (Held::Tile(tile), Need::Tile(spec, is_flat)) => {
+            let (local_to_em, source, cells) = match (&slot.lease, slot.representation) {
+                (Lease::Tile(tile), Representation::Tile(spec, is_flat)) => {
                     let local_to_em = tile.span.unit_map();
                     let cells = quad_cells(grid, &(to_plane * local_to_em));
                     let method = Some(if is_flat {
@@ -322,33 +334,34 @@ impl Resident {
                         cells,
                     )
                 }
-                (Held::Mesh(pieces), _) if prim.art.hairline().is_some() => {
+                (Lease::Mesh(pieces), _) if placed.picture.screen_stroke().is_some() => {
                     let cells = UVec2::splat(
-                        quad_cells(grid, &(to_plane * prim.art.bounds.unit_map())).max_element(),
+                        quad_cells(grid, &(to_plane * placed.picture.bounds.unit_map()))
+                            .max_element(),
                     );
                     let quads = (pieces.texels.end - pieces.texels.start) / PIECE_TEXELS * cells.x;
                     self.templates
                         .push(template(Some(Method::Stroke), [0, quads]));
                     (Affine2::IDENTITY, [pieces.texels.start, 0], cells)
                 }
-                (Held::Mesh(mesh), _) => {
-                    let cells = quad_cells(grid, &(to_plane * prim.art.bounds.unit_map()));
+                (Lease::Mesh(mesh), _) => {
+                    let cells = quad_cells(grid, &(to_plane * placed.picture.bounds.unit_map()));
                     let parts = mesh_parts(&mesh.info, slot.reach_em, cells);
                     self.templates
                         .extend(parts.map(|(method, range)| template(Some(method), range)));
                     (Affine2::IDENTITY, [mesh.texels.start, 0], cells)
                 }
-                (Held::Layers(_), _) => {
+                (Lease::ColorGlyph(_), _) => {
                     self.templates.push(template(None, [0, 0]));
                     continue;
                 }
                 _ => continue,
             };
             if is_stale {
-                let Bounds { min, max } = prim.art.bounds;
-                let em_to_brush = match recipe.paint_per_glyph() {
+                let Bounds { min, max } = placed.picture.bounds;
+                let em_to_brush = match content.paint_per_glyph() {
                     None => Affine2::IDENTITY,
-                    Some(false) => recipe.paint_box().unit_map().inverse() * to_plane,
+                    Some(false) => content.paint_box().unit_map().inverse() * to_plane,
                     Some(true) => Bounds {
                         min: min.with_y(max.y),
                         max: max.with_y(min.y),
@@ -371,34 +384,34 @@ impl Resident {
 
     /// Whether a picture lacks what it needs, because that could not be built.
     pub(crate) fn is_incomplete(&self) -> bool {
-        self.slots.iter().any(|slot| match &slot.held {
-            Held::Nothing => slot.need != Need::Nothing,
-            Held::Layers(meshes) => meshes.iter().any(Option::is_none),
+        self.slots.iter().any(|slot| match &slot.lease {
+            Lease::Nothing => slot.representation != Representation::Nothing,
+            Lease::ColorGlyph(meshes) => meshes.iter().any(Option::is_none),
             _ => false,
         })
     }
 }
 
 impl Slot {
-    fn collect(&mut self, prim: &Prim, dice: u32, built: &Built) {
-        let key = || prim.art.key.clone();
-        match (&mut self.held, self.need, &prim.art.body) {
-            (Held::Layers(meshes), _, Body::Layers(layers)) => {
+    fn collect(&mut self, placed: &PlacedPicture, dice: u32, built: &Built) {
+        let key = || placed.picture.key.clone();
+        match (&mut self.lease, self.representation, &placed.picture.body) {
+            (Lease::ColorGlyph(meshes), _, Body::ColorGlyph(layers)) => {
                 collect_parts(meshes, &layers.parts, dice, built)
             }
-            (Held::Nothing, Need::Meshes, _) => {
-                self.held = built
+            (Lease::Nothing, Representation::Meshes, _) => {
+                self.lease = built
                     .meshes
                     .get(&(key(), dice))
                     .cloned()
-                    .map_or(Held::Nothing, Held::Mesh)
+                    .map_or(Lease::Nothing, Lease::Mesh)
             }
-            (Held::Nothing, Need::Tile(spec, _), _) => {
-                self.held = built
+            (Lease::Nothing, Representation::Tile(spec, _), _) => {
+                self.lease = built
                     .tiles
                     .get(&(key(), spec))
                     .cloned()
-                    .map_or(Held::Nothing, Held::Tile)
+                    .map_or(Lease::Nothing, Lease::Tile)
             }
             _ => {}
         }

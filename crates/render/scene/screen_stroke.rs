@@ -16,7 +16,7 @@ const MAX_WIDTH_PX: f32 = 4_096.0;
 const SHORTEST_EM: f64 = 1e-5;
 
 #[derive(Debug)]
-pub(crate) struct Hairline {
+pub(crate) struct ScreenStroke {
     texels: Vec<Texel>,
     pub(crate) bounds: Bounds,
     pub(crate) max_width_px: f32,
@@ -53,7 +53,7 @@ fn split(cubic: CubicBez, longest: f64, pieces: &mut Vec<CubicBez>) {
     }
 }
 
-impl Hairline {
+impl ScreenStroke {
     pub(crate) fn new(path_em: &BezPath, widths_px: &[f32]) -> Result<Self, MeshError> {
         const ACCURACY_EM: f64 = 1e-5;
         /// A piece's width is linear, so each step between two widths gets at least this many.

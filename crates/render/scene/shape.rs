@@ -11,14 +11,14 @@ use glam::Affine2;
 use kurbo::{Affine, BezPath, Rect, Shape as _, Stroke};
 
 use crate::math::bounds::affine;
-use crate::scene::screen_stroke::Hairline;
+use crate::scene::screen_stroke::ScreenStroke;
 
 #[derive(Debug)]
 pub(crate) enum Geometry {
     Fill(Path, FillRule),
     /// An outline whose non-zero region is the ink.
     Outline(BezPath),
-    Hairline(Hairline),
+    ScreenStroke(ScreenStroke),
 }
 
 /// A picture that belongs to no font, in ems with y up. It is equal only to its clones.
@@ -36,7 +36,7 @@ impl Figure {
             Geometry::Fill(path, FillRule::NonZero) => Ok(path.to_bez_path(OFFSET_EM)),
             Geometry::Fill(path, rule) => resolve_path(path, *rule),
             Geometry::Outline(path) => Ok(path.clone()),
-            Geometry::Hairline(_) => Ok(BezPath::new()),
+            Geometry::ScreenStroke(_) => Ok(BezPath::new()),
         }
     }
 
@@ -44,7 +44,7 @@ impl Figure {
         match &*self.0 {
             Geometry::Fill(path, rule) => Mesh::from_path(path, options.fill_rule(*rule)),
             Geometry::Outline(path) => Mesh::with_options(path, options),
-            Geometry::Hairline(_) => Ok(Mesh::default()),
+            Geometry::ScreenStroke(_) => Ok(Mesh::default()),
         }
     }
 }
@@ -149,7 +149,7 @@ impl ShapeLayer {
             }
             Ink::ScreenStroke(widths_px) => (
                 close.bounding_box(),
-                Geometry::Hairline(Hairline::new(&close, &widths_px)?),
+                Geometry::ScreenStroke(ScreenStroke::new(&close, &widths_px)?),
             ),
         };
         let layer = PlacedLayer {
