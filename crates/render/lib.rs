@@ -42,10 +42,14 @@ pub use curvetext_layout::{
     Align, Anchor, Caret, Direction, Layout, LayoutError, Layouter, Line, Motion, Style, Text,
     VerticalAlign,
 };
-pub use curvetext_mesh::{BakeError, BakedMeshes, CacheStats, MeshError, curves};
+pub use curvetext_mesh::{
+    BakeError, BakedMeshes, CacheStats, CurveClass, Mesh, MeshError, MeshFault, MeshInfo,
+    PackedMesh, Route, Segment, Triangle, TriangleKind, curves,
+};
 pub use curvetext_outline::{
-    Axis, Color, Extend, Font, FontError, Glyph, GlyphBlock, GlyphError, GlyphFormat, GlyphId,
-    GlyphRun, Metrics, NamedInstance, Rule,
+    Axis, Bitmap, Color, ColorPaint, Component, CompositeMode, Contour, Extend, Font, FontError,
+    Glyph, GlyphBlock, GlyphError, GlyphFormat, GlyphId, GlyphRun, GradientShape, Metrics,
+    NamedInstance, Outline, OutlinePoint, PaletteColor, PointKind, Rule,
 };
 pub use error::{PrepareError, Problem};
 pub use offscreen::{Image, Offscreen, OffscreenError};

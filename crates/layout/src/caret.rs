@@ -115,7 +115,13 @@ impl Layout {
     }
 
     fn cells(&self) -> &Cells {
-        self.details.cells.get_or_init(|| Cells::new(&self.details))
+        self.details.cells.get_or_init(|| {
+            Cells::new(
+                &self.details.shaped,
+                &self.details.offsets,
+                &self.details.lines,
+            )
+        })
     }
 }
 

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use crate::layout::Details;
-use crate::lines::ShapedLine;
+use crate::Line;
+use crate::lines::{Shaped, ShapedLine};
+use crate::source::Offsets;
 use crate::tabs;
 
 /// What a cell holds.
@@ -47,16 +48,16 @@ pub(crate) struct Cells {
 }
 
 impl Cells {
-    pub(crate) fn new(details: &Details) -> Self {
+    pub(crate) fn new(shaped: &Shaped, offsets: &Offsets, lines: &[Line]) -> Self {
         let mut cells = Self {
-            is_rtl: details.shaped.is_rtl(),
+            is_rtl: shaped.is_rtl(),
             ..Self::default()
         };
-        let (count, tabs) = (details.lines.len(), tabs::places(&details.shaped));
+        let (count, tabs) = (lines.len(), tabs::places(shaped));
         let is_tab_box = |index| tabs.contains_key(&index);
-        for (number, (shaped, line)) in (1..).zip(details.shaped.lines().zip(&details.lines)) {
+        for (number, (shaped, line)) in (1..).zip(shaped.lines().zip(lines)) {
             let (bounds, row) = (line.bounds, cells.rows.len());
-            let mut found = from_left(&shaped, details, is_tab_box, bounds.x0, row);
+            let mut found = from_left(&shaped, offsets, is_tab_box, bounds.x0, row);
             if cells.is_rtl {
                 found.reverse();
                 for cell in &mut found {
@@ -100,7 +101,7 @@ impl Cells {
 /// A line's cells as if its paragraph ran left to right. The ellipsis and boxes have none.
 fn from_left(
     line: &ShapedLine<'_>,
-    details: &Details,
+    offsets: &Offsets,
     is_tab_box: impl Fn(usize) -> bool,
     left: f64,
     row: usize,
@@ -119,8 +120,7 @@ fn from_left(
                 }
                 continue;
             }
-            let range =
-                details.offsets.to_original(range.start)..details.offsets.to_original(range.end);
+            let range = offsets.to_original(range.start)..offsets.to_original(range.end);
             let kind = if cluster.is_hard_line_break() {
                 Kind::End
             } else if cluster.is_space_or_nbsp() {

@@ -1,6 +1,5 @@
 //! A text that has been laid out.
 
-use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use curvetext_outline::{Glyph, GlyphBlock, GlyphId, GlyphRun, Rule};
@@ -9,23 +8,10 @@ use parley::PositionedLayoutItem;
 
 use crate::cells::Cells;
 use crate::fonts::Fonts;
-use crate::layouter::Shaped;
-use crate::lines;
+use crate::lines::{self, Shaped};
 use crate::matching::Matched;
 use crate::source::{Offsets, Source};
-use crate::{Text, VerticalAlign};
-
-/// One line of a [`Layout`].
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Line {
-    /// The y of its baseline.
-    pub baseline: f32,
-    /// Its box: as wide as its text and as high as the line.
-    pub bounds: Rect,
-    /// Which bytes of the string it holds.
-    pub range: Range<usize>,
-}
+use crate::{Line, Text, VerticalAlign};
 
 pub(crate) struct Details {
     pub(crate) shaped: Shaped,

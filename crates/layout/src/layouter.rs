@@ -9,14 +9,11 @@ use rustc_hash::FxHashMap;
 
 use crate::error::validate;
 use crate::fonts::Fonts;
-use crate::lines::{self, ShapedLine, lines};
+use crate::lines::{self, Shaped, ShapedLine, lines};
 use crate::matching::Matched;
 use crate::source::{Presentation, Source};
 use crate::tabs::{self, TAB_BOX};
 use crate::{Align, Direction, Layout, LayoutError, Text};
-
-/// The shaper's layout. Its brush is the index of a style.
-pub(crate) type Shaped = parley::Layout<usize>;
 
 /// Lays out texts. It caches what it learns of each font, so make one and keep it.
 pub struct Layouter {

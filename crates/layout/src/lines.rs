@@ -3,7 +3,9 @@
 use parley::BreakReason;
 
 use crate::Text;
-use crate::layouter::Shaped;
+
+/// A shaped text. Each run's brush is the index of its style.
+pub(crate) type Shaped = parley::Layout<usize>;
 
 pub(crate) type ShapedLine<'a> = parley::Line<'a, usize>;
 

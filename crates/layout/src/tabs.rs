@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::layouter::Shaped;
+use crate::lines::Shaped;
 
 /// The id of the boxes that widen tabs. The caller's boxes have their own index.
 pub(crate) const TAB_BOX: u64 = u64::MAX;

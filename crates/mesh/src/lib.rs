@@ -27,5 +27,5 @@ pub use paths::fan::{Fan, FanTriangle};
 pub use paths::offset::{dilate, stroke};
 pub use paths::raster::Rasterizer;
 pub use paths::seams::traps;
+pub use region::{resolve_overlaps, resolve_path};
 pub use segment::implicit::CurveClass;
-pub use triangulate::build::{resolve_overlaps, resolve_path};

@@ -1,4 +1,4 @@
-//! A mesh as the GPU reads it. Twin: `mesh.wgsl`.
+//! A mesh as the renderer's shaders read it.
 //!
 //! | Part | Texels each | Contents |
 //! |---|---|---|
@@ -16,9 +16,8 @@
 use kurbo::Rect;
 
 use crate::geometry::{index, narrow};
-use crate::tolerance::MAX_MESH_SEGMENTS;
-use crate::triangulate::fringe::LANES;
-use crate::{CurveClass, Mesh, MeshError, Route, Segment, TriangleKind};
+use crate::mesh::LANES;
+use crate::{CurveClass, Mesh, Route, Segment, TriangleKind};
 
 /// Sixteen bytes: one texel of the texture that holds the meshes.
 pub type Texel = [u32; 4];
@@ -105,43 +104,6 @@ impl Segment {
 }
 
 impl Mesh {
-    /// Sorts the triangles so that those that need their lists at any size are a prefix.
-    pub(crate) fn put_crowded_first(&mut self) {
-        let mut triangles = std::mem::take(&mut self.triangles);
-        for triangle in &mut triangles {
-            if self
-                .curve_of(triangle)
-                .is_some_and(|segment| !segment.implicit.polynomial.is_empty())
-            {
-                triangle.crowded_em = -1.0;
-            }
-        }
-        triangles.sort_by(|a, b| a.crowded_em.total_cmp(&b.crowded_em));
-        self.triangles = triangles;
-    }
-
-    /// Fails if a name or an offset would not fit its bits.
-    pub(crate) fn check_packable(&self) -> Result<(), MeshError> {
-        /// Keeps every list's offset below 2²².
-        const MAX_LISTED: usize = 8_000_000;
-        let units = self.segments.iter().map(|segment| {
-            if segment.implicit.polynomial.is_empty() {
-                1
-            } else {
-                2
-            }
-        });
-        MeshError::check(units.sum(), MAX_MESH_SEGMENTS, "mesh segments")?;
-        MeshError::check(
-            self.triangles
-                .iter()
-                .map(|triangle| self.neighbours_of(triangle).len())
-                .sum(),
-            MAX_LISTED,
-            "listed neighbours",
-        )
-    }
-
     /// Packs the mesh for the GPU.
     pub fn pack(&self) -> PackedMesh {
         let bounds = self.bounds();

@@ -5,7 +5,6 @@ use png::{ColorType, Transformations};
 
 use crate::error::Fault;
 use crate::limits::MAX_BITMAP_SIDE;
-use crate::{Font, GlyphError, GlyphId};
 
 /// A glyph's image as the font stores it.
 pub(crate) struct Image<'a> {
@@ -29,18 +28,7 @@ pub struct Bitmap {
     pub bounds_em: Rect,
 }
 
-impl Font {
-    /// Decodes a glyph's image from the smallest strike of at least `pixels_per_em`, or else from
-    /// the largest. `None` if the glyph has no image.
-    pub fn bitmap(&self, glyph: GlyphId, pixels_per_em: u16) -> Result<Option<Bitmap>, GlyphError> {
-        let image = self.reader().image(glyph, pixels_per_em);
-        image
-            .map(|image| decode(&image).map_err(|fault| fault.in_glyph(glyph)))
-            .transpose()
-    }
-}
-
-fn decode(image: &Image<'_>) -> Result<Bitmap, Fault> {
+pub(crate) fn decode(image: &Image<'_>) -> Result<Bitmap, Fault> {
     let damaged =
         |error: png::DecodingError| Fault::damaged(format!("its image cannot be decoded: {error}"));
     let mut decoder = png::Decoder::new(std::io::Cursor::new(image.png));

@@ -1,4 +1,7 @@
-//! Points, edges and small convex polygons.
+//! Points, edges and small convex polygons, and searches among many of them.
+//!
+//! In: kurbo's points and paths. Out: orientations, distances and winding numbers. It may use only
+//! `tolerance`.
 
 pub(crate) mod bvh;
 pub(crate) mod polyline;

@@ -1,4 +1,7 @@
-//! The mesh of an outline.
+//! The mesh of an outline: its points, triangles and segments.
+//!
+//! In: what `triangulate` builds or `bake` reads. Out: answers about the mesh, a diced copy, and a
+//! check of it against its outline. It may use `geometry`, `curves`, `segment` and `region`.
 
 pub(crate) mod dice;
 pub(crate) mod options;
@@ -6,11 +9,15 @@ pub(crate) mod verify;
 
 use kurbo::{Affine, ParamCurve, ParamCurveArea, PathSeg, Point, Rect, Shape};
 
+use crate::MeshError;
 use crate::geometry::{Convex, orient};
 use crate::segment::curve::Curve;
 use crate::segment::guide::{Guide, chord_frame};
 use crate::segment::implicit::{CurveClass, Implicit};
-use crate::tolerance::GRID_EM;
+use crate::tolerance::{GRID_EM, MAX_MESH_SEGMENTS};
+
+/// How many nearby segments a triangle carries itself. The shader loads any more from a list.
+pub(crate) const LANES: usize = 4;
 
 /// How a mesh came about.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -114,7 +121,7 @@ impl Segment {
             .coordinates(chord_frame(self.chord[0], self.chord[1]) * point)
     }
 
-    /// Whether a point of the hull is on the inked side. Twin: `own_height` in `mesh.wgsl`.
+    /// Whether a point of the hull is on the inked side. The mesh shader makes the same test.
     fn inks(&self, point: Point) -> bool {
         let local = chord_frame(self.chord[0], self.chord[1]) * point;
         let x = local.x.clamp(0.0, 1.0);
@@ -223,6 +230,43 @@ impl Mesh {
             .iter()
             .filter(|t| Convex::triangle(self.corners(t)).contains(point));
         holders.any(|triangle| self.inks(triangle, point))
+    }
+
+    /// Sorts the triangles so that those that need their lists at any size are a prefix.
+    pub(crate) fn put_crowded_first(&mut self) {
+        let mut triangles = std::mem::take(&mut self.triangles);
+        for triangle in &mut triangles {
+            if self
+                .curve_of(triangle)
+                .is_some_and(|segment| !segment.implicit.polynomial.is_empty())
+            {
+                triangle.crowded_em = -1.0;
+            }
+        }
+        triangles.sort_by(|a, b| a.crowded_em.total_cmp(&b.crowded_em));
+        self.triangles = triangles;
+    }
+
+    /// Fails if a segment's number or a list's offset would not fit its bits in a packed mesh.
+    pub(crate) fn check_packable(&self) -> Result<(), MeshError> {
+        /// Keeps every list's offset below 2²².
+        const MAX_LISTED: usize = 8_000_000;
+        let units = self.segments.iter().map(|segment| {
+            if segment.implicit.polynomial.is_empty() {
+                1
+            } else {
+                2
+            }
+        });
+        MeshError::check(units.sum(), MAX_MESH_SEGMENTS, "mesh segments")?;
+        MeshError::check(
+            self.triangles
+                .iter()
+                .map(|triangle| self.neighbours_of(triangle).len())
+                .sum(),
+            MAX_LISTED,
+            "listed neighbours",
+        )
     }
 
     /// Whether `triangle` inks a point inside it.

@@ -9,9 +9,9 @@ use rustc_hash::FxHashSet;
 use crate::geometry::bvh::Bvh;
 use crate::geometry::polyline::Polyline;
 use crate::geometry::{Convex, contours, orient};
+use crate::region::unit_of;
 use crate::segment::curve::Curve;
 use crate::tolerance::FLATTENED_EM;
-use crate::triangulate::build::unit_of;
 use crate::{Mesh, Route, TriangleKind};
 
 /// A way in which a mesh is wrong. Points are in ems.

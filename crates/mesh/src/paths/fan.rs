@@ -8,10 +8,10 @@ use kurbo::{Affine, ParamCurve, Point, Rect};
 use crate::MeshError;
 use crate::curves::Path;
 use crate::geometry::narrow;
+use crate::region::pieces_of;
 use crate::segment::guide::chord_frame;
 use crate::segment::implicit::Implicit;
 use crate::tolerance::OFFSET_EM;
-use crate::triangulate::build::pieces_of;
 
 /// A triangle that adds 1 to the winding number if it is counter-clockwise, and -1 if not.
 #[derive(Clone, Copy, Debug, PartialEq)]

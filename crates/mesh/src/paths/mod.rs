@@ -1,4 +1,7 @@
 //! Work on outlines that needs no mesh.
+//!
+//! In: a path. Out: its offset or stroke, its coverage on a grid, its fan for the stencil method, or
+//! the strips that hide seams between paths. It may use `geometry`, `curves`, `segment` and `region`.
 
 pub(crate) mod fan;
 pub(crate) mod offset;

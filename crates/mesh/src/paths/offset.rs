@@ -10,10 +10,10 @@ use kurbo::{
 };
 
 use crate::geometry::contours;
+use crate::region::pieces_of;
 use crate::region::polygon::Polygon;
 use crate::segment::piece::cut_plain;
 use crate::tolerance::{MAX_CROSSINGS, MAX_MESH_SEGMENTS, OFFSET_EM, REGION_EM};
-use crate::triangulate::build::pieces_of;
 use crate::{MeshError, resolve_overlaps};
 
 /// A mitre longer than this many half-widths is bevelled, as in SVG.

@@ -5,9 +5,9 @@ use kurbo::{Affine, BezPath, ParamCurve, Point};
 use crate::MeshError;
 use crate::curves::FillRule;
 use crate::geometry::{contours, count, narrow, steps};
+use crate::region::pieces_of;
 use crate::region::polygon::Polygon;
 use crate::tolerance::MAX_FLATTENED_EDGES;
-use crate::triangulate::build::pieces_of;
 
 /// How closely the rasterised polygon follows the curves, in texels.
 const TOLERANCE_TEXELS: f64 = 0.02;

@@ -279,7 +279,7 @@ impl Implicit {
     }
 
     /// f, its derivative by y, and the size of the terms that sum to it.
-    /// Twin: `own_height` in `mesh.wgsl`.
+    /// The mesh shader takes the same step.
     pub(crate) fn eval(&self, point: Point) -> [f64; 3] {
         let Vec2 { x, y } = point - self.origin;
         if !self.polynomial.is_empty() {

@@ -1,87 +1,18 @@
 //! The steps from an outline to its mesh.
 
-use kurbo::{Affine, BezPath, ParamCurve, Point, Rect};
+use kurbo::{Affine, BezPath, Point};
 
-use crate::curves::{FillRule, Path};
-use crate::geometry::{contours, index, narrow};
+use super::cdt::Triangulation;
+use super::fringe;
+use crate::curves::Path;
+use crate::geometry::{index, narrow};
 use crate::region::polygon::Polygon;
 use crate::region::resolve::{has_strayed, resolve};
-use crate::segment::curve::Curve;
+use crate::region::{general_pieces_of, pieces_of};
 use crate::segment::hulls;
-use crate::segment::piece::{Piece, cut, cut_plain};
-use crate::tolerance::{FLATTENED_EM, GRID_EM, MAX_COORDINATE, MAX_MESH_SEGMENTS, OFFSET_EM};
-use crate::triangulate::cdt::Triangulation;
-use crate::triangulate::fringe;
+use crate::segment::piece::{Piece, cut};
+use crate::tolerance::{FLATTENED_EM, GRID_EM, MAX_MESH_SEGMENTS};
 use crate::{Mesh, MeshError, MeshOptions, Route, Segment};
-
-/// The power of two by which a path must shrink to lie within two units of the origin.
-pub(crate) fn unit_of(path: &BezPath) -> Result<f64, MeshError> {
-    unit_for(path.control_box(), path.is_finite())
-}
-
-fn unit_for(bounds: Rect, is_finite: bool) -> Result<f64, MeshError> {
-    let extent = [bounds.x0, bounds.y0, bounds.x1, bounds.y1]
-        .iter()
-        .fold(2.0, |most, x| x.abs().max(most));
-    if !is_finite {
-        return Err(MeshError::NotFinite);
-    }
-    if extent > MAX_COORDINATE {
-        return Err(MeshError::TooLarge);
-    }
-    Ok((extent / 2.0).log2().ceil().exp2())
-}
-
-/// The path's pieces, shrunk by [`unit_of`], and that unit.
-pub(crate) fn pieces_of(path: &BezPath) -> Result<(Vec<Vec<Piece>>, f64), MeshError> {
-    let unit = unit_of(path)?;
-    Ok((
-        cut_plain(&contours(&(Affine::scale(unit.recip()) * path)))?,
-        unit,
-    ))
-}
-
-/// The border of a path's non-zero region, as contours that do not cross. Outer ones run
-/// counter-clockwise with y up, and holes the other way.
-pub fn resolve_overlaps(path_em: &BezPath) -> Result<BezPath, MeshError> {
-    let (pieces, unit) = pieces_of(path_em)?;
-    border(&pieces, unit, FillRule::NonZero)
-}
-
-/// As [`resolve_overlaps`], for any path and rule. Curves that kurbo lacks become cubics within
-/// [`OFFSET_EM`].
-pub fn resolve_path(path_em: &Path, rule: FillRule) -> Result<BezPath, MeshError> {
-    let (pieces, unit) = general_pieces_of(path_em)?;
-    border(&pieces, unit, rule)
-}
-
-pub(crate) fn general_pieces_of(path: &Path) -> Result<(Vec<Vec<Piece>>, f64), MeshError> {
-    let unit = unit_for(path.control_box(), path.is_finite())?;
-    Ok((
-        cut(&Curve::contours(
-            &path.transformed(Affine::scale(unit.recip())),
-        ))?,
-        unit,
-    ))
-}
-
-fn border(pieces: &[Vec<Piece>], unit: f64, rule: FillRule) -> Result<BezPath, MeshError> {
-    let mut path = BezPath::new();
-    for contour in resolve(pieces, rule)?
-        .iter()
-        .filter(|contour| !contour.is_empty())
-    {
-        path.move_to(contour[0].start());
-        path.extend(
-            contour
-                .iter()
-                .flat_map(|curve| curve.segments(OFFSET_EM))
-                .map(|segment| segment.as_path_el()),
-        );
-        path.close_path();
-    }
-    Ok(Affine::scale(unit) * path)
-}
 
 impl Mesh {
     /// Meshes the region where the winding number of `path_em` is not zero. Its contours may

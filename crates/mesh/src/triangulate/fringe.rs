@@ -10,13 +10,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::geometry::bvh::Bvh;
 use crate::geometry::{Convex, bits, index, narrow, orient};
+use crate::mesh::LANES;
 use crate::segment::piece::Piece;
 use crate::tolerance::CROWDED_EM;
 use crate::triangulate::cdt::{Face, Triangulation};
 use crate::{Fringe, MeshError, Triangle, TriangleKind};
-
-/// How many segments a triangle carries without a list.
-pub(crate) const LANES: usize = 4;
 
 /// The fence's distance from the hulls, in reaches.
 const FENCE_OFFSET: f64 = 1.1;

@@ -1,4 +1,7 @@
-//! From an outline to its mesh.
+//! Builds a mesh by constrained Delaunay triangulation.
+//!
+//! In: a path and its options. Out: a `Mesh`, with a fringe around its ink and the segments near
+//! each triangle. It may use `geometry`, `curves`, `segment`, `region` and `mesh`.
 
 pub(crate) mod build;
 pub(crate) mod cdt;

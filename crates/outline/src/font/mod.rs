@@ -1,5 +1,9 @@
 //! A font face at one position on its variation axes.
+//!
+//! In: a file's bytes. Out: names, metrics, axes, outlines, colour paints and images. It reads
+//! glyphs through `parse`, and the font's other tables through skrifa.
 
+mod color;
 pub(crate) mod details;
 pub(crate) mod variation;
 
@@ -17,17 +21,7 @@ use skrifa::{FontRef, MetadataProvider};
 use crate::error::Fault;
 use crate::parse::container;
 use crate::parse::reader::{Reader, guarded};
-use crate::{FontError, GlyphError, Outline};
-
-/// A glyph's index in its font. Glyph 0 is the missing-glyph box.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct GlyphId(pub u32);
-
-impl fmt::Display for GlyphId {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
+use crate::{FontError, GlyphError, GlyphId, Outline};
 
 type Bytes = Arc<dyn AsRef<[u8]> + Send + Sync>;
 

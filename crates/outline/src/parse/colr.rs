@@ -1,29 +1,38 @@
-//! Reads the `COLR` and `CPAL` tables.
+//! Reads a glyph's paint from the `COLR` table.
 //!
-//! The parsers at hand walk a paint graph with no bound on the work, so the walk is done here.
+//! skrifa decodes each record. Its own walk of the paint graph has no bound on the work, so the
+//! walk is done here.
 
 use std::f64::consts::PI;
 
 use kurbo::{Affine, Point, Rect, Vec2};
 use skrifa::instance::NormalizedCoord;
-use skrifa::raw::tables::colr::Colr;
+use skrifa::raw::ReadError;
+use skrifa::raw::tables::colr::{self, ClipBox, ColorLine, Colr, Paint, VarColorLine};
 use skrifa::raw::tables::variations::DeltaSetIndex;
-use skrifa::raw::types::Uint24;
-use skrifa::raw::{FontData, ReadError, TableProvider};
+use skrifa::raw::types::{F2Dot14, FWord, Fixed, UfWord};
 
 use crate::error::Fault;
 use crate::limits::{MAX_PAINT_DEPTH, MAX_PAINTS};
-use crate::{
-    Color, ColorPaint, CompositeMode, Extend, Font, GlyphError, GlyphFormat, GlyphId,
-    GradientShape, PaletteColor,
-};
+use crate::{ColorPaint, CompositeMode, Extend, GlyphId, GradientShape, PaletteColor};
+
+/// One in the 16.16 format of matrices.
+const FIXED_ONE: f64 = 65_536.0;
+
+/// The first delta's index in a record that does not vary.
+const NO_DELTAS: u32 = u32::MAX;
 
 /// One in the 2.14 format of alphas, scales and angles.
 const ONE: f64 = 16_384.0;
 
 impl From<ReadError> for Fault {
     fn from(error: ReadError) -> Self {
-        Self::Damaged(format!("its colour data cannot be read: {error}"))
+        Self::Damaged(match error {
+            ReadError::InvalidFormat(format) => {
+                format!("it has a colour paint of the unknown format {format}")
+            }
+            _ => format!("its colour data cannot be read: {error}"),
+        })
     }
 }
 
@@ -31,64 +40,69 @@ fn no_layer() -> Fault {
     Fault::damaged("one of its colour layers is missing")
 }
 
-impl Font {
-    /// Where a glyph's picture is stored.
-    pub fn glyph_format(&self, glyph: GlyphId) -> GlyphFormat {
-        let (tables, id) = (&self.reader().tables, glyph.0.into());
-        let has_layers =
-            |colr: Colr<'_>| colr.v1_base_glyph(id).is_some() || colr.v0_base_glyph(id).is_some();
-        if tables.colr().is_ok_and(has_layers) {
-            GlyphFormat::Layers
-        } else if self.reader().image(glyph, u16::MAX).is_some() {
-            GlyphFormat::Bitmap
-        } else if tables.svg().is_ok_and(|svg| svg.glyph_data(id).is_some()) {
-            GlyphFormat::Svg
-        } else {
-            GlyphFormat::Outline
-        }
+/// A glyph's paint at a variation position, if it has one.
+pub(crate) fn read_paint(
+    colr: Colr<'_>,
+    coords: &[NormalizedCoord],
+    units_per_em: u16,
+    glyph: GlyphId,
+) -> Result<Option<ColorPaint>, Fault> {
+    Walk {
+        colr,
+        coords,
+        em: units_per_em.into(),
+        work: 0,
+        path: Vec::new(),
     }
+    .root(glyph)
+}
 
-    /// A glyph's `COLR` paint at this position, if it has one.
-    pub fn color_paint(&self, glyph: GlyphId) -> Result<Option<ColorPaint>, GlyphError> {
-        let Ok(colr) = self.reader().tables.colr() else {
-            return Ok(None);
-        };
-        let em = f64::from(self.units_per_em());
-        let mut walk = Walk {
-            colr,
-            coords: self.coords(),
-            em,
-            work: 0,
-            path: Vec::new(),
-        };
-        walk.root(glyph).map_err(|fault| fault.in_glyph(glyph))
-    }
+/// The named fields of a record, in their stored units. With `var`, the record is a variable one,
+/// and each field gets its delta; the fields must then be named in the order of their deltas.
+macro_rules! fields {
+    ($walk:ident, var $record:ident: $($field:ident),+) => {
+        $walk.varied([$(stored($record.$field())),+], $record.var_index_base())
+    };
+    ($walk:ident, $record:ident: $($field:ident),+) => {
+        [$(stored($record.$field())),+]
+    };
+}
 
-    /// How many colour palettes the font has.
-    pub fn palette_count(&self) -> usize {
-        self.reader()
-            .tables
-            .cpal()
-            .map_or(0, |cpal| cpal.color_record_indices().len())
-    }
+/// A number as the table stores it: an integer, or the integer bits of a fixed-point value.
+trait Stored {
+    fn to_integer(self) -> i32;
+}
 
-    /// The colours of a palette, or `None` if there is no such palette.
-    pub fn palette(&self, index: usize) -> Option<Vec<Color>> {
-        let cpal = self.reader().tables.cpal().ok()?;
-        let first = usize::from(cpal.color_record_indices().get(index)?.get());
-        let records = cpal
-            .color_records_array()?
-            .ok()?
-            .iter()
-            .skip(first)
-            .take(cpal.num_palette_entries().into());
-        Some(
-            records
-                .map(|color| Color::rgba8(color.red, color.green, color.blue, color.alpha))
-                .collect(),
-        )
+impl Stored for FWord {
+    fn to_integer(self) -> i32 {
+        self.to_i16().into()
     }
 }
+
+impl Stored for UfWord {
+    fn to_integer(self) -> i32 {
+        self.to_u16().into()
+    }
+}
+
+impl Stored for F2Dot14 {
+    fn to_integer(self) -> i32 {
+        self.to_bits().into()
+    }
+}
+
+impl Stored for Fixed {
+    fn to_integer(self) -> i32 {
+        self.to_bits()
+    }
+}
+
+fn stored(value: impl Stored) -> f64 {
+    value.to_integer().into()
+}
+
+/// A gradient's stops in order, and what lies beyond them.
+type Ramp = (Vec<(f32, PaletteColor)>, Extend);
 
 struct Walk<'a> {
     colr: Colr<'a>,
@@ -135,13 +149,15 @@ impl<'a> Walk<'a> {
                 "it refers to glyph {glyph}, which has no colour paint"
             )));
         };
-        let paint = self.paint(paint.offset_data(), transform)?;
+        let paint = self.paint(paint, transform)?;
         let Some(clip) = self.colr.v1_clip_box(glyph.0.into()) else {
             return Ok(paint);
         };
-        let [x0, y0, x1, y1] = self
-            .fields(clip.offset_data(), 1, clip.format() == 2)?
-            .map(|units| units / self.em);
+        let sides = match clip {
+            ClipBox::Format1(clip) => fields!(self, clip: x_min, y_min, x_max, y_max),
+            ClipBox::Format2(clip) => fields!(self, var clip: x_min, y_min, x_max, y_max),
+        };
+        let [x0, y0, x1, y1] = sides.map(|units| units / self.em);
         Ok(ColorPaint::ClipBox(
             Rect::new(x0, y0, x1, y1),
             transform,
@@ -154,7 +170,7 @@ impl<'a> Walk<'a> {
         let lookup = || {
             let index = base
                 .checked_add(u32::try_from(field).ok()?)
-                .filter(|_| base != u32::MAX)?;
+                .filter(|_| base != NO_DELTAS)?;
             let index = match self.colr.var_index_map() {
                 Some(map) => map.ok()?.get(index).ok()?,
                 None => DeltaSetIndex {
@@ -174,214 +190,246 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// `N` signed 16-bit values from `at`, which the index of their deltas follows if they vary.
-    fn fields<const N: usize>(
-        &self,
-        data: FontData<'_>,
-        at: usize,
-        varies: bool,
-    ) -> Result<[f64; N], Fault> {
-        let base = if varies {
-            data.read_at(at + 2 * N)?
-        } else {
-            u32::MAX
-        };
-        let mut values = [0.0; N];
-        for (i, value) in values.iter_mut().enumerate() {
-            *value = f64::from(data.read_at::<i16>(at + 2 * i)?) + self.delta(base, i);
-        }
-        Ok(values)
+    /// Adds to each value its delta, from the one at `base` on.
+    fn varied<const N: usize>(&self, values: [f64; N], base: u32) -> [f64; N] {
+        std::array::from_fn(|field| values[field] + self.delta(base, field))
     }
 
-    fn paint(&mut self, data: FontData<'a>, transform: Affine) -> Result<ColorPaint, Fault> {
-        if self.path.contains(&data.as_bytes().as_ptr()) {
+    fn paint(&mut self, paint: Paint<'a>, transform: Affine) -> Result<ColorPaint, Fault> {
+        let address = paint.offset_data().as_bytes().as_ptr();
+        if self.path.contains(&address) {
             return Err(Fault::damaged("its colour paints form a cycle"));
         }
         self.spend(1)?;
-        self.path.push(data.as_bytes().as_ptr());
+        self.path.push(address);
         Fault::check(self.path.len(), MAX_PAINT_DEPTH, "nested paints")?;
-        let paint = self.by_format(data, transform);
+        let paint = self.convert(paint, transform);
         self.path.pop();
         paint
     }
 
-    /// An odd format from 3 to 31, but for 11, is the variable form of the one before it.
-    fn by_format(&mut self, data: FontData<'a>, transform: Affine) -> Result<ColorPaint, Fault> {
-        let format: u8 = data.read_at(0)?;
-        Ok(match format {
-            1 => {
-                let first = data.read_at::<u32>(2)? as usize;
-                let layers = (first..first + usize::from(data.read_at::<u8>(1)?)).map(|index| {
-                    self.paint(
-                        self.colr
-                            .v1_layer(index)
-                            .ok_or_else(no_layer)?
-                            .0
-                            .offset_data(),
-                        transform,
-                    )
+    fn convert(&mut self, paint: Paint<'a>, transform: Affine) -> Result<ColorPaint, Fault> {
+        let em = self.em;
+        let solid = |entry, [alpha]: [f64; 1]| ColorPaint::Solid(color(entry, alpha));
+        let gradient = |(stops, extend): Ramp, shape: Option<GradientShape>| match shape {
+            Some(shape) => ColorPaint::Gradient {
+                shape,
+                stops,
+                extend,
+                transform,
+            },
+            None => ColorPaint::Layers(Vec::new()),
+        };
+        Ok(match paint {
+            Paint::ColrLayers(p) => {
+                let first = p.first_layer_index() as usize;
+                let layers = (first..first + usize::from(p.num_layers())).map(|index| {
+                    self.paint(self.colr.v1_layer(index).ok_or_else(no_layer)?.0, transform)
                 });
                 ColorPaint::Layers(layers.collect::<Result<_, _>>()?)
             }
-            2 | 3 => ColorPaint::Solid(color(
-                data.read_at(1)?,
-                self.fields::<1>(data, 3, format == 3)?[0],
-            )),
-            4..=9 => self.gradient(data, format, transform)?,
-            10 => {
-                let glyph = GlyphId(data.read_at::<u16>(4)?.into());
-                ColorPaint::Glyph(
-                    glyph,
-                    transform,
-                    Box::new(self.paint(child(data, 1)?, transform)?),
+            Paint::Solid(p) => solid(p.palette_index(), fields!(self, p: alpha)),
+            Paint::VarSolid(p) => solid(p.palette_index(), fields!(self, var p: alpha)),
+            Paint::LinearGradient(p) => gradient(
+                self.ramp(&p.color_line()?)?,
+                linear(fields!(self, p: x0, y0, x1, y1, x2, y2), em),
+            ),
+            Paint::VarLinearGradient(p) => gradient(
+                self.var_ramp(&p.color_line()?)?,
+                linear(fields!(self, var p: x0, y0, x1, y1, x2, y2), em),
+            ),
+            Paint::RadialGradient(p) => gradient(
+                self.ramp(&p.color_line()?)?,
+                Some(radial(
+                    fields!(self, p: x0, y0, radius0, x1, y1, radius1),
+                    em,
+                )),
+            ),
+            Paint::VarRadialGradient(p) => gradient(
+                self.var_ramp(&p.color_line()?)?,
+                Some(radial(
+                    fields!(self, var p: x0, y0, radius0, x1, y1, radius1),
+                    em,
+                )),
+            ),
+            Paint::SweepGradient(p) => gradient(
+                self.ramp(&p.color_line()?)?,
+                Some(sweep(
+                    fields!(self, p: center_x, center_y, start_angle, end_angle),
+                    em,
+                )),
+            ),
+            Paint::VarSweepGradient(p) => gradient(
+                self.var_ramp(&p.color_line()?)?,
+                Some(sweep(
+                    fields!(self, var p: center_x, center_y, start_angle, end_angle),
+                    em,
+                )),
+            ),
+
+            Paint::Glyph(p) => self.clipped(p.glyph_id().to_u32(), p.paint()?, transform)?,
+            Paint::Glyph2(p) => self.clipped(p.glyph_id().to_u32(), p.paint()?, transform)?,
+            Paint::ColrGlyph(p) => self.base_glyph(GlyphId(p.glyph_id().to_u32()), transform)?,
+            Paint::Composite(p) => {
+                let pair = [
+                    self.paint(p.source_paint()?, transform)?,
+                    self.paint(p.backdrop_paint()?, transform)?,
+                ];
+                ColorPaint::Composite(
+                    CompositeMode::from_number(p.composite_mode() as u8),
+                    Box::new(pair),
                 )
             }
-            11 => self.base_glyph(GlyphId(data.read_at::<u16>(1)?.into()), transform)?,
-            12..=31 => self.paint(child(data, 1)?, transform * self.transform(data, format)?)?,
-            32 => {
-                let pair = [
-                    self.paint(child(data, 1)?, transform)?,
-                    self.paint(child(data, 5)?, transform)?,
-                ];
-                ColorPaint::Composite(CompositeMode::from_number(data.read_at(4)?), Box::new(pair))
-            }
-            _ => {
-                return Err(Fault::damaged(format!(
-                    "it has a colour paint of the unknown format {format}"
-                )));
+            other => {
+                let (inner, own) = self.transform(&other)?;
+                self.paint(inner, transform * own)?
             }
         })
     }
 
-    fn transform(&self, data: FontData<'_>, format: u8) -> Result<Affine, Fault> {
-        /// One in the 16.16 format of matrices.
-        const FIXED_ONE: f64 = 65_536.0;
-        let varies = format % 2 == 1;
+    /// A paint that shows only inside a glyph's outline.
+    fn clipped(
+        &mut self,
+        glyph: u32,
+        paint: Paint<'a>,
+        transform: Affine,
+    ) -> Result<ColorPaint, Fault> {
+        Ok(ColorPaint::Glyph(
+            GlyphId(glyph),
+            transform,
+            Box::new(self.paint(paint, transform)?),
+        ))
+    }
+
+    /// The paint that a transform record holds, and the transform in ems.
+    #[rustfmt::skip]
+    fn transform(&self, paint: &Paint<'a>) -> Result<(Paint<'a>, Affine), Fault> {
+        let matrix = |values: [f64; 6]| {
+            let [xx, yx, xy, yy, dx, dy] = values.map(|value| value / FIXED_ONE);
+            Affine::new([xx, yx, xy, yy, dx / self.em, dy / self.em])
+        };
+        let shift = |[x, y]: [f64; 2]| Affine::translate((x / self.em, y / self.em));
+        let scale = |[x, y]: [f64; 2]| Affine::scale_non_uniform(x / ONE, y / ONE);
+        let zoom = |[factor]: [f64; 1]| scale([factor; 2]);
+        let rotate = |[angle]: [f64; 1]| Affine::rotate(angle / ONE * PI);
+        let skew = |[x, y]: [f64; 2]| Affine::skew(-(x / ONE * PI).tan(), (y / ONE * PI).tan());
         let about = |linear: Affine, x: f64, y: f64| {
             let centre = Vec2::new(x, y) / self.em;
             linear.pre_translate(-centre).then_translate(centre)
         };
-        let scale = |x: f64, y: f64| Affine::scale_non_uniform(x / ONE, y / ONE);
-        let rotate = |angle: f64| Affine::rotate(angle / ONE * PI);
-        let skew = |x: f64, y: f64| Affine::skew(-(x / ONE * PI).tan(), (y / ONE * PI).tan());
-        match format & !1 {
-            12 => {
-                let matrix = child(data, 4)?;
-                let base = if varies {
-                    matrix.read_at(24)?
-                } else {
-                    u32::MAX
-                };
-                let mut values = [0.0; 6];
-                for (i, value) in values.iter_mut().enumerate() {
-                    let unit = if i < 4 {
-                        FIXED_ONE
-                    } else {
-                        FIXED_ONE * self.em
-                    };
-                    *value =
-                        (f64::from(matrix.read_at::<i32>(4 * i)?) + self.delta(base, i)) / unit;
-                }
-                Ok(Affine::new(values))
+        let scale_about = |[x, y, cx, cy]: [f64; 4]| about(scale([x, y]), cx, cy);
+        let zoom_about = |[factor, cx, cy]: [f64; 3]| about(zoom([factor]), cx, cy);
+        let rotate_about = |[angle, cx, cy]: [f64; 3]| about(rotate([angle]), cx, cy);
+        let skew_about = |[x, y, cx, cy]: [f64; 4]| about(skew([x, y]), cx, cy);
+        Ok(match paint {
+            Paint::Transform(p) => {
+                let record = p.transform()?;
+                (p.paint()?, matrix(fields!(self, record: xx, yx, xy, yy, dx, dy)))
             }
-            14 => self
-                .fields(data, 4, varies)
-                .map(|[x, y]| Affine::translate((x / self.em, y / self.em))),
-            16 => self.fields(data, 4, varies).map(|[x, y]| scale(x, y)),
-            18 => self
-                .fields(data, 4, varies)
-                .map(|[x, y, cx, cy]| about(scale(x, y), cx, cy)),
-            20 => self.fields(data, 4, varies).map(|[s]| scale(s, s)),
-            22 => self
-                .fields(data, 4, varies)
-                .map(|[s, cx, cy]| about(scale(s, s), cx, cy)),
-            24 => self.fields(data, 4, varies).map(|[angle]| rotate(angle)),
-            26 => self
-                .fields(data, 4, varies)
-                .map(|[angle, cx, cy]| about(rotate(angle), cx, cy)),
-            28 => self.fields(data, 4, varies).map(|[x, y]| skew(x, y)),
-            _ => self
-                .fields(data, 4, varies)
-                .map(|[x, y, cx, cy]| about(skew(x, y), cx, cy)),
-        }
+            Paint::VarTransform(p) => {
+                let record = p.transform()?;
+                (p.paint()?, matrix(fields!(self, var record: xx, yx, xy, yy, dx, dy)))
+            }
+            Paint::Translate(p) => (p.paint()?, shift(fields!(self, p: dx, dy))),
+            Paint::VarTranslate(p) => (p.paint()?, shift(fields!(self, var p: dx, dy))),
+            Paint::Scale(p) => (p.paint()?, scale(fields!(self, p: scale_x, scale_y))),
+            Paint::VarScale(p) => (p.paint()?, scale(fields!(self, var p: scale_x, scale_y))),
+            Paint::ScaleAroundCenter(p) =>
+                (p.paint()?, scale_about(fields!(self, p: scale_x, scale_y, center_x, center_y))),
+            Paint::VarScaleAroundCenter(p) =>
+                (p.paint()?, scale_about(fields!(self, var p: scale_x, scale_y, center_x, center_y))),
+            Paint::ScaleUniform(p) => (p.paint()?, zoom(fields!(self, p: scale))),
+            Paint::VarScaleUniform(p) => (p.paint()?, zoom(fields!(self, var p: scale))),
+            Paint::ScaleUniformAroundCenter(p) =>
+                (p.paint()?, zoom_about(fields!(self, p: scale, center_x, center_y))),
+            Paint::VarScaleUniformAroundCenter(p) =>
+                (p.paint()?, zoom_about(fields!(self, var p: scale, center_x, center_y))),
+            Paint::Rotate(p) => (p.paint()?, rotate(fields!(self, p: angle))),
+            Paint::VarRotate(p) => (p.paint()?, rotate(fields!(self, var p: angle))),
+            Paint::RotateAroundCenter(p) =>
+                (p.paint()?, rotate_about(fields!(self, p: angle, center_x, center_y))),
+            Paint::VarRotateAroundCenter(p) =>
+                (p.paint()?, rotate_about(fields!(self, var p: angle, center_x, center_y))),
+            Paint::Skew(p) => (p.paint()?, skew(fields!(self, p: x_skew_angle, y_skew_angle))),
+            Paint::VarSkew(p) =>
+                (p.paint()?, skew(fields!(self, var p: x_skew_angle, y_skew_angle))),
+            Paint::SkewAroundCenter(p) =>
+                (p.paint()?, skew_about(fields!(self, p: x_skew_angle, y_skew_angle, center_x, center_y))),
+            Paint::VarSkewAroundCenter(p) =>
+                (p.paint()?, skew_about(fields!(self, var p: x_skew_angle, y_skew_angle, center_x, center_y))),
+            _ => return Err(ReadError::InvalidFormat(paint.format().into()).into()),
+        })
     }
 
-    #[expect(
-        clippy::cast_possible_truncation,
-        reason = "a stop's position has 16 bits"
-    )]
-    fn gradient(
-        &mut self,
-        data: FontData<'_>,
-        format: u8,
-        transform: Affine,
-    ) -> Result<ColorPaint, Fault> {
-        let (varies, line) = (format % 2 == 1, child(data, 1)?);
-        let count = usize::from(line.read_at::<u16>(1)?);
-        self.spend(count)?;
-        let stop = |i: usize| {
-            let at = 3 + i * if varies { 10 } else { 6 };
-            let base = if varies {
-                line.read_at(at + 6)?
-            } else {
-                u32::MAX
-            };
-            let value = |offset, field| {
-                line.read_at::<i16>(at + offset)
-                    .map(|v| f64::from(v) + self.delta(base, field))
-            };
-            Ok((
-                (value(0, 0)? / ONE) as f32,
-                color(line.read_at(at + 2)?, value(4, 1)?),
-            ))
-        };
-        let mut stops: Vec<_> = (0..count).map(stop).collect::<Result<_, Fault>>()?;
-        stops.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let point = |x: f64, y: f64| Point::new(x / self.em, y / self.em);
-        let shape = match format & !1 {
-            4 => {
-                let [x0, y0, x1, y1, x2, y2] = self.fields(data, 4, varies)?;
-                // The colour is constant along p₀p₂, so the gradient runs square to that.
-                let (start, across) = (point(x0, y0), (point(x2, y2) - point(x0, y0)).turn_90());
-                let share = (point(x1, y1) - start).dot(across) / across.hypot2();
-                if !share.is_normal() {
-                    return Ok(ColorPaint::Layers(Vec::new()));
-                }
-                GradientShape::Linear(start, start + share * across)
-            }
-            6 => {
-                let [x0, y0, r0, x1, y1, r1] = self.fields(data, 4, varies)?;
-                // Radii are stored unsigned.
-                let radius = |value: f64, at| {
-                    data.read_at::<i16>(at)
-                        .map(|raw| value + if raw < 0 { 65_536.0 } else { 0.0 })
-                };
-                let (r0, r1) = (radius(r0, 8)? / self.em, radius(r1, 14)? / self.em);
-                GradientShape::Radial((point(x0, y0), r0), (point(x1, y1), r1))
-            }
-            _ => {
-                let [x, y, from, to] = self.fields(data, 4, varies)?;
-                GradientShape::Sweep(point(x, y), (from / ONE + 1.0) * PI, (to / ONE + 1.0) * PI)
-            }
-        };
-        let extend = match line.read_at::<u8>(0)? {
-            1 => Extend::Repeat,
-            2 => Extend::Reflect,
-            _ => Extend::Pad,
-        };
-        Ok(ColorPaint::Gradient {
-            shape,
-            stops,
-            extend,
-            transform,
-        })
+    fn ramp(&mut self, line: &ColorLine<'_>) -> Result<Ramp, Fault> {
+        self.spend(line.num_stops().into())?;
+        let stops = line.color_stops().iter().map(|stop| {
+            (
+                stop.palette_index(),
+                fields!(self, stop: stop_offset, alpha),
+            )
+        });
+        sorted_ramp(stops, line.num_stops(), line.extend())
+    }
+
+    fn var_ramp(&mut self, line: &VarColorLine<'_>) -> Result<Ramp, Fault> {
+        self.spend(line.num_stops().into())?;
+        let stops = line.color_stops().iter().map(|stop| {
+            (
+                stop.palette_index(),
+                fields!(self, var stop: stop_offset, alpha),
+            )
+        });
+        sorted_ramp(stops, line.num_stops(), line.extend())
     }
 }
 
-/// The table that the 24-bit offset at `at` points to.
-fn child(data: FontData<'_>, at: usize) -> Result<FontData<'_>, ReadError> {
-    data.split_off(data.read_at::<Uint24>(at)?.to_u32() as usize)
-        .ok_or(ReadError::OutOfBounds)
+/// Each stop is a palette entry with its position and alpha. `count` is how many the record announces.
+#[expect(
+    clippy::cast_possible_truncation,
+    reason = "a stop's position has 16 bits"
+)]
+fn sorted_ramp(
+    stops: impl Iterator<Item = (u16, [f64; 2])>,
+    count: u16,
+    extend: colr::Extend,
+) -> Result<Ramp, Fault> {
+    let mut stops: Vec<_> = stops
+        .map(|(entry, [at, alpha])| ((at / ONE) as f32, color(entry, alpha)))
+        .collect();
+    // skrifa gives an empty list for stops that run past the end of the table.
+    if stops.len() != usize::from(count) {
+        return Err(ReadError::OutOfBounds.into());
+    }
+    stops.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let extend = match extend {
+        colr::Extend::Repeat => Extend::Repeat,
+        colr::Extend::Reflect => Extend::Reflect,
+        _ => Extend::Pad,
+    };
+    Ok((stops, extend))
+}
+
+/// `None` if the three points give the gradient no direction.
+fn linear(values: [f64; 6], em: f64) -> Option<GradientShape> {
+    let [x0, y0, x1, y1, x2, y2] = values.map(|units| units / em);
+    // The colour is constant along p₀p₂, so the gradient runs square to that.
+    let start = Point::new(x0, y0);
+    let across = (Point::new(x2, y2) - start).turn_90();
+    let share = (Point::new(x1, y1) - start).dot(across) / across.hypot2();
+    share
+        .is_normal()
+        .then(|| GradientShape::Linear(start, start + share * across))
+}
+
+fn radial(values: [f64; 6], em: f64) -> GradientShape {
+    let [x0, y0, r0, x1, y1, r1] = values.map(|units| units / em);
+    GradientShape::Radial((Point::new(x0, y0), r0), (Point::new(x1, y1), r1))
+}
+
+fn sweep([x, y, from, to]: [f64; 4], em: f64) -> GradientShape {
+    let radians = |angle: f64| (angle / ONE + 1.0) * PI;
+    GradientShape::Sweep(Point::new(x / em, y / em), radians(from), radians(to))
 }
 
 #[expect(clippy::cast_possible_truncation, reason = "an alpha has 16 bits")]

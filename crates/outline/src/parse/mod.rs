@@ -1,4 +1,7 @@
-//! Reads a font's tables.
+//! Reads glyphs from a font's tables, with a bound on the work for each.
+//!
+//! In: table bytes and a variation position. Out: an `Outline`, a `ColorPaint` or an encoded image,
+//! or else the fault that prevents it. It may use the crate's plain data types, but not `Font`.
 
 pub(crate) mod cff;
 pub(crate) mod charmap;
