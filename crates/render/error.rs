@@ -63,6 +63,11 @@ impl Problems {
         }
     }
 
+    pub(crate) fn remove(&mut self, problems: &[Problem]) {
+        self.0.retain(|problem| !problems.contains(problem));
+    }
+
+    #[inline]
     pub(crate) fn add_all(&mut self, other: &Self) {
         other.0.iter().for_each(|problem| self.add(problem));
     }

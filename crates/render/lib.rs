@@ -30,11 +30,13 @@ mod error;
 mod gpu;
 mod math;
 mod offscreen;
+mod options;
 mod picture;
 mod raster;
 mod renderer;
 mod retained;
 mod scene;
+mod stats;
 
 pub use atlas::{Atlas, AtlasStats, Budget};
 #[cfg(feature = "layout")]
@@ -53,15 +55,18 @@ pub use curvetext_outline::{
 };
 pub use error::{PrepareError, Problem};
 pub use offscreen::{Image, Offscreen, OffscreenError};
+pub use options::PrepareOptions;
 pub use picture::validate_glyph;
-pub use renderer::{FrameStats, Renderer};
+pub use renderer::Renderer;
 pub use scene::draw::Draw;
-pub use scene::effects::{Billboard, GlyphStyle, Mode, Palette, Shadow};
+pub use scene::effects::{Billboard, Mode, Palette, Shadow};
+pub use scene::glyph_style::GlyphStyle;
 pub use scene::paint::Paint;
 pub use scene::shape::{Shape, ShapeLayer};
 pub use scene::surface::Surface;
 pub use scene::target::{Depth, EdgeWeight, Target};
 pub use scene::view::{View, text_to_world};
+pub use stats::FrameStats;
 pub use {glam, kurbo, wgpu};
 
 /// Bounds on what a font, a text or a frame may ask for. Each is far above what real use needs.
@@ -74,7 +79,7 @@ pub mod limits {
     };
     pub use curvetext_outline::limits::*;
 
-    pub use crate::gpu::scratch::MAX_LAYER_BYTES;
+    pub use crate::gpu::layers::MAX_LAYER_BYTES;
     pub use crate::offscreen::MAX_IMAGE_SIDE;
     pub use crate::picture::color_glyph::{MAX_COLOR_SEGMENTS, MAX_COLOR_SURFACES};
 }

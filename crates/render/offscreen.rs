@@ -6,10 +6,10 @@ use std::path::Path;
 use curvetext_outline::Color;
 use glam::{UVec2, Vec4};
 
-use crate::abi::brush;
-use crate::encode::commands::begin_pass;
-use crate::math::bounds::byte;
-use crate::{Atlas, Draw, Problem, Renderer, Target, View};
+use crate::gpu::device::begin_pass;
+use crate::math::color::premultiplied;
+use crate::math::convert::byte;
+use crate::{Atlas, Draw, PrepareOptions, Problem, Renderer, Target, View};
 
 /// The longest side of an offscreen image, in pixels. A device may allow less.
 pub const MAX_IMAGE_SIDE: u32 = 8_192;
@@ -221,6 +221,7 @@ impl Offscreen {
 
     /// Draws a picture of the view's size. Colours blend as sRGB-encoded values, as in a browser.
     /// For opaque text on a transparent background, alpha is the share of the pixel that is inked.
+    /// The picture is complete, and does not depend on earlier ones.
     pub fn render<'a>(
         &mut self,
         view: &View,
@@ -242,18 +243,26 @@ impl Offscreen {
         let memory = device.push_error_scope(wgpu::ErrorFilter::OutOfMemory);
         let problems = self
             .renderer
-            .prepare(&mut self.atlas, view, draws)
+            .prepare_with(
+                &mut self.atlas,
+                view,
+                draws,
+                &PrepareOptions::default().still(true),
+            )
             .err()
             .map(|error| error.problems);
         let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
-        let texture =
-            crate::gpu::device::texture(&device, "curvetext offscreen", size, FORMAT, usage);
+        let texture = crate::gpu::device::texture(
+            &device,
+            "curvetext offscreen",
+            size.extend(1),
+            FORMAT,
+            usage,
+        );
         if let Some(error) = pollster::block_on(memory.pop()) {
             return Err(OffscreenError::Device(error.to_string()));
         }
-        let [r, g, b, a] = brush::premultiplied(background, false)
-            .as_dvec4()
-            .to_array();
+        let [r, g, b, a] = premultiplied(background, false).as_dvec4().to_array();
         let mut encoder = device.create_command_encoder(&wgpu::CommandEncoderDescriptor {
             label: Some("curvetext offscreen"),
         });

@@ -1,38 +1,16 @@
 //! Prepares a list of draws, and records them into the caller's pass.
 
-use curvetext_outline::Color;
-use glam::{Vec2, Vec4};
+use glam::Vec2;
 
-use crate::encode::batch::ImageRef;
-use crate::encode::color_glyph;
 use crate::encode::commands::{Commands, Resources};
-use crate::encode::frame::Frame;
-use crate::encode::moving_path;
-use crate::encode::text;
+use crate::encode::frame::{Attachment, Frame, FrameStore};
+use crate::encode::{color_glyph, moving_path, text};
 use crate::error::Problems;
-use crate::gpu::scratch::Scratch;
 use crate::gpu::table::Table;
 use crate::math::bounds::Bounds;
 use crate::retained::cache::DrawCache;
-use crate::retained::records::Records;
 use crate::scene::draw::Content;
-use crate::{Atlas, Draw, PrepareError, Problem, Target, View};
-
-/// The work of a renderer's last frame.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct FrameStats {
-    /// Draw calls, with those of offscreen passes.
-    pub draw_calls: usize,
-    /// Passes that `prepare` submitted, for colour glyphs and for texts that blend as a whole.
-    pub offscreen_passes: usize,
-    /// Triangles of meshes.
-    pub triangles: usize,
-    /// Quads: mostly one for each glyph that is drawn from a tile.
-    pub quads: usize,
-    /// Bytes that were sent to the GPU.
-    pub uploaded_bytes: usize,
-}
+use crate::{Atlas, Draw, FrameStats, PrepareError, PrepareOptions, Problem, Target, View};
 
 /// Draws one list of texts and shapes into one kind of pass.
 ///
@@ -43,9 +21,7 @@ pub struct Renderer {
     target: Target,
     atlas_id: u64,
     cache: DrawCache,
-    records: Records,
-    table: Table,
-    scratch: Scratch,
+    store: FrameStore,
     commands: Commands,
     stats: FrameStats,
     /// Always empty between frames, and kept for its memory.
@@ -58,10 +34,8 @@ impl Renderer {
         Self {
             target,
             atlas_id: atlas.id,
-            cache: DrawCache::default(),
-            records: Records::new(Table::capacity(&atlas.gpu)),
-            table: Table::new("curvetext frame"),
-            scratch: Scratch::default(),
+            cache: DrawCache::new(Table::capacity(&atlas.gpu)),
+            store: FrameStore::default(),
             commands: Commands::default(),
             stats: FrameStats::default(),
             draws: Vec::new(),
@@ -79,90 +53,103 @@ impl Renderer {
         view: &View,
         draws: impl IntoIterator<Item = Draw<'a>>,
     ) -> Result<(), PrepareError> {
+        self.prepare_with(atlas, view, draws, &PrepareOptions::default())
+    }
+
+    /// As [`prepare`](Self::prepare), with settings such as a limit on building.
+    ///
+    /// # Errors
+    /// As for `prepare`. What a limit puts off is no error.
+    pub fn prepare_with<'a>(
+        &mut self,
+        atlas: &mut Atlas,
+        view: &View,
+        draws: impl IntoIterator<Item = Draw<'a>>,
+        options: &PrepareOptions,
+    ) -> Result<(), PrepareError> {
         if atlas.id != self.atlas_id {
             *self = Self::new(atlas, self.target);
         }
-        let (mut list, mut problems): (Vec<Draw<'a>>, _) =
-            (std::mem::take(&mut self.draws), Problems::default());
+        let mut list: Vec<Draw<'a>> = std::mem::take(&mut self.draws);
         list.extend(draws);
-        let mut draws = list;
+        let result = self.prepare_list(atlas, view, &list, options);
+        // Collecting in place keeps the memory, and gives the empty list a new lifetime.
+        list.clear();
+        self.draws = list.into_iter().map_while(|_| None).collect();
+        result
+    }
+
+    fn prepare_list(
+        &mut self,
+        atlas: &mut Atlas,
+        view: &View,
+        draws: &[Draw<'_>],
+        options: &PrepareOptions,
+    ) -> Result<(), PrepareError> {
+        let mut problems = Problems::default();
         if !view.is_finite() {
             problems.add(&Problem::NotFinite("view"));
         }
-        self.records.begin_frame();
-        self.scratch.begin_frame();
-        let update = self.cache.update(
-            &draws,
-            view,
-            self.target,
-            atlas,
-            &mut self.records,
-            &mut problems,
-        );
-
-        let mut frame = Frame {
-            gpu: &atlas.gpu,
-            records: &mut self.records,
-            scratch: &mut self.scratch,
-            table: &mut self.table,
-            problems: &mut problems,
-            passes: Vec::new(),
-            caller_images: Vec::new(),
-            instance_memory: self.commands.take_memory(),
-            used: 0,
-            last_color: (Color::TRANSPARENT, Vec4::ZERO),
+        let before = atlas.stats();
+        let built = self
+            .cache
+            .update(draws, view, self.target, options, atlas, &mut problems);
+        let after = atlas.stats();
+        let count = |misses: u64| usize::try_from(misses).unwrap_or(usize::MAX);
+        self.stats = FrameStats {
+            uploaded_bytes: built.tile_bytes,
+            built_tiles: count(after.tiles.misses - before.tiles.misses),
+            built_meshes: count(after.meshes.misses - before.meshes.misses),
+            pending_builds: built.pending() + self.cache.list.unread,
+            ..FrameStats::default()
         };
+
+        let DrawCache { list, records } = &mut self.cache;
+        let mut frame = Frame::new(
+            &atlas.gpu,
+            &mut self.store,
+            records,
+            &mut problems,
+            &mut self.stats,
+        );
         let main = frame.dest(
-            ImageRef::None,
+            Attachment::Caller,
             0,
             self.target.format,
-            view.size,
             Vec2::ZERO,
             Bounds::sized(view.size),
         );
-        for (draw, retained) in draws.iter().zip(self.cache.visible()) {
+        for (draw, retained) in draws.iter().zip(&list.entries) {
             match (draw.content, retained) {
                 (Content::Moving(path, rule), _) if draw.not_finite().is_none() => {
                     moving_path::emit(&mut frame, draw, (path, rule), view, main)
                 }
-                (_, Some(retained)) => text::emit(&mut frame, draw, retained, view, main),
+                (_, Some(retained)) if !retained.visible.is_empty() => {
+                    text::emit(&mut frame, draw, retained, view, main)
+                }
                 _ => None,
             };
         }
-        for (key, job) in &update.tile_jobs {
-            update
-                .built
-                .tiles
-                .get(key)
-                .and_then(|tile| color_glyph::paint_tile(&mut frame, job, tile));
+        let (page_side, _) = atlas.tiles.arrays()[1].shape();
+        for blank in &built.blank_tiles {
+            color_glyph::paint_tile(&mut frame, blank, page_side);
         }
-        let Frame {
-            passes,
-            caller_images,
-            ..
-        } = frame;
+        let (passes, paint_textures) = frame.finish();
 
-        self.stats = FrameStats {
-            uploaded_bytes: update.built.tile_bytes,
-            ..FrameStats::default()
-        };
         let tables = [
             &mut atlas.mesh_table,
-            &mut self.records.table,
-            &mut self.table,
+            &mut records.table,
+            &mut self.store.table,
         ];
         let tables = tables.map(|table| table.flush(&atlas.gpu, &mut self.stats.uploaded_bytes));
         let resources = Resources {
             target: self.target,
             tables,
-            scratch: &self.scratch,
-            caller_images: &caller_images,
+            store: &mut self.store,
+            paint_textures: &paint_textures,
         };
         self.commands
             .finish(passes, atlas, resources, &mut self.stats);
-        // Collecting in place keeps the memory, and gives the empty list a new lifetime.
-        draws.clear();
-        self.draws = draws.into_iter().map_while(|_| None).collect();
         problems.into_result()
     }
 

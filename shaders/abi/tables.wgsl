@@ -1,37 +1,22 @@
-// What every pipeline shares: its data, and the way from the text plane to the screen.
-//
-// Each `override` is fixed when a pipeline is built, so a feature that is off costs nothing.
-// Twin: `Variant` in `pipelines.rs`.
+// The bindings, and the layout of what the renderer writes in them.
 
-// Clips, fades or culls per pixel.
-override CLIPPED: bool = false;
-// Bends the text plane over a grid.
-override CURVED: bool = false;
-// Where the colour comes from: one of the `BRUSH_` constants.
-override BRUSH: u32 = 0u;
-// The tile holds colours, and not coverage.
-override COLOR_TILE: bool = false;
-// The tile is already filtered for its size on screen.
-override PREFILTERED: bool = false;
-// The target blends in linear light.
-override LINEAR_TARGET: bool = false;
-// Weighs coverage to look as it would if blended in sRGB.
-override PERCEPTUAL: bool = false;
-override MULTISAMPLED: bool = false;
-// Writes only the depth of the solid parts.
-override DEPTH_ONLY: bool = false;
-
-// Three arrays of 16-byte texels. They are textures because WebGL 2 has no storage buffers.
+// Three tables of 16-byte texels. They are textures because WebGL 2 has no storage buffers.
 @group(0) @binding(0) var meshes: texture_2d<u32>;
 @group(0) @binding(1) var records: texture_2d<u32>;
 @group(0) @binding(2) var frame: texture_2d<u32>;
 @group(0) @binding(3) var bilinear: sampler;
-@group(1) @binding(0) var page: texture_2d<f32>;
-@group(2) @binding(0) var brush_image: texture_2d<f32>;
+// The pages that hold the tiles.
+@group(1) @binding(0) var coverage_pages: texture_2d_array<f32>;
+@group(1) @binding(1) var color_pages: texture_2d_array<f32>;
+// What earlier passes drew, and the caller's own texture.
+@group(2) @binding(0) var text_layers: texture_2d<f32>;
+@group(2) @binding(1) var glyph_layers: texture_2d<f32>;
+@group(2) @binding(2) var paint_texture: texture_2d<f32>;
 
-// Twin: `WIDTH` in `table.rs`.
+const TABLE_WIDTH = 2048u;
+
 fn texel_at(address: u32) -> vec2u {
-    return vec2u(address & 2047u, address >> 11u);
+    return vec2u(address % TABLE_WIDTH, address / TABLE_WIDTH);
 }
 
 fn mesh_words(address: u32) -> vec4u {
@@ -50,36 +35,54 @@ fn frame_floats(address: u32) -> vec4f {
     return bitcast<vec4f>(frame_words(address));
 }
 
-// One instance: a few quads, or a few triangles of one mesh. Twin: `Chunk` in `batch.rs`.
-struct Instance {
-    // The first record, the first triangle or cell, how many there are, and the text's header.
-    @location(0) refs: vec4u,
-    // Premultiplied, in the target's colour space.
+// An instance as it lies in the vertex buffer.
+struct PackedInstance {
+    @location(0) words: vec4u,
     @location(1) color: vec4f,
 }
 
-// The texels of a text's header in `frame`. Twin: `Frame::header` in `frame.rs`.
-const MATRIX_X = 0u;
-const MATRIX_Y = 1u;
-const MATRIX_W = 2u;
-// Half the target's size, the pixel size in the plane at which text has faded, and the facing.
-const VIEW = 3u;
-const MATRIX_Z = 4u;
-const SCREEN_CLIP = 5u;
-const PLANE_CLIP = 6u;
-// The grid's corner and its cells per unit; then its cell counts and its address.
-const GRID_FRAME = 7u;
-const GRID_CELLS = 8u;
+const COUNT_BITS = 8u;
 
-// An affine map, and two words that go with it. A record in `records` is two of these: into the
-// text plane with the tile or mesh, and into the brush's space with the brush and the number of
-// cells across a quad. Twin: `Record` in `records.rs`.
+// A few quads, or a few triangles of one mesh.
+struct Instance {
+    // The address of the first record.
+    record: u32,
+    // The first quad, cell or triangle, and how many there are.
+    first: u32,
+    count: u32,
+    // The address of the text's header.
+    header: u32,
+    // Premultiplied, in the target's colour space.
+    color: vec4f,
+}
+
+// Unpacks an instance, and makes its features the current ones.
+fn begin_instance(packed: PackedInstance) -> Instance {
+    features = packed.words.z >> COUNT_BITS;
+    return Instance(packed.words.x, packed.words.y, packed.words.z % (1u << COUNT_BITS), packed.words.w, packed.color);
+}
+
+// The texels of a text's header in `frame`. `Header` in `abi/header.rs` explains each.
+const HEADER_MATRIX_X = 0u;
+const HEADER_MATRIX_Y = 1u;
+const HEADER_MATRIX_W = 2u;
+const HEADER_VIEW = 3u;
+const HEADER_MATRIX_Z = 4u;
+const HEADER_SCREEN_CLIP = 5u;
+const HEADER_PLANE_CLIP = 6u;
+const HEADER_GRID_FRAME = 7u;
+const HEADER_GRID_CELLS = 8u;
+
+// An affine map, and two words that go with it. A record is two of these. The first leads to the
+// text plane, and names a tile or mesh. The second leads to the brush's space, and has the brush's
+// distance from the header and the number of cells across a quad.
 struct Map {
     origin: vec2f,
     axes: mat2x2f,
     words: vec2u,
 }
 
+const MAP_TEXELS = 2u;
 const RECORD_TEXELS = 4u;
 
 fn load_map(address: u32) -> Map {
@@ -88,35 +91,29 @@ fn load_map(address: u32) -> Map {
     return Map(first.xy, mat2x2f(first.zw, bitcast<vec2f>(second.xy)), second.zw);
 }
 
-fn apply(map: Map, local: vec2f) -> vec2f {
-    return map.origin + map.axes * local;
+// A word of a record holds two numbers of this many bits, and one of 8 bits.
+const PAIR_BITS = 12u;
+
+fn unpack_triple(word: u32) -> vec3u {
+    return (vec3u(word) >> vec3u(0u, PAIR_BITS, 2u * PAIR_BITS)) % (1u << PAIR_BITS);
 }
 
-fn to_clip(header: u32, plane: vec2f) -> vec4f {
-    var model = vec3f(plane, 0.0);
-    var base = frame_floats(header + MATRIX_W);
-    if CURVED {
-        let grid = frame_floats(header + GRID_FRAME);
-        let cells = frame_words(header + GRID_CELLS);
-        let at = (plane - grid.xy) * grid.zw;
-        let cell = clamp(floor(at), vec2f(0.0), vec2f(cells.xy - 1u));
-        let t = at - cell;
-        let top = cells.z + u32(cell.y) * (cells.x + 1u) + u32(cell.x);
-        let bottom = top + cells.x + 1u;
-        model = mix(
-            mix(frame_floats(top).xyz, frame_floats(top + 1u).xyz, t.x),
-            mix(frame_floats(bottom).xyz, frame_floats(bottom + 1u).xyz, t.x),
-            t.y,
-        );
-        base += model.z * frame_floats(header + MATRIX_Z);
-    }
-    return base + model.x * frame_floats(header + MATRIX_X) + model.y * frame_floats(header + MATRIX_Y);
-}
+// The side of a page of coverage tiles.
+const PAGE_SIDE = 1024u;
+// A scalable tile's taps are at most this many texels from the pixel's centre along each axis.
+const SCALABLE_REACH = 1.25;
+// The most taps along each side of a pixel's footprint.
+const MAX_TAPS = 6.0;
+// The values 0 and 1 of a distance tile are this many texels apart.
+const DISTANCE_RANGE = 24.0;
 
-// Spare vertices of a chunk all go to one point, and so make no fragments. It is inside the view,
-// where it needs no clipping.
-const NOWHERE = vec4f(0.0, 0.0, 0.5, 1.0);
+// A gradient's shape, and what lies beyond its stops.
+const SHAPE_LINEAR = 0u;
+const SHAPE_RADIAL = 1u;
+const SHAPE_SWEEP = 2u;
+const EXTEND_REPEAT = 1u;
+const EXTEND_REFLECT = 2u;
 
-fn cross_2d(a: vec2f, b: vec2f) -> f32 {
-    return a.x * b.y - a.y * b.x;
-}
+// The texels of one piece of a screen stroke in `meshes`, and of one triangle of a fan in `frame`.
+const PIECE_TEXELS = 5u;
+const FAN_TEXELS = 5u;

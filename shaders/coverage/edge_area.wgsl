@@ -1,8 +1,8 @@
 // How the segments near a pixel change its coverage.
 //
-// Each segment that passes through a pixel hides part of the square from its centre, and in that
-// *shadow* the ink is the opposite of what it is at the centre. So coverage is the centre's ink less
-// the signed areas of the shadows. That is exact for straight edges, at corners and hairlines too.
+// A segment that passes through a pixel hides part of the square from its centre. In that part,
+// its *edge area*, the ink is the opposite of what it is at the centre. So coverage is the centre's
+// ink less the signed edge areas. That is exact for straight edges, at corners and hairlines too.
 
 // Four segments, one in each component. In a segment's *chord frame* it runs from (0, 0) to (1, 0).
 struct Lanes {
@@ -75,7 +75,7 @@ fn sector(x: f32, y: f32) -> f32 {
     return 0.125 * ratio + select(0.0, select(-0.25, 0.25, y > 0.0), is_steep);
 }
 
-// The area of a straight segment's shadow, and roughly its distance in pixels. The segment is where
+// A straight segment's edge area, and roughly its distance in pixels. The segment is where
 // `height` is 0 and `u` is from 0 to 1. Each is its value at the centre, and its change with a step
 // of one pixel right, and down.
 fn edge_area(height: vec3f, u: vec3f) -> vec2f {
@@ -104,13 +104,6 @@ fn edge_area(height: vec3f, u: vec3f) -> vec2f {
     return vec2f(area, 1.25 * max(abs(gap + lean * end_y), abs(end_y)) - 0.25 * gap);
 }
 
-// A pixel's centre, from the triangle's first corner, and the steps to the next pixels.
-struct Pixel {
-    centre: vec2f,
-    dx: vec2f,
-    dy: vec2f,
-}
-
 struct EdgeAreas {
     // Positive for segments whose inked side faces the centre.
     area: f32,
@@ -126,15 +119,16 @@ fn first_of(values: vec4f, lanes: vec4<bool>) -> f32 {
     return select(select(select(values.w, values.z, lanes.z), values.y, lanes.y), values.x, lanes.x);
 }
 
-// Adds the shadow of each lane whose box the pixel touches, which away from a joint is one or none.
-// A curve counts as its tangent there. `correction` is added to the height above the first lane.
+// Adds the edge area of each lane whose box the pixel touches, which away from a joint is one or none.
+// The pixel is measured from the triangle's first corner. A curve counts as its tangent there.
+// `correction` is added to the height above the first lane.
 fn add_edge_areas(before: EdgeAreas, lanes: Lanes, pixel: Pixel, correction: f32) -> EdgeAreas {
     const BITS = vec4u(1u, 2u, 4u, 8u);
     let boxed = in_boxes(lanes, pixel.centre);
     let size = abs(pixel.dx) + abs(pixel.dy);
     let reach = 0.5 * max(size.x, size.y) * (abs(lanes.along_x) + abs(lanes.along_y));
     let is_near = (abs(boxed[0]) - 0.5 < reach) & (abs(boxed[1]) - abs(lanes.bulge) < reach);
-    var pending = dot(select(vec4u(0u), BITS, is_near), vec4u(1u));
+    var pending = dot(vec4u(is_near), BITS);
     if pending == 0u {
         return before;
     }

@@ -5,7 +5,7 @@
 // the pixel, which smooths the edges.
 //
 // A triangle is five texels of `frame`: its corners, its `cube` and `sign`, and k, l, m and w at
-// each corner. Twin: `FanTriangle` in the mesh crate.
+// each corner. `FanTriangle` in the mesh crate explains them.
 
 struct FanVertex {
     @builtin(position) position: vec4f,
@@ -15,21 +15,22 @@ struct FanVertex {
     @location(2) @interpolate(flat, either) bounds: vec4f,
 }
 
-// The chunk's colour holds the sample's offset in pixels, and its share.
+// The instance's colour holds the sample's offset in pixels, and its share.
 @vertex
-fn fan_vertex(@builtin(vertex_index) vertex: u32, instance: Instance) -> FanVertex {
-    let header = instance.refs.w;
-    let triangle = instance.refs.x + 5u * (instance.refs.y + min(vertex / 3u, instance.refs.z - 1u));
+fn fan_vertex(@builtin(vertex_index) vertex: u32, packed: PackedInstance) -> FanVertex {
+    let instance = begin_instance(packed);
+    let header = instance.header;
+    let triangle = instance.record + FAN_TEXELS * (instance.first + min(vertex / 3u, instance.count - 1u));
     let corner = vertex % 3u;
     let first = frame_floats(triangle);
     let second = frame_floats(triangle + 1u);
     var clip = to_clip(header, select(select(first.xy, first.zw, corner == 1u), second.xy, corner == 2u));
-    clip += vec4f(instance.color.xy / frame_floats(header + VIEW).xy * clip.w, 0.0, 0.0);
+    clip += vec4f(instance.color.xy / frame_floats(header + HEADER_VIEW).xy * clip.w, 0.0, 0.0);
     return FanVertex(
-        select(NOWHERE, clip, vertex / 3u < instance.refs.z),
+        select(NOWHERE, clip, vertex / 3u < instance.count),
         frame_floats(triangle + 2u + corner),
         vec3f(second.zw, instance.color.z),
-        frame_floats(header + SCREEN_CLIP),
+        frame_floats(header + HEADER_SCREEN_CLIP),
     );
 }
 

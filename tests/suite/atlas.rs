@@ -9,6 +9,7 @@ use curvetext::{
 };
 use curvetext_mesh::{MeshAtlas, PackedMesh};
 
+use crate::support::game::FRAMES_TO_REST;
 use crate::support::{Canvas, assert_color, difference, font, gpu, lay_out, pixel, plain, render};
 
 fn setup(budget: Budget) -> (Atlas, Renderer) {
@@ -104,9 +105,11 @@ fn frames_that_need_more_than_the_budget_still_draw_correctly() {
                 .matrix(matrix * Mat4::from_scale(Vec3::splat([2.0, 4.5, 9.0][rng.usize(0..3)])))
         };
         let draws: Vec<_> = (0..frame % 4).map(draw).collect();
-        renderer
-            .prepare(&mut atlas, &View::new(256, 256), draws.clone())
-            .unwrap();
+        for _ in 0..FRAMES_TO_REST {
+            renderer
+                .prepare(&mut atlas, &View::new(256, 256), draws.clone())
+                .unwrap();
+        }
         assert!(
             difference(
                 &Canvas::new(256, 256).draw(&[&renderer]),

@@ -9,6 +9,7 @@ use curvetext::{
     wgpu,
 };
 
+use crate::support::game::FRAMES_TO_REST;
 use crate::support::{Canvas, difference, fixture, font, gpu, homography, ink, lay_out, render};
 
 fn any<T: Clone>(rng: &mut fastrand::Rng, choices: &[T]) -> T {
@@ -280,14 +281,23 @@ fn a_renderer_that_remembers_draws_what_a_new_one_does() {
         list.rotate_left(usize::from(frame % 7 == 0));
         let draws = list.map(|choices| props.draw(choices));
         renderer.prepare(&mut atlas, &view, draws.clone()).unwrap();
+        let moving = Canvas::new(160, 160).draw(&[&renderer]);
         let mut new = Renderer::new(&atlas, target);
-        new.prepare(&mut atlas, &view, draws.clone()).unwrap();
+        for _ in 0..FRAMES_TO_REST {
+            renderer.prepare(&mut atlas, &view, draws.clone()).unwrap();
+            new.prepare(&mut atlas, &view, draws.clone()).unwrap();
+        }
         let [kept, fresh] =
             [&renderer, &new].map(|renderer| Canvas::new(160, 160).draw(&[renderer]));
         assert!(
             difference(&kept, &fresh) <= 2,
             "frame {frame}: {list:?} {}",
             difference(&kept, &fresh)
+        );
+        assert!(
+            difference(&moving, &fresh) <= 48,
+            "frame {frame}, while it changes: {list:?} {}",
+            difference(&moving, &fresh)
         );
         let meshes = ink(&render(160, 160, draws.map(|draw| draw.mode(Mode::Mesh))));
         assert!(

@@ -60,6 +60,8 @@ pub struct Glyphon {
     swash: SwashCache,
     atlas: TextAtlas,
     renderer: glyphon::TextRenderer,
+    size_px: f32,
+    is_outlined: bool,
 }
 
 fn glyphon_caches(
@@ -89,6 +91,8 @@ impl Glyphon {
             swash,
             atlas,
             renderer,
+            size_px: scene.size_px,
+            is_outlined: scene.is_outlined(),
         })
     }
 }
@@ -117,18 +121,33 @@ impl Peer for Glyphon {
             .list
             .iter()
             .zip(places)
-            .map(|(buffer, place)| TextArea {
+            .flat_map(|(buffer, place)| {
+                place
+                    .copies(self.is_outlined)
+                    .map(move |copy| (buffer, copy))
+            })
+            .map(|(buffer, (place, grey))| TextArea {
                 buffer,
                 left: place.position.x,
                 top: place.position.y,
-                scale: place.scale,
+                // Many texts of ever new sizes would each be rasterised anew, so they take whole sizes.
+                scale: if self.is_outlined {
+                    (place.scale * self.size_px).round() / self.size_px
+                } else {
+                    place.scale
+                },
                 bounds: TextBounds {
                     left: 0,
                     top: 0,
                     right: WIDTH.cast_signed(),
                     bottom: HEIGHT.cast_signed(),
                 },
-                default_color: glyphon::Color::rgb(255, 255, 255),
+                default_color: glyphon::Color::rgba(
+                    grey,
+                    grey,
+                    grey,
+                    (255.0 * place.opacity).round() as u8,
+                ),
                 custom_glyphs: &[],
             });
         Ok(self.renderer.prepare(
@@ -153,8 +172,9 @@ impl Peer for Glyphon {
 pub struct Faf {
     buffers: Buffers,
     renderer: faf_text::TextRenderer,
-    /// Each text's block, and whether its content is up to date.
-    blocks: Vec<(BlockId, bool)>,
+    /// The block of each copy of each text, and the opacity of its content if that is up to date.
+    blocks: Vec<(BlockId, Option<f32>)>,
+    is_outlined: bool,
     moves: bool,
 }
 
@@ -165,14 +185,16 @@ impl Faf {
             renderer.set_view_projection((projection * view).to_cols_array_2d());
         }
         let blocks = scene
-            .texts
-            .iter()
-            .map(|_| (renderer.create_block(), false))
+            .places(0)
+            .into_iter()
+            .flat_map(|place| place.copies(scene.is_outlined()))
+            .map(|_| (renderer.create_block(), None))
             .collect();
         Ok(Self {
             buffers: Buffers::new(scene)?,
             renderer,
             blocks,
+            is_outlined: scene.is_outlined(),
             moves: !matches!(scene.motion, Motion::Still | Motion::Cold),
         })
     }
@@ -181,7 +203,10 @@ impl Faf {
 impl Peer for Faf {
     fn set_text(&mut self, index: usize, text: &str) -> Result<()> {
         self.buffers.set_text(index, text);
-        self.blocks[index].1 = false;
+        let copies = self.blocks.len() / self.buffers.list.len();
+        self.blocks[index * copies..][..copies]
+            .iter_mut()
+            .for_each(|block| block.1 = None);
         Ok(())
     }
 
@@ -210,21 +235,30 @@ impl Peer for Faf {
         self.draw(gpu)?;
         self.renderer.begin();
         self.blocks
-            .fill_with(|| (self.renderer.create_block(), false));
+            .fill_with(|| (self.renderer.create_block(), None));
         Ok(())
     }
 
     fn prepare(&mut self, gpu: &Gpu, places: &[Place]) -> Result<()> {
         self.renderer.begin_frame();
-        for (((block, is_current), buffer), place) in
-            self.blocks.iter_mut().zip(&self.buffers.list).zip(places)
-        {
-            let needs_content =
-                !std::mem::replace(is_current, true) || self.renderer.block_stale(*block);
+        let texts = self.buffers.list.iter().zip(places);
+        let copies = texts.flat_map(|(buffer, place)| {
+            place
+                .copies(self.is_outlined)
+                .map(move |copy| (buffer, copy))
+        });
+        for ((block, opacity), (buffer, (place, grey))) in self.blocks.iter_mut().zip(copies) {
+            let needs_content = opacity.replace(place.opacity) != Some(place.opacity)
+                || self.renderer.block_stale(*block);
             if needs_content {
                 let content = BlockContent {
                     buffer: Some(buffer),
-                    default_color: faf_text::Color::WHITE,
+                    default_color: faf_text::Color::rgba8(
+                        grey,
+                        grey,
+                        grey,
+                        (255.0 * place.opacity).round() as u8,
+                    ),
                     ..Default::default()
                 };
                 self.renderer.set_block_content(

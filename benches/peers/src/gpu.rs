@@ -28,8 +28,13 @@ pub trait Peer {
 
     fn prepare(&mut self, gpu: &Gpu, places: &[Place]) -> Result<()>;
 
-    /// Submits white text on a black target.
+    /// Submits white text on a black target. In a still scene it is called again with no `prepare`.
     fn draw(&mut self, gpu: &Gpu) -> Result<()>;
+
+    /// The counts of its last `prepare`, if it gives any.
+    fn stats(&self) -> Option<curvetext::FrameStats> {
+        None
+    }
 }
 
 impl Gpu {

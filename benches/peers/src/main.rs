@@ -12,7 +12,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
-use curvetext::Image;
+use curvetext::{FrameStats, Image, Mode};
 use serde::Serialize;
 
 use crate::gpu::{Gpu, Peer};
@@ -59,6 +59,70 @@ struct Row {
     prepare_ms: f64,
     /// The picture's brightness, over that of the first renderer's.
     ink: f64,
+    slowest_frame_ms: f64,
+    /// The rest are known only for curvetext. This is the most in any frame.
+    draw_calls: Option<usize>,
+    /// The tiles and meshes that the timed frames built, all together.
+    builds: Option<usize>,
+    /// The share of the timed frames' glyphs that were meshes.
+    mesh_share: Option<f64>,
+}
+
+/// One timed frame of one renderer.
+#[derive(Clone, Copy)]
+struct Sample {
+    frame_ms: f64,
+    prepare_ms: f64,
+    stats: Option<FrameStats>,
+}
+
+impl Row {
+    fn new(scene: &Scene, renderer: &'static str, samples: &[Sample], ink: f64) -> Self {
+        let stats: Option<Vec<_>> = samples.iter().map(|sample| sample.stats).collect();
+        let total = |count: fn(&FrameStats) -> usize| {
+            Some(stats.as_ref()?.iter().map(count).sum::<usize>())
+        };
+        let glyphs = total(|stats| stats.mesh_glyphs).zip(total(|stats| stats.tile_glyphs));
+        Self {
+            scene: scene.name.clone(),
+            renderer,
+            frame_ms: median(samples.iter().map(|sample| sample.frame_ms).collect()),
+            prepare_ms: median(samples.iter().map(|sample| sample.prepare_ms).collect()),
+            ink,
+            slowest_frame_ms: samples
+                .iter()
+                .map(|sample| sample.frame_ms)
+                .fold(0.0, f64::max),
+            draw_calls: stats.iter().flatten().map(|stats| stats.draw_calls).max(),
+            builds: total(|stats| stats.built_tiles + stats.built_meshes),
+            mesh_share: glyphs
+                .map(|(meshes, tiles)| meshes as f64 / (meshes + tiles).max(1) as f64),
+        }
+    }
+
+    /// Prints it, with the ratios of `first` to it.
+    fn print(&self, first: &Self) {
+        let cell = |value: Option<String>| value.unwrap_or_else(|| "-".to_owned());
+        let ratio =
+            |ours: f64, theirs: f64| cell((theirs > 0.0).then(|| format!("{:.2}", ours / theirs)));
+        let [calls, builds] =
+            [self.draw_calls, self.builds].map(|count| cell(count.map(|count| count.to_string())));
+        let meshes = cell(
+            self.mesh_share
+                .map(|share| format!("{:.0}%", 100.0 * share)),
+        );
+        println!(
+            "{:<12}{:<16}{:>10.2}{:>9.1}{:>12.3}{calls:>7}{builds:>8}{meshes:>8}{:>7.3}{:>13}{:>15}",
+            self.scene,
+            self.renderer,
+            self.frame_ms,
+            self.slowest_frame_ms,
+            self.prepare_ms,
+            self.ink,
+            ratio(first.frame_ms, self.frame_ms),
+            ratio(first.prepare_ms, self.prepare_ms),
+        );
+    }
 }
 
 type Peers = Vec<(&'static str, Box<dyn Peer>)>;
@@ -70,7 +134,7 @@ fn median(mut times: Vec<f64>) -> f64 {
 
 fn measure(gpu: &Gpu, scene: &Scene, mut peers: Peers, args: &Args) -> Result<Vec<Row>> {
     let (count, frames) = (peers.len(), WARM_UP_FRAMES + usize::from(args.frames));
-    let (mut times, mut inks) = (vec![Vec::<[f64; 2]>::new(); count], vec![0.0; count]);
+    let (mut times, mut inks) = (vec![Vec::<Sample>::new(); count], vec![0.0; count]);
     for frame in 0..frames {
         let (changes, places) = (scene.changes(frame), scene.places(frame));
         // The order turns, so that nobody always follows the same neighbour through the caches.
@@ -80,7 +144,7 @@ fn measure(gpu: &Gpu, scene: &Scene, mut peers: Peers, args: &Args) -> Result<Ve
             changes
                 .iter()
                 .try_for_each(|(index, text)| peer.set_text(*index, text))?;
-            let spent_ms: f64 = times[turn].iter().map(|time| time[0]).sum();
+            let spent_ms: f64 = times[turn].iter().map(|time| time.frame_ms).sum();
             let is_last = frame + 1 == frames;
             if times[turn].len() >= ENOUGH_FRAMES && spent_ms > ENOUGH_MS && !is_last {
                 continue;
@@ -91,15 +155,22 @@ fn measure(gpu: &Gpu, scene: &Scene, mut peers: Peers, args: &Args) -> Result<Ve
             gpu.pass(|_| Ok(()))?;
             gpu.wait()?;
             let start = Instant::now();
-            peer.prepare(gpu, &places)
-                .with_context(|| format!("{name} in {}", scene.name))?;
-            let prepared = start.elapsed();
+            // Every renderer here can draw a still scene again as it is.
+            let prepares = scene.motion != Motion::Still || frame < WARM_UP_FRAMES;
+            let mut prepare_ms = 0.0;
+            if prepares {
+                peer.prepare(gpu, &places)
+                    .with_context(|| format!("{name} in {}", scene.name))?;
+                prepare_ms = 1e3 * start.elapsed().as_secs_f64();
+            }
             peer.draw(gpu)?;
             gpu.wait()?;
-            times[turn].extend(
-                (frame >= WARM_UP_FRAMES)
-                    .then(|| [start.elapsed(), prepared].map(|time| 1e3 * time.as_secs_f64())),
-            );
+            let sample = Sample {
+                frame_ms: 1e3 * start.elapsed().as_secs_f64(),
+                prepare_ms,
+                stats: peer.stats(),
+            };
+            times[turn].extend((frame >= WARM_UP_FRAMES).then_some(sample));
             if is_last {
                 let image = Image::from_texture(&gpu.device, &gpu.queue, &gpu.texture)?;
                 inks[turn] = image
@@ -112,17 +183,7 @@ fn measure(gpu: &Gpu, scene: &Scene, mut peers: Peers, args: &Args) -> Result<Ve
             }
         }
     }
-    let row = |turn: usize| {
-        let [frame_ms, prepare_ms] =
-            [0, 1].map(|part| median(times[turn].iter().map(|time| time[part]).collect()));
-        Row {
-            scene: scene.name.clone(),
-            renderer: peers[turn].0,
-            frame_ms,
-            prepare_ms,
-            ink: inks[turn] / inks[0],
-        }
-    };
+    let row = |turn: usize| Row::new(scene, peers[turn].0, &times[turn], inks[turn] / inks[0]);
     Ok((0..count).map(row).collect())
 }
 
@@ -134,7 +195,16 @@ fn text_peers(
 ) -> Result<Peers> {
     // glyphon and Vello have no perspective.
     let is_flat = scene.camera().is_none();
-    let mut peers: Peers = vec![("curvetext", Box::new(ours::Curvetext::new(gpu, scene)?))];
+    let mut peers: Peers = vec![(
+        "curvetext",
+        Box::new(ours::Curvetext::new(gpu, scene, Mode::Auto)?),
+    )];
+    if scene.name.starts_with("page-") && runs("curvetext-mesh") {
+        peers.push((
+            "curvetext-mesh",
+            Box::new(ours::Curvetext::new(gpu, scene, Mode::Mesh)?),
+        ));
+    }
     if is_flat && runs("glyphon") {
         peers.push(("glyphon", Box::new(cosmic::Glyphon::new(gpu, scene)?)));
     }
@@ -159,8 +229,18 @@ fn main() -> Result<()> {
         gpu.adapter.name, gpu.adapter.backend, gpu.adapter.driver, gpu.adapter.driver_info
     );
     println!(
-        "{:<12}{:<18}{:>10}{:>12}{:>8}{:>16}{:>18}",
-        "scene", "renderer", "frame ms", "prepare ms", "ink", "frame ratio", "prepare ratio"
+        "{:<12}{:<16}{:>10}{:>9}{:>12}{:>7}{:>8}{:>8}{:>7}{:>13}{:>15}",
+        "scene",
+        "renderer",
+        "frame ms",
+        "slowest",
+        "prepare ms",
+        "calls",
+        "builds",
+        "meshes",
+        "ink",
+        "frame ratio",
+        "prepare ratio"
     );
     let mut all = Vec::new();
     let scenes = if args.paths {
@@ -177,16 +257,7 @@ fn main() -> Result<()> {
             text_peers(&gpu, scene, engine.as_ref(), runs)?
         };
         let rows = measure(&gpu, scene, peers, &args)?;
-        for row in &rows {
-            let (frame, prepare) = (
-                rows[0].frame_ms / row.frame_ms,
-                rows[0].prepare_ms / row.prepare_ms,
-            );
-            println!(
-                "{:<12}{:<18}{:>10.2}{:>12.3}{:>8.3}{frame:>16.2}{prepare:>18.2}",
-                row.scene, row.renderer, row.frame_ms, row.prepare_ms, row.ink
-            );
-        }
+        rows.iter().for_each(|row| row.print(&rows[0]));
         all.extend(rows);
     }
     println!(

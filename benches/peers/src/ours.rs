@@ -1,10 +1,13 @@
-//! curvetext, with its defaults.
+//! curvetext, with its defaults but for the mode.
 
 use anyhow::Result;
-use curvetext::{Atlas, Color, Draw, Font, Layout, Layouter, Renderer, Style, Target, Text, View};
+use curvetext::{
+    Atlas, Color, Draw, Font, FrameStats, Layout, Layouter, Mode, Renderer, Style, Target, Text,
+    View,
+};
 
 use crate::gpu::{FORMAT, Gpu, Peer};
-use crate::scenes::{HEIGHT, LINE_HEIGHT, Place, Scene, WIDTH};
+use crate::scenes::{HEIGHT, LINE_HEIGHT, OUTLINE_PX, Place, Scene, WIDTH};
 
 /// A scene's texts, laid out. Vello has no layout of its own, and uses this too.
 pub struct Shaped {
@@ -41,10 +44,12 @@ pub struct Curvetext {
     atlas: Atlas,
     renderer: Renderer,
     view: View,
+    mode: Mode,
+    is_outlined: bool,
 }
 
 impl Curvetext {
-    pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self> {
+    pub fn new(gpu: &Gpu, scene: &Scene, mode: Mode) -> Result<Self> {
         let (atlas, view) = (
             Atlas::new(&gpu.device, &gpu.queue),
             View::new(WIDTH, HEIGHT),
@@ -57,6 +62,8 @@ impl Curvetext {
             renderer: Renderer::new(&atlas, Target::new(FORMAT)),
             atlas,
             view,
+            mode,
+            is_outlined: scene.is_outlined(),
         })
     }
 }
@@ -84,11 +91,22 @@ impl Peer for Curvetext {
             .iter()
             .zip(places)
             .map(|(layout, place)| {
-                Draw::text(layout)
+                let draw = Draw::text(layout)
                     .matrix(place.matrix())
                     .color(Color::WHITE)
+                    .opacity(place.opacity)
+                    .mode(self.mode);
+                if self.is_outlined {
+                    draw.outline(OUTLINE_PX, Color::BLACK)
+                } else {
+                    draw
+                }
             });
         Ok(self.renderer.prepare(&mut self.atlas, &self.view, draws)?)
+    }
+
+    fn stats(&self) -> Option<FrameStats> {
+        Some(self.renderer.stats())
     }
 
     fn draw(&mut self, gpu: &Gpu) -> Result<()> {

@@ -18,7 +18,7 @@ pub fn scenes() -> Vec<Scene> {
         font: include_bytes!("../../../fonts/Inter.ttf"),
         size_px,
         texts: vec![text.to_owned()],
-        motion: Motion::Still,
+        motion: Motion::Morph,
     };
     // With no text, the size is the figure's radius.
     vec![

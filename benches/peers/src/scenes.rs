@@ -27,7 +27,16 @@ pub enum Motion {
     Crawl,
     Zoom,
     Labels,
+    /// Outlined names, whose sizes follow a moving camera.
+    Nameplates,
+    /// Outlined numbers that grow and fade.
+    Numbers,
+    /// A path that changes.
+    Morph,
 }
+
+/// The width of an outline, in pixels of the text's own size.
+pub const OUTLINE_PX: f32 = 2.0;
 
 pub struct Scene {
     pub name: String,
@@ -43,9 +52,43 @@ pub struct Scene {
 pub struct Place {
     pub position: Vec2,
     pub scale: f32,
+    pub opacity: f32,
 }
 
 impl Place {
+    fn new(position: Vec2, scale: f32) -> Self {
+        Self {
+            position,
+            scale,
+            opacity: 1.0,
+        }
+    }
+
+    /// The places and grey levels of the copies that stand for a text in a renderer with no
+    /// outlines: four black ones on the diagonals if it is outlined, and then the white one.
+    pub fn copies(self, is_outlined: bool) -> impl Iterator<Item = (Self, u8)> {
+        let corners = [
+            Vec2::ONE,
+            Vec2::new(1.0, -1.0),
+            Vec2::NEG_ONE,
+            Vec2::new(-1.0, 1.0),
+        ];
+        let copy = move |corner: Vec2| {
+            (
+                Self {
+                    position: self.position + corner.normalize() * OUTLINE_PX * self.scale,
+                    ..self
+                },
+                0,
+            )
+        };
+        corners
+            .into_iter()
+            .filter(move |_| is_outlined)
+            .map(copy)
+            .chain([(self, u8::MAX)])
+    }
+
     pub fn matrix(self) -> Mat4 {
         Mat4::from_translation(self.position.extend(0.0))
             * Mat4::from_scale(Vec3::new(self.scale, self.scale, 1.0))
@@ -109,9 +152,9 @@ pub fn all() -> Result<Vec<Scene>> {
         motion,
     };
     let mut scenes = Vec::new();
-    for size in [12_u16, 16, 32, 64, 128, 256, 600] {
+    for size in [12_u16, 16, 32, 64, 128, 192, 256, 600] {
         // Words at the larger sizes would leave half of each line empty, so lines break anywhere.
-        let text = if size >= 256 {
+        let text = if size >= 192 {
             prose.replace(' ', "\u{A0}")
         } else {
             prose.clone()
@@ -141,6 +184,20 @@ pub fn all() -> Result<Vec<Scene>> {
         14.0,
         (0..5_000).map(|index| label(index, 0)).collect(),
         Motion::Labels,
+    ));
+    let name = |index: usize| format!("{}Player_{index}", char::from(b'A' + (index % 26) as u8));
+    scenes.push(latin(
+        "nameplates",
+        32.0,
+        (0..200).map(name).collect(),
+        Motion::Nameplates,
+    ));
+    let number = |index: usize| (index * 7_919 % 10_000).to_string();
+    scenes.push(latin(
+        "numbers",
+        20.0,
+        (0..1_000).map(number).collect(),
+        Motion::Numbers,
     ));
     scenes.push(page(
         "cold-latin".to_owned(),
@@ -172,6 +229,10 @@ pub fn all() -> Result<Vec<Scene>> {
 }
 
 impl Scene {
+    pub fn is_outlined(&self) -> bool {
+        matches!(self.motion, Motion::Nameplates | Motion::Numbers)
+    }
+
     /// The texts that change before a frame.
     pub fn changes(&self, frame: usize) -> Vec<(usize, String)> {
         let changing = (frame % 20..self.texts.len())
@@ -187,34 +248,51 @@ impl Scene {
         /// Steps by the golden ratio never repeat, and spread evenly.
         const GOLDEN: f64 = 0.618_033_988_749_895;
         let time = frame as f32;
-        let place = |index: usize| match self.motion {
-            // Several texts are lines, spread over the screen's height.
-            Motion::Still | Motion::Cold => Place {
-                position: Vec2::new(
-                    0.0,
-                    (index * (HEIGHT as usize - 8) / self.texts.len()) as f32,
+        let screen = Vec2::new(WIDTH as f32, HEIGHT as f32);
+        let place = |index: usize| {
+            let spread = Vec2::new(
+                (index as f64 * GOLDEN).fract() as f32,
+                index as f32 / self.texts.len() as f32,
+            );
+            match self.motion {
+                // Several texts are lines, spread over the screen's height.
+                Motion::Still | Motion::Cold | Motion::Morph => Place::new(
+                    Vec2::Y * (index * (HEIGHT as usize - 8) / self.texts.len()) as f32,
+                    1.0,
                 ),
-                scale: 1.0,
-            },
-            Motion::Crawl => Place {
-                position: Vec2::new(-750.0, -6_000.0 - 7.3 * time),
-                scale: 1.0,
-            },
-            Motion::Zoom => Place {
-                position: Vec2::ZERO,
-                scale: 1.0 + 19.0 * (frame as f64 * GOLDEN).fract() as f32,
-            },
-            Motion::Labels => {
-                let home = Vec2::new(
-                    (index as f64 * GOLDEN).fract() as f32,
-                    index as f32 / self.texts.len() as f32,
-                );
-                let drift = 10.0 * Vec2::from_angle(index as f32 + 0.3 * time);
-                Place {
-                    position: 10.0
-                        + home * Vec2::new(WIDTH as f32 - 90.0, HEIGHT as f32 - 40.0)
-                        + drift,
-                    scale: 1.0,
+                Motion::Crawl => Place::new(Vec2::new(-750.0, -6_000.0 - 7.3 * time), 1.0),
+                Motion::Zoom => Place::new(
+                    Vec2::ZERO,
+                    1.0 + 19.0 * (frame as f64 * GOLDEN).fract() as f32,
+                ),
+                Motion::Labels => {
+                    let drift = 10.0 * Vec2::from_angle(index as f32 + 0.3 * time);
+                    Place::new(
+                        10.0 + spread * (screen - Vec2::new(90.0, 40.0)) + drift,
+                        1.0,
+                    )
+                }
+                // The names stand 6 to 40 units from the camera, the farthest first. It runs 4 units
+                // towards them and back, and sees them at 13 to 90 pixels per em.
+                Motion::Nameplates => {
+                    let distance = 40.0 - 30.0 * spread.y - 2.0 * (1.0 - (0.05 * time).cos());
+                    let in_world = Vec2::new(
+                        30.0 * spread.x - 16.5,
+                        8.0 * (index as f32 * 0.754_877_7).fract() - 3.0,
+                    );
+                    Place::new(
+                        screen / 2.0 + in_world * 1_120.0 / distance,
+                        16.8 / distance,
+                    )
+                }
+                Motion::Numbers => {
+                    let age = 0.02 + 0.96 * (index as f32 * 0.754_877_7 + time / 60.0).fract();
+                    let position =
+                        spread * (screen - Vec2::new(90.0, 80.0)) + Vec2::Y * 40.0 * (1.0 - age);
+                    Place {
+                        opacity: 1.0 - age,
+                        ..Place::new(position, 0.5 + 1.5 * age)
+                    }
                 }
             }
         };

@@ -5,12 +5,12 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use anyhow::Result;
-use vello::kurbo::Affine;
+use vello::kurbo::{Affine, Stroke};
 use vello::peniko::{Blob, Color, Fill, FontData};
 
 use crate::gpu::{Gpu, Peer};
 use crate::ours::Shaped;
-use crate::scenes::{HEIGHT, Place, Scene, WIDTH};
+use crate::scenes::{HEIGHT, OUTLINE_PX, Place, Scene, WIDTH};
 
 /// Its pipelines take seconds to build, so all scenes share one renderer.
 #[derive(Clone)]
@@ -51,6 +51,7 @@ pub struct Vello {
     bytes: &'static [u8],
     font: FontData,
     scene: vello::Scene,
+    is_outlined: bool,
 }
 
 fn font(bytes: &'static [u8]) -> FontData {
@@ -65,6 +66,7 @@ impl Vello {
             bytes: scene.font,
             font: font(scene.font),
             scene: vello::Scene::new(),
+            is_outlined: scene.is_outlined(),
         })
     }
 }
@@ -91,11 +93,19 @@ impl Peer for Vello {
                     x: glyph.x,
                     y: glyph.y,
                 });
+                if self.is_outlined {
+                    self.scene
+                        .draw_glyphs(&self.font)
+                        .font_size(run.size_px)
+                        .transform(transform)
+                        .brush(Color::BLACK.with_alpha(place.opacity))
+                        .draw(&Stroke::new(f64::from(2.0 * OUTLINE_PX)), glyphs.clone());
+                }
                 self.scene
                     .draw_glyphs(&self.font)
                     .font_size(run.size_px)
                     .transform(transform)
-                    .brush(Color::WHITE)
+                    .brush(Color::WHITE.with_alpha(place.opacity))
                     .draw(Fill::NonZero, glyphs);
             }
         }

@@ -64,22 +64,27 @@ impl<K: Hash + Eq, V> LeaseCache<K, V> {
     /// Evicts unleased values, oldest first, until `bytes` more fit the budget or none is left.
     /// `release` receives each.
     pub fn make_room(&mut self, bytes: usize, mut release: impl FnMut(V)) {
+        while self.stats.bytes.saturating_add(bytes) > self.stats.budget_bytes
+            && let Some(value) = self.evict()
+        {
+            release(value);
+        }
+    }
+
+    /// Evicts the least recently used value that is not leased, if there is one.
+    pub fn evict(&mut self) -> Option<V> {
         for _ in 0..self.entries.len() {
-            if self.stats.bytes.saturating_add(bytes) <= self.stats.budget_bytes {
-                break;
-            }
-            let Some((key, (value, size))) = self.entries.pop_lru() else {
-                break;
-            };
+            let (key, (value, size)) = self.entries.pop_lru()?;
             match Arc::try_unwrap(value) {
                 Ok(value) => {
                     self.stats.bytes -= size;
                     self.stats.evictions += 1;
-                    release(value);
+                    return Some(value);
                 }
                 Err(leased) => drop(self.entries.put(key, (leased, size))),
             }
         }
+        None
     }
 
     /// The counters.

@@ -1,5 +1,7 @@
 #![doc = include_str!("../README.md")]
 
+#[doc(hidden)]
+pub mod abi;
 mod atlas;
 mod bake;
 mod cache;
@@ -23,6 +25,7 @@ pub use mesh::options::{Fringe, MeshOptions};
 pub use mesh::verify::MeshFault;
 pub use mesh::{Mesh, Route, Segment, Triangle, TriangleKind};
 pub use pack::{MeshInfo, PackedMesh, Texel};
+pub use paths::dilation::Dilation;
 pub use paths::fan::{Fan, FanTriangle};
 pub use paths::offset::{dilate, stroke};
 pub use paths::raster::Rasterizer;

@@ -15,6 +15,10 @@
 
 use kurbo::Rect;
 
+use crate::abi::{
+    CORNER_HIGH_BITS, FORM_CONIC, FORM_CUBIC, FORM_MASK, FORM_POLYNOMIAL, KIND_HULL, KIND_INSIDE,
+    KIND_SHIFT, LIST_LENGTH_SHIFT, NAME_BITS,
+};
 use crate::geometry::{index, narrow};
 use crate::mesh::LANES;
 use crate::{CurveClass, Mesh, Route, Segment, TriangleKind};
@@ -23,7 +27,6 @@ use crate::{CurveClass, Mesh, Route, Segment, TriangleKind};
 pub type Texel = [u32; 4];
 
 const HEADER_TEXELS: usize = 2;
-const LIST_LENGTH_SHIFT: u32 = 22;
 
 /// What a renderer needs to know of a packed mesh to draw it.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -88,7 +91,12 @@ impl Segment {
                 floats(implicit.gradients.map(|g| g.x)),
                 floats(implicit.gradients.map(|g| g.y)),
             ];
-            return Some(((implicit.class == CurveClass::Conic).into(), texels));
+            let form = if implicit.class == CurveClass::Conic {
+                FORM_CONIC
+            } else {
+                FORM_CUBIC
+            };
+            return Some((form, texels));
         }
         let mut texels = Vec::new();
         push_words(
@@ -99,7 +107,7 @@ impl Segment {
                 .map(|&c| narrow(c).to_bits())
                 .collect::<Vec<_>>(),
         );
-        Some((2, texels))
+        Some((FORM_POLYNOMIAL, texels))
     }
 }
 
@@ -118,7 +126,7 @@ impl Mesh {
             ]);
             if let Some((form, more)) = segment.implicit_texels() {
                 let last = texels.len() - 1;
-                texels[last][3] = narrow(-segment.slack()).to_bits() & !3 | form;
+                texels[last][3] = narrow(-segment.slack()).to_bits() & !FORM_MASK | form;
                 texels.extend(more);
             } else if segment.implicit.class != CurveClass::Quadratic {
                 let last = texels.len() - 1;
@@ -155,13 +163,21 @@ impl Mesh {
             let near = self.neighbours_of(triangle);
             let name = |lane: usize| near.get(lane).map_or(0, |&segment| names[segment as usize]);
             let [a, b, c] = triangle.corners;
-            let is_hull = u32::from(self.curve_of(triangle).is_some());
-            let is_inside = u32::from(triangle.kind == TriangleKind::Inside);
-            // Each word has a segment in its low 17 bits. Three have the low 15 bits of a corner
-            // above that, and the last has the corners' top 3 bits and the flags.
-            let rest = a >> 15 | b >> 15 << 3 | c >> 15 << 6 | is_inside << 9 | is_hull << 10;
+            let kind = match triangle.kind {
+                TriangleKind::Outside => 0,
+                TriangleKind::Inside => KIND_INSIDE,
+                TriangleKind::Convex | TriangleKind::Concave => KIND_HULL,
+            };
+            // Each word names a segment in its low bits. Three have the low bits of a corner above
+            // that, and the last has the corners' high bits and the kind.
+            let top = |corner: u32, place: u32| {
+                corner >> (u32::BITS - NAME_BITS) << (place * CORNER_HIGH_BITS)
+            };
+            let rest = top(a, 0) | top(b, 1) | top(c, 2) | kind << (KIND_SHIFT - NAME_BITS);
             let high = [a, b, c, rest];
-            texels.push(std::array::from_fn(|lane| name(lane) | high[lane] << 17));
+            texels.push(std::array::from_fn(|lane| {
+                name(lane) | high[lane] << NAME_BITS
+            }));
         }
         let info = MeshInfo {
             bounds,

@@ -1,28 +1,37 @@
-//! Everything that renderers share: outlines, meshes, tiles and pipelines.
+//! What renderers share: pictures, meshes, tiles and pipelines.
+//!
+//! In: the pictures that a frame shows, and the representation that each needs. Out: leases on those,
+//! built if they were missing. It may use `math`, `abi`, `scene`, `picture`, `raster` and `gpu`.
 
+pub(crate) mod build;
 pub(crate) mod pages;
+pub(crate) mod pictures;
+pub(crate) mod work;
 
-use std::sync::Arc;
+use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use curvetext_mesh::{
-    BakeError, BakedMeshes, CacheStats, LeaseCache, MeshAtlas, PackedMesh, ResidentMesh, Texel,
-};
-use curvetext_outline::{Font, GlyphFormat, GlyphId};
+use curvetext_mesh::{BakeError, BakedMeshes, CacheStats, MeshAtlas, Texel};
+use curvetext_outline::{Color, Font, GlyphFormat, GlyphId};
 use kurbo::Rect;
-use rustc_hash::{FxHashMap, FxHashSet};
+use lru::LruCache;
 
-use crate::atlas::pages::{Tile, TileKey, TilePages};
 use crate::error::Problems;
 use crate::gpu::device::Gpu;
 use crate::gpu::pipelines::Pipelines;
 use crate::gpu::table::Table;
 use crate::math::bounds::Bounds;
-use crate::picture::content::DrawContent;
-use crate::picture::{Body, Picture, PictureKey, Source};
-use crate::raster::tile::{self, TileSpec};
-use crate::retained::draw::PlacedPicture;
+use crate::picture::color_glyph::Colors;
+use crate::picture::content::{BLUR_REACH, DrawContent};
+use crate::picture::{Body, MeshSpec, PictureKey, Source};
 use crate::{Draw, PrepareError, Problem};
+use build::{Representation, Wanted};
+use pages::TilePages;
+use pictures::PictureCache;
+use work::Allowance;
+
+/// How many failed builds are remembered.
+const MAX_FAILURES: NonZeroUsize = NonZeroUsize::new(4096).unwrap();
 
 /// How much an [`Atlas`] may keep of what is not in use.
 ///
@@ -32,7 +41,8 @@ use crate::{Draw, PrepareError, Problem};
 pub struct Budget {
     /// For meshes, on the GPU. Outlines get as much again in main memory. The default is 16 MiB.
     pub mesh_bytes: usize,
-    /// For tiles, on the GPU. The default is 48 MiB.
+    /// For the textures that hold the tiles. They come in pages of 1 MiB, or 4 MiB for colour, and
+    /// may take a quarter more when both kinds are in use. The default is 48 MiB.
     pub tile_bytes: usize,
 }
 
@@ -66,17 +76,7 @@ pub struct AtlasStats {
     pub tile_texture_bytes: usize,
 }
 
-/// An outline, and the bits of the longest edge in ems if its mesh is diced, or else 0.
-pub(crate) type MeshKey = (PictureKey, u32);
-
-/// Meshes and tiles that a frame needs and the atlas lacks, each once.
-#[derive(Default)]
-pub(crate) struct Wanted {
-    meshes: Vec<(Arc<Picture>, u32)>,
-    tiles: Vec<(Arc<Picture>, TileSpec)>,
-    mesh_keys: FxHashSet<MeshKey>,
-    tile_keys: FxHashSet<TileKey>,
-}
+type MeshKey = (PictureKey, MeshSpec);
 
 /// Caches the meshes and tiles of glyphs on one device, for any number of
 /// [`Renderer`](crate::Renderer)s. The least recently used go first, and it is never full.
@@ -84,20 +84,12 @@ pub struct Atlas {
     pub(crate) id: u64,
     pub(crate) gpu: Gpu,
     pub(crate) pipelines: Pipelines,
-    pictures: LeaseCache<PictureKey, Picture>,
+    pub(crate) pictures: PictureCache,
     meshes: MeshAtlas<MeshKey>,
     pub(crate) mesh_table: Table,
     pub(crate) tiles: TilePages,
-}
-
-/// Maps a list, on all cores if the feature is on and the list is worth it.
-fn map_all<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> U + Sync + Send) -> Vec<U> {
-    #[cfg(feature = "parallel")]
-    if items.len() >= 8 {
-        use rayon::prelude::*;
-        return items.par_iter().map(work).collect();
-    }
-    items.iter().map(work).collect()
+    /// Why a mesh or a tile could not be built. That spares a new attempt in every frame.
+    failures: LruCache<(PictureKey, Representation), Problem>,
 }
 
 impl Atlas {
@@ -114,10 +106,11 @@ impl Atlas {
         Self {
             id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
             pipelines: Pipelines::new(&gpu),
-            pictures: LeaseCache::new(budget.mesh_bytes),
+            pictures: PictureCache::new(budget.mesh_bytes),
             meshes: MeshAtlas::new(budget.mesh_bytes, Table::capacity(&gpu)),
             mesh_table: Table::new("curvetext meshes"),
             tiles: TilePages::new(budget.tile_bytes),
+            failures: LruCache::sparse(MAX_FAILURES),
             gpu,
         }
     }
@@ -133,21 +126,43 @@ impl Atlas {
             .into_iter()
             .map(|glyph| PictureKey::plain(Source::Glyph(font.clone(), glyph)))
             .collect();
-        let (pictures, mut wanted, mut problems) =
-            (self.pictures(&keys), Wanted::default(), Problems::default());
-        let outlines = pictures.iter().flat_map(|picture| match &picture.body {
-            Body::ColorGlyph(layers) => &layers.parts[..],
-            Body::Path(_) if !picture.bounds.is_empty() => std::slice::from_ref(picture),
-            _ => &[],
-        });
-        let lease: Vec<_> = outlines
-            .map(|picture| self.mesh(picture, 0, &mut wanted))
+        let (mut wanted, mut problems) = (Wanted::default(), Problems::default());
+        let (mesh, unlimited) = (
+            Representation::Mesh(MeshSpec::default()),
+            Allowance::default(),
+        );
+        let pictures: Vec<_> = self
+            .pictures
+            .get(&keys, &unlimited)
+            .into_iter()
+            .flatten()
             .collect();
-        self.build(wanted, &mut problems);
-        drop(lease);
-        pictures
+        let outlines = || {
+            pictures.iter().filter(|picture| {
+                matches!(picture.body, Body::Path(_) | Body::ColorGlyph(_))
+                    && !picture.bounds.is_empty()
+            })
+        };
+        let mut leases = Vec::new();
+        for picture in outlines() {
+            match self.lease(picture, mesh) {
+                Some(lease) => leases.push(lease),
+                None => self.want(
+                    picture,
+                    mesh,
+                    true,
+                    || Colors::new(picture, None, Color::BLACK),
+                    &mut wanted,
+                ),
+            }
+        }
+        let built = self.build(wanted, &unlimited);
+        let unread = pictures
             .iter()
-            .flat_map(|picture| picture.failures())
+            .filter_map(|picture| picture.failure.as_ref());
+        let unbuilt = outlines().filter_map(|picture| built.outcome(picture, mesh)?.as_ref().err());
+        unread
+            .chain(unbuilt)
             .for_each(|problem| problems.add(problem));
         problems.into_result()
     }
@@ -169,8 +184,10 @@ impl Atlas {
             ];
             let packed = mesh.pack();
             for source in sources.into_iter().flatten() {
-                self.make_mesh_room([packed.texels.len()].into_iter());
-                self.insert_mesh((PictureKey::plain(source), 0), &packed);
+                self.meshes
+                    .make_room(packed.texels.len() * size_of::<Texel>());
+                // A mesh for which there is no room is built from the font when it is needed.
+                let _ = self.insert_mesh((PictureKey::plain(source), MeshSpec::default()), &packed);
             }
         }
         Ok(())
@@ -180,19 +197,27 @@ impl Atlas {
     /// if it has none, and for a moving path.
     pub fn ink_bounds(&mut self, draw: &Draw<'_>) -> Option<Rect> {
         let (mut keys, mut placements) = (Vec::new(), Vec::new());
-        DrawContent::new(draw)?.list(|key, placement| {
-            keys.push(key);
-            placements.push(placement);
+        DrawContent::new(draw)?.list(|subject, placement| {
+            if placement.opacity > 0.0 {
+                keys.push(subject.key(placement.stage));
+                placements.push(placement);
+            }
         });
         let pictures = self
-            .pictures(&keys)
+            .pictures
+            .get(&keys, &Allowance::default())
             .into_iter()
+            .flatten();
+        let inked = pictures
             .zip(placements)
-            .map(|(picture, placement)| PlacedPicture { picture, placement });
-        let bounds = pictures
-            .filter(|placed| !placed.picture.bounds.is_empty())
-            .map(|placed| placed.bounds())
-            .reduce(Bounds::union)?;
+            .filter(|(picture, _)| !picture.bounds.is_empty());
+        let boxes = inked.map(|(picture, placement)| {
+            picture
+                .grown_bounds(placement.growth)
+                .inflate(BLUR_REACH * placement.blur_em)
+                .transformed(&placement.to_plane)
+        });
+        let bounds = boxes.reduce(Bounds::union)?;
         let [x0, y0, x1, y1] = bounds.to_array().map(f64::from);
         Some(Rect::new(x0, y0, x1, y1))
     }
@@ -201,8 +226,9 @@ impl Atlas {
     pub fn clear_unused(&mut self) {
         self.meshes.make_room(usize::MAX);
         self.tiles.make_room(usize::MAX);
-        self.tiles.drop_empty();
-        self.pictures.make_room(usize::MAX, drop);
+        self.tiles.fit_textures(&self.gpu);
+        self.pictures.make_room(usize::MAX);
+        self.failures.clear();
     }
 
     /// The counters of each cache.
@@ -211,126 +237,9 @@ impl Atlas {
             outlines: self.pictures.stats(),
             meshes: self.meshes.stats(),
             tiles: self.tiles.stats(),
-            tile_texture_bytes: self.tiles.texture_bytes(),
+            tile_texture_bytes: self.tiles.arrays().iter().map(|array| array.bytes()).sum(),
         }
     }
-
-    /// The art for each key, reading what is missing.
-    pub(crate) fn pictures(&mut self, keys: &[PictureKey]) -> Vec<Arc<Picture>> {
-        let found: Vec<_> = keys.iter().map(|key| self.pictures.get(key)).collect();
-        let mut seen = FxHashSet::default();
-        let missing = keys
-            .iter()
-            .zip(&found)
-            .filter(|(key, picture)| picture.is_none() && seen.insert(*key));
-        let loaded = map_all(&missing.map(|entry| entry.0).collect::<Vec<_>>(), |&key| {
-            Picture::load(key.clone())
-        });
-        if !loaded.is_empty() {
-            self.pictures
-                .make_room(loaded.iter().map(Picture::bytes).sum(), drop);
-        }
-        let insert = |picture: Picture| {
-            let (key, bytes) = (picture.key.clone(), picture.bytes());
-            (key.clone(), self.pictures.insert(key, picture, bytes))
-        };
-        let loaded: FxHashMap<_, _> = loaded.into_iter().map(insert).collect();
-        keys.iter()
-            .zip(found)
-            .map(|(key, picture)| picture.unwrap_or_else(|| loaded[key].clone()))
-            .collect()
-    }
-
-    /// Leases a mesh, or notes that it is wanted.
-    pub(crate) fn mesh(
-        &mut self,
-        picture: &Arc<Picture>,
-        dice: u32,
-        wanted: &mut Wanted,
-    ) -> Option<Arc<ResidentMesh>> {
-        let key = (picture.key.clone(), dice);
-        let found = self.meshes.get(&key);
-        if found.is_none() && picture.failure.get().is_none() && wanted.mesh_keys.insert(key) {
-            wanted.meshes.push((picture.clone(), dice));
-        }
-        found
-    }
-
-    /// Leases a tile, or notes that it is wanted.
-    pub(crate) fn tile(
-        &mut self,
-        picture: &Arc<Picture>,
-        spec: TileSpec,
-        wanted: &mut Wanted,
-    ) -> Option<Arc<Tile>> {
-        let key = (picture.key.clone(), spec);
-        let found = self.tiles.get(&key);
-        if found.is_none() && picture.failure.get().is_none() && wanted.tile_keys.insert(key) {
-            wanted.tiles.push((picture.clone(), spec));
-        }
-        found
-    }
-
-    fn insert_mesh(&mut self, key: MeshKey, mesh: &PackedMesh) -> Option<Arc<ResidentMesh>> {
-        let resident = self.meshes.insert(key, mesh)?;
-        self.mesh_table.write(resident.texels.start, &mesh.texels);
-        Some(resident)
-    }
-
-    fn make_mesh_room(&mut self, meshes: impl Iterator<Item = usize>) {
-        self.meshes
-            .make_room(meshes.sum::<usize>() * size_of::<Texel>());
-    }
-
-    /// Builds what is wanted, and leases it.
-    pub(crate) fn build(&mut self, wanted: Wanted, problems: &mut Problems) -> Built {
-        let mut built = Built::default();
-        let meshes = map_all(&wanted.meshes, |(picture, dice)| {
-            picture
-                .pack(*dice)
-                .map_err(|cause| picture.failure.get_or_init(|| picture.key.problem(cause)))
-                .ok()
-        });
-        self.make_mesh_room(meshes.iter().flatten().map(|mesh| mesh.texels.len()));
-        for ((picture, dice), mesh) in wanted.meshes.iter().zip(meshes) {
-            match mesh.map(|mesh| self.insert_mesh((picture.key.clone(), *dice), &mesh)) {
-                Some(None) => problems.add(&Problem::Capacity("meshes")),
-                resident => built.meshes.extend(
-                    resident
-                        .flatten()
-                        .map(|mesh| ((picture.key.clone(), *dice), mesh)),
-                ),
-            }
-        }
-        let images = map_all(&wanted.tiles, |(picture, spec)| {
-            tile::render(picture, *spec)
-                .map_err(|problem| picture.failure.get_or_init(|| problem))
-                .ok()
-        });
-        self.tiles
-            .make_room(images.iter().flatten().map(|image| image.bytes.len()).sum());
-        for ((picture, spec), image) in wanted.tiles.into_iter().zip(images) {
-            let Some(image) = image else { continue };
-            built.tile_bytes += image.bytes.len();
-            let key = (picture.key.clone(), spec);
-            built.tiles.extend(
-                self.tiles
-                    .insert(&self.gpu, key.clone(), &image)
-                    .map(|tile| (key, tile)),
-            );
-        }
-        self.tiles.drop_empty();
-        self.pictures.make_room(0, drop);
-        built
-    }
-}
-
-/// Leases on what was just built.
-#[derive(Default)]
-pub(crate) struct Built {
-    pub(crate) meshes: FxHashMap<MeshKey, Arc<ResidentMesh>>,
-    pub(crate) tiles: FxHashMap<TileKey, Arc<Tile>>,
-    pub(crate) tile_bytes: usize,
 }
 
 impl std::fmt::Debug for Atlas {

@@ -1,154 +1,243 @@
-//! Keeps tiles in textures, under a byte budget.
+//! Keeps tiles in the pages of two texture arrays, under a byte budget.
 
 use std::sync::Arc;
 
 use curvetext_mesh::{CacheStats, LeaseCache};
 use etagere::{AllocId, AtlasAllocator, size2};
 use glam::UVec2;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use wgpu::TextureFormat;
 
-use crate::gpu::device::{Gpu, Image};
-use crate::math::bounds::{Bounds, index};
+use crate::abi::PAGE_SIDE;
+use crate::abi::record::MAX_PAGES;
+use crate::gpu::device::{Gpu, texel_bytes};
+use crate::gpu::page_array::PageArray;
+use crate::math::bounds::Bounds;
+use crate::math::convert::index;
 use crate::picture::PictureKey;
-use crate::raster::tile::{Filter, TileImage, TileSpec};
-
-/// The side of a page: the most that WebGL 2 promises. Twin: `PAGE_SIDE` in `quad.wgsl`.
-pub(crate) const PAGE_SIDE: u32 = 2048;
-
-pub(crate) type TileKey = (PictureKey, TileSpec);
+use crate::raster::spec::{TileImage, TileSpec};
 
 /// A tile's place. It stays there while anyone holds this.
 pub(crate) struct Tile {
+    pub(crate) spec: TileSpec,
     pub(crate) page: u32,
     pub(crate) origin: UVec2,
     pub(crate) size: UVec2,
     /// From the centre of the first texel to that of the last, in ems.
     pub(crate) span: Bounds,
+    picture: PictureKey,
     id: AllocId,
 }
 
-struct Page {
-    image: Image,
-    space: AtlasAllocator,
+/// The pages of one format, with the free space in each.
+struct Pages {
+    array: PageArray,
+    spaces: Vec<AtlasAllocator>,
+    side: u32,
+}
+
+impl Pages {
+    fn page_bytes(&self) -> usize {
+        (self.side as usize).pow(2) * texel_bytes(self.array.format)
+    }
+
+    /// Finds room in the first of some pages that has any.
+    fn allocate(
+        &mut self,
+        size: UVec2,
+        pages: std::ops::Range<usize>,
+    ) -> Option<(usize, etagere::Allocation)> {
+        let size = size2(size.x.cast_signed(), size.y.cast_signed());
+        let end = pages.end.min(self.spaces.len());
+        (pages.start..end).find_map(|page| Some((page, self.spaces[page].allocate(size)?)))
+    }
+
+    /// Adds an empty page with room for `size`, and finds that room.
+    fn allocate_in_new_page(&mut self, size: UVec2) -> Option<(usize, etagere::Allocation)> {
+        let page = self.spaces.len();
+        if index(page) >= MAX_PAGES {
+            return None;
+        }
+        self.spaces.push(AtlasAllocator::new(size2(
+            self.side.cast_signed(),
+            self.side.cast_signed(),
+        )));
+        self.allocate(size, page..page + 1)
+    }
 }
 
 pub(crate) struct TilePages {
-    cache: LeaseCache<TileKey, Tile>,
-    pages: Vec<Option<Page>>,
+    cache: LeaseCache<(PictureKey, TileSpec), Tile>,
+    /// The tiles that each picture has.
+    specs: FxHashMap<PictureKey, SmallVec<[TileSpec; 2]>>,
+    /// For coverage, and for colour.
+    pages: [Pages; 2],
+    /// Set once every tile has proved to be leased, until the next batch of them.
+    is_all_leased: bool,
 }
 
 impl TilePages {
     pub(crate) fn new(budget_bytes: usize) -> Self {
         Self {
             cache: LeaseCache::new(budget_bytes),
-            pages: Vec::new(),
+            specs: FxHashMap::default(),
+            pages: [TextureFormat::R8Unorm, TextureFormat::Rgba8Unorm].map(|format| Pages {
+                array: PageArray::new(format),
+                spaces: Vec::new(),
+                side: PAGE_SIDE,
+            }),
+            is_all_leased: false,
         }
     }
 
-    pub(crate) fn get(&mut self, key: &TileKey) -> Option<Arc<Tile>> {
-        self.cache.get(key)
+    pub(crate) fn get(&mut self, picture: &PictureKey, spec: TileSpec) -> Option<Arc<Tile>> {
+        self.cache.get(&(picture.clone(), spec))
     }
 
-    /// Evicts tiles that are not in use until `bytes` more fit the budget, or none is left.
+    /// The tiles that a picture has.
+    pub(crate) fn specs(&self, picture: &PictureKey) -> &[TileSpec] {
+        self.specs.get(picture).map_or(&[], |specs| specs)
+    }
+
+    /// Evicts the least recently used tile that is not leased. Returns its kind of page, and which.
+    fn evict(&mut self) -> Option<(usize, usize)> {
+        let tile = (!self.is_all_leased).then(|| self.cache.evict()).flatten();
+        self.is_all_leased = tile.is_none();
+        let tile = tile?;
+        let (kind, page) = (usize::from(tile.spec.is_color()), tile.page as usize);
+        self.pages[kind].spaces[page].deallocate(tile.id);
+        let specs = self.specs.get_mut(&tile.picture)?;
+        specs.retain(|spec| *spec != tile.spec);
+        if specs.is_empty() {
+            self.specs.remove(&tile.picture);
+        }
+        Some((kind, page))
+    }
+
+    /// Starts a batch of tiles, by evicting others until `bytes` more fit the budget or none is left.
     pub(crate) fn make_room(&mut self, bytes: usize) {
-        self.cache.make_room(bytes, |tile| {
-            if let Some(page) = &mut self.pages[tile.page as usize] {
-                page.space.deallocate(tile.id);
+        self.is_all_leased = false;
+        while self.stats().bytes.saturating_add(bytes) > self.stats().budget_bytes
+            && self.evict().is_some()
+        {}
+    }
+
+    /// How many pages of a kind the budget allows. The two kinds share it, but each may have a
+    /// quarter whatever the other has taken.
+    fn allowed_pages(&self, kind: usize) -> usize {
+        let budget = self.stats().budget_bytes;
+        let share = budget
+            .saturating_sub(self.pages[1 - kind].array.bytes())
+            .max(budget / 4);
+        (share / self.pages[kind].page_bytes()).clamp(1, MAX_PAGES as usize)
+    }
+
+    /// Finds room within the budget, by evicting if need be. Only leased tiles can make it go beyond.
+    fn allocate(&mut self, kind: usize, size: UVec2) -> Option<(usize, etagere::Allocation)> {
+        let allowed = self.allowed_pages(kind);
+        let pages = &mut self.pages[kind];
+        if let Some(found) = pages.allocate(size, 0..allowed) {
+            return Some(found);
+        }
+        if pages.spaces.len() < allowed {
+            return pages.allocate_in_new_page(size);
+        }
+        while let Some((freed_kind, page)) = self.evict() {
+            if freed_kind == kind
+                && page < allowed
+                && let Some(found) = self.pages[kind].allocate(size, page..page + 1)
+            {
+                return Some(found);
             }
-        });
+        }
+        let pages = &mut self.pages[kind];
+        pages
+            .allocate(size, allowed..usize::MAX)
+            .or_else(|| pages.allocate_in_new_page(size))
     }
 
-    /// Frees the textures of empty pages.
-    pub(crate) fn drop_empty(&mut self) {
-        self.pages
-            .iter_mut()
-            .for_each(|page| drop(page.take_if(|page| page.space.is_empty())));
-    }
-
-    /// Uploads a tile and leases it. There is always room: pages are added as needed.
+    /// Places a tile and leases it. `None` if leased tiles fill all the pages that there can be.
     pub(crate) fn insert(
         &mut self,
-        gpu: &Gpu,
-        key: TileKey,
-        tile: &TileImage,
+        picture: &PictureKey,
+        spec: TileSpec,
+        image: &TileImage,
     ) -> Option<Arc<Tile>> {
         /// Sizes are rounded up to this, so that freed space suits other tiles.
         const GRAIN: u32 = 4;
-        let format = if matches!(key.1.filter, Filter::Color(_)) {
-            TextureFormat::Rgba8Unorm
-        } else {
-            TextureFormat::R8Unorm
-        };
-        let [width, height] = tile
-            .size
-            .to_array()
-            .map(|side| side.next_multiple_of(GRAIN).cast_signed());
-        let allocate = |(number, page): (usize, &mut Option<Page>)| {
-            let page = page
-                .as_mut()
-                .filter(|page| page.image.texture.format() == format)?;
-            Some((number, page.space.allocate(size2(width, height))?))
-        };
-        // The newest page is the likeliest to have room, and keeps a text's tiles together.
-        let (number, place) = self
-            .pages
-            .iter_mut()
-            .enumerate()
-            .rev()
-            .find_map(allocate)
-            .or_else(|| {
-                let number = self
-                    .pages
-                    .iter()
-                    .position(Option::is_none)
-                    .unwrap_or(self.pages.len());
-                self.pages
-                    .resize_with(self.pages.len().max(number + 1), || None);
-                let space =
-                    AtlasAllocator::new(size2(PAGE_SIDE.cast_signed(), PAGE_SIDE.cast_signed()));
-                self.pages[number] = Some(Page {
-                    image: gpu.image("curvetext tiles", UVec2::splat(PAGE_SIDE), format),
-                    space,
-                });
-                allocate((number, &mut self.pages[number]))
-            })?;
+        let (kind, size) = (
+            usize::from(spec.is_color()),
+            image.size.map(|side| side.next_multiple_of(GRAIN)),
+        );
+        // Only a bitmap's tile can be larger than a page.
+        if size.max_element() > self.pages[kind].side {
+            self.pages[kind].side = spec
+                .is_color()
+                .then_some(2 * PAGE_SIDE)
+                .filter(|&side| size.max_element() <= side)?;
+        }
+        let (page, place) = self.allocate(kind, size)?;
         let origin = UVec2::new(
             place.rectangle.min.x.cast_unsigned(),
             place.rectangle.min.y.cast_unsigned(),
         );
-        gpu.write(
-            &self.pages[number].as_ref()?.image.texture,
+        let tile = Tile {
+            spec,
+            page: index(page),
             origin,
-            tile.size,
-            &tile.bytes,
-        );
-        let placed = Tile {
-            page: index(number),
-            origin,
-            size: tile.size,
-            span: tile.span,
+            size: image.size,
+            span: image.span,
+            picture: picture.clone(),
             id: place.id,
         };
-        Some(self.cache.insert(key, placed, tile.bytes.len()))
+        self.specs.entry(picture.clone()).or_default().push(spec);
+        Some(
+            self.cache
+                .insert((picture.clone(), spec), tile, image.bytes.len()),
+        )
     }
 
-    pub(crate) fn image(&self, page: u32) -> Option<&Image> {
-        self.pages
-            .get(page as usize)?
-            .as_ref()
-            .map(|page| &page.image)
+    /// Ends a batch of tiles, by fitting the textures to the pages in use.
+    pub(crate) fn fit_textures(&mut self, gpu: &Gpu) {
+        for kind in 0..self.pages.len() {
+            let allowed = index(self.allowed_pages(kind));
+            let pages = &mut self.pages[kind];
+            while pages.spaces.pop_if(|space| space.is_empty()).is_some() {}
+            let (count, (side, slices)) = (index(pages.spaces.len()), pages.array.shape());
+            if count == 0 {
+                pages.side = PAGE_SIDE;
+            }
+            let is_too_large = count <= slices / 3 || slices > allowed.max(count);
+            if slices > 0 && is_too_large || count > slices || count > 0 && side != pages.side {
+                // Growing copies every page, so it leaves room for more.
+                pages.array.resize(
+                    gpu,
+                    pages.side,
+                    (count + count / 2).min(allowed).max(count),
+                    count.min(slices),
+                );
+            }
+        }
+    }
+
+    /// Uploads a tile of a batch that has ended.
+    pub(crate) fn upload(&self, gpu: &Gpu, tile: &Tile, bytes: &[u8]) {
+        self.pages[usize::from(tile.spec.is_color())].array.write(
+            gpu,
+            tile.page,
+            tile.origin,
+            tile.size,
+            bytes,
+        );
+    }
+
+    /// The pages of coverage tiles, and those of colour tiles.
+    pub(crate) fn arrays(&self) -> [&PageArray; 2] {
+        self.pages.each_ref().map(|pages| &pages.array)
     }
 
     pub(crate) fn stats(&self) -> CacheStats {
         self.cache.stats()
-    }
-
-    /// The size of all pages' textures.
-    pub(crate) fn texture_bytes(&self) -> usize {
-        self.pages
-            .iter()
-            .flatten()
-            .map(|page| page.image.bytes())
-            .sum()
     }
 }

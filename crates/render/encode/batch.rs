@@ -1,81 +1,133 @@
 //! Sorts a pass's instances into few draw calls, without changing how they blend.
+//!
+//! An instance joins an earlier batch of its own state if it can move that far back. Where too
+//! many batches remain even so, neighbours are merged, and drawn by a pipeline that can do more.
 
-use bytemuck::{Pod, Zeroable};
+use std::ops::Range;
+
 use glam::Vec2;
 
-use crate::gpu::pipelines::Variant;
+use crate::abi::instance::Instance;
+use crate::abi::variant::{Blend, Features, Variant};
 use crate::math::bounds::Bounds;
-
-/// One instance: a few quads, or a few triangles of one mesh. Twin: `Instance` in `common.wgsl`.
-#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct Instance {
-    pub(crate) record: u32,
-    /// The first triangle, or the first cell of a curved quad.
-    pub(crate) first: u32,
-    pub(crate) count: u32,
-    pub(crate) header: u32,
-    pub(crate) color: [f32; 4],
-}
-
-impl Instance {
-    pub(crate) const LAYOUT: wgpu::VertexBufferLayout<'static> = wgpu::VertexBufferLayout {
-        array_stride: size_of::<Self>() as u64,
-        step_mode: wgpu::VertexStepMode::Instance,
-        attributes: &wgpu::vertex_attr_array![0 => Uint32x4, 1 => Float32x4],
-    };
-}
-
-/// A texture, by its index in the list that keeps it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ImageRef {
-    None,
-    Tiles(u32),
-    Scratch(u32),
-    Caller(u32),
-}
 
 /// What must be the same throughout a draw call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct State {
     pub(crate) variant: Variant,
-    pub(crate) page: ImageRef,
-    pub(crate) brush_image: ImageRef,
+    pub(crate) images: Images,
 }
 
-const GRID: usize = 64;
-
-pub(crate) struct Batch {
-    pub(crate) state: State,
-    pub(crate) instances: Vec<Instance>,
-    /// A bit for each cell of a coarse grid over the target that the batch touches.
-    cells: [u64; GRID],
+/// The textures that a draw call reads, by their numbers in this frame.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Images {
+    pub(crate) text_layers: Option<u16>,
+    pub(crate) glyph_layers: Option<u16>,
+    pub(crate) paint: Option<u32>,
 }
 
-/// A chunk joins the last batch of its state, unless a later batch has drawn where it will.
-pub(crate) struct Batcher {
-    pub(crate) batches: Vec<Batch>,
-    memory: Vec<Instance>,
-    cells_per_px: Vec2,
-    /// The batches and boxes of the chunks since the last barrier.
-    unordered: Vec<(usize, Bounds)>,
-}
-
-impl Batcher {
-    /// `memory` is an empty list for the first batch to use.
-    pub(crate) fn new(target_size: Vec2, memory: Vec<Instance>) -> Self {
+impl State {
+    #[inline]
+    pub(crate) fn new(features: Features, blend: Blend, images: Images) -> Self {
         Self {
-            memory,
-            batches: Vec::new(),
-            cells_per_px: GRID as f32 / target_size,
-            unordered: Vec::new(),
+            variant: Variant::exactly(features, blend),
+            images,
         }
     }
 
-    /// Makes later chunks blend over earlier ones. Between two barriers the order is free, which
-    /// suits chunks of one colour.
+    /// A state that can draw the instances of both, if there is one.
+    fn merged(self, other: Self) -> Option<Self> {
+        fn either<T: PartialEq>(a: Option<T>, b: Option<T>) -> Option<Option<T>> {
+            (a.is_none() || b.is_none() || a == b).then_some(a.or(b))
+        }
+        let (a, b) = (self.images, other.images);
+        let images = Images {
+            text_layers: either(a.text_layers, b.text_layers)?,
+            glyph_layers: either(a.glyph_layers, b.glyph_layers)?,
+            paint: either(a.paint, b.paint)?,
+        };
+        Some(Self {
+            variant: self.variant.merged(other.variant)?,
+            images,
+        })
+    }
+}
+
+/// The target is cut into this many cells each way, to find what overlaps.
+const GRID: usize = 64;
+
+pub(crate) struct Batch {
+    state: State,
+    pub(crate) instances: Vec<Instance>,
+    /// A bit for each cell of the target that the batch touches.
+    cells: [u64; GRID],
+}
+
+/// Where an instance lies, for finding what it must blend over.
+#[derive(Clone, Copy)]
+pub(crate) enum Place {
+    /// In these pixels of a target whose instances may overlap anywhere.
+    Within(Bounds),
+    /// In the numbered region, such as a layer. Regions never overlap.
+    Region(u32),
+}
+
+/// How far a region has got through the batches.
+#[derive(Clone, Copy, Default)]
+struct Cursor {
+    /// The first batch that its next instance may join.
+    floor: usize,
+    /// The last batch that it has joined.
+    top: usize,
+}
+
+pub(crate) struct Batcher {
+    pub(crate) batches: Vec<Batch>,
+    cells_per_px: Vec2,
+    /// The batches and boxes of the instances since the last barrier.
+    unordered: Vec<(usize, Bounds)>,
+    cursors: Vec<Cursor>,
+    /// No new region may join a batch before this one.
+    floor: usize,
+}
+
+impl Batcher {
+    pub(crate) fn new(target_size: Vec2) -> Self {
+        Self {
+            batches: Vec::new(),
+            cells_per_px: GRID as f32 / target_size,
+            unordered: Vec::new(),
+            cursors: Vec::new(),
+            floor: 0,
+        }
+    }
+
+    /// Opens a region, and returns its number.
+    pub(crate) fn add_region(&mut self) -> u32 {
+        self.cursors.push(Cursor {
+            floor: self.floor,
+            top: self.floor,
+        });
+        crate::math::convert::index(self.cursors.len() - 1)
+    }
+
+    /// Keeps what a region draws next apart from all that is there, and from all later regions.
+    pub(crate) fn isolate(&mut self, region: u32) {
+        self.floor = self.batches.len();
+        self.cursors[region as usize] = Cursor {
+            floor: self.floor,
+            top: self.floor,
+        };
+    }
+
+    /// Makes later instances blend over earlier ones. Between two barriers the order is free, which
+    /// suits instances of one colour.
     #[inline]
-    pub(crate) fn barrier(&mut self) {
+    pub(crate) fn barrier(&mut self, region: Option<u32>) {
+        if let Some(region) = region {
+            let cursor = &mut self.cursors[region as usize];
+            cursor.floor = cursor.top;
+        }
         while let Some((batch, bounds)) = self.unordered.pop() {
             let (rows, columns) = self.cells(bounds);
             self.batches[batch].cells[rows]
@@ -96,27 +148,61 @@ impl Batcher {
         )
     }
 
-    /// The list to which to add chunks that lie within `bounds` of the target.
+    /// The list to which to add instances of a state. A new batch takes a list from `spare`.
     #[inline]
-    pub(crate) fn instances(&mut self, state: State, bounds: Bounds) -> &mut Vec<Instance> {
-        let batch = match self.batches.last() {
-            Some(last) if last.state == state => self.batches.len() - 1,
-            _ => self.find(state, bounds),
+    pub(crate) fn instances(
+        &mut self,
+        state: State,
+        place: Place,
+        spare: &mut Vec<Vec<Instance>>,
+    ) -> &mut Vec<Instance> {
+        let found = match place {
+            Place::Within(_) if self.batches.last().is_some_and(|last| last.state == state) => {
+                Some(self.batches.len() - 1)
+            }
+            Place::Within(bounds) => self.find_earlier(state, bounds),
+            Place::Region(region) => (self.cursors[region as usize].floor..self.batches.len())
+                .find(|&batch| self.batches[batch].state == state),
         };
-        // Nothing can move in front of the first batch, so its cells do not matter.
-        if batch > 0 && self.unordered.last() != Some(&(batch, bounds)) {
-            self.unordered.push((batch, bounds));
+        let batch = found.unwrap_or_else(|| {
+            self.batches.push(Batch {
+                state,
+                instances: spare.pop().unwrap_or_default(),
+                cells: [0; GRID],
+            });
+            self.batches.len() - 1
+        });
+        match place {
+            // Nothing can move in front of the first batch, so its cells do not matter.
+            Place::Within(bounds)
+                if batch > 0 && self.unordered.last() != Some(&(batch, bounds)) =>
+            {
+                self.unordered.push((batch, bounds))
+            }
+            Place::Within(_) => {}
+            Place::Region(region) => {
+                let cursor = &mut self.cursors[region as usize];
+                cursor.top = cursor.top.max(batch);
+            }
         }
         &mut self.batches[batch].instances
     }
 
-    fn find(&mut self, state: State, bounds: Bounds) -> usize {
-        /// Bounds the time that one chunk takes.
-        const LOOK_BACK: usize = 64;
+    /// The last batch of a state, unless a later one has drawn within `bounds`.
+    fn find_earlier(&mut self, state: State, bounds: Bounds) -> Option<usize> {
+        /// With this many batches, they will be merged anyway, and a search would only take time.
+        const MANY: usize = 32;
+        if self.batches.len() >= MANY
+            && let Some(last) = self.batches.last_mut()
+            && let Some(merged) = last.state.merged(state)
+        {
+            last.state = merged;
+            return Some(self.batches.len() - 1);
+        }
         let (rows, columns) = self.cells(bounds);
-        for (index, batch) in self.batches.iter().enumerate().rev().take(LOOK_BACK) {
+        for (number, batch) in self.batches.iter().enumerate().rev().take(MANY) {
             if batch.state == state {
-                return index;
+                return Some(number);
             }
             if batch.cells[rows.clone()]
                 .iter()
@@ -125,27 +211,147 @@ impl Batcher {
                 break;
             }
         }
-        self.batches.push(Batch {
-            state,
-            instances: std::mem::take(&mut self.memory),
-            cells: [0; GRID],
-        });
-        self.batches.len() - 1
+        None
+    }
+
+    /// The draw calls, each with its state and its batches.
+    pub(crate) fn draw_calls(&self) -> Vec<(State, Range<usize>)> {
+        /// Up to this many batches are each drawn by the quickest pipeline for it.
+        const FEW: usize = 8;
+        /// So is a batch with over this share of the instances. There are at most three such.
+        const LARGE: usize = 4;
+        let is_repeat = |(number, batch): (usize, &Batch)| {
+            self.batches[..number]
+                .iter()
+                .any(|earlier| earlier.state == batch.state)
+        };
+        let must_merge = self.batches.len() > FEW && self.batches.iter().enumerate().any(is_repeat);
+        let total: usize = self.batches.iter().map(|batch| batch.instances.len()).sum();
+        let may_merge =
+            |batch: usize| must_merge && self.batches[batch].instances.len() * LARGE <= total;
+        let mut calls: Vec<(State, Range<usize>)> = Vec::new();
+        for (number, batch) in self.batches.iter().enumerate() {
+            if let Some(last) = calls
+                .last_mut()
+                .filter(|_| may_merge(number - 1) && may_merge(number))
+                && let Some(merged) = last.0.merged(batch.state)
+            {
+                *last = (merged, last.1.start..number + 1);
+            } else {
+                calls.push((batch.state, number..number + 1));
+            }
+        }
+        calls
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use glam::Vec4;
+
     use super::*;
 
+    const TILE: Features = Features::TILE;
+    const MESH: Features = Features::MESH;
+
+    fn square(x: f32) -> Place {
+        Place::Within(Bounds::sized(Vec2::splat(20.0)).shifted(Vec2::X * x))
+    }
+
+    /// Adds instances with a barrier before each, and returns their numbers, draw call by draw call.
+    fn calls(items: impl IntoIterator<Item = (State, Place)>) -> Vec<Vec<u32>> {
+        let mut batcher = Batcher::new(Vec2::splat(640.0));
+        for _ in 0..100 {
+            batcher.add_region();
+        }
+        for (number, (state, place)) in (0..).zip(items) {
+            batcher.barrier(if let Place::Region(region) = place {
+                Some(region)
+            } else {
+                None
+            });
+            let instance = Instance::new(number, 0, [0, 1], state.variant.may, Vec4::ONE);
+            batcher
+                .instances(state, place, &mut Vec::new())
+                .push(instance);
+        }
+        let numbers = |(state, batches): (State, Range<usize>)| {
+            let instances = batcher.batches[batches]
+                .iter()
+                .flat_map(|batch| &batch.instances);
+            let features = |instance: &Instance| {
+                Features::from_bits_retain(instance.words[2] >> crate::abi::instance::COUNT_BITS)
+            };
+            assert!(
+                instances.clone().map(features).all(
+                    |own| state.variant.may.contains(own) && own.contains(state.variant.always)
+                )
+            );
+            instances.map(|instance| instance.words[3]).collect()
+        };
+        batcher.draw_calls().into_iter().map(numbers).collect()
+    }
+
+    fn over(features: Features) -> State {
+        State::new(features, Blend::Over, Images::default())
+    }
+
     #[test]
-    fn chunk_matches_its_vertex_layout() {
-        let offsets: Vec<_> = Instance::LAYOUT
-            .attributes
-            .iter()
-            .map(|attribute| attribute.offset)
+    fn an_instance_moves_back_only_past_what_it_does_not_touch() {
+        let items = |x| {
+            [(TILE, 0.0), (MESH, 100.0), (TILE, x)].map(|(features, x)| (over(features), square(x)))
+        };
+        assert_eq!(calls(items(200.0)), [vec![0, 2], vec![1]]);
+        assert_eq!(calls(items(110.0)), [[0], [1], [2]]);
+    }
+
+    #[test]
+    fn many_overlapping_batches_are_merged_in_order() {
+        for count in [9, 20, 1_000] {
+            let merged =
+                calls((0..count).map(|i| (over([TILE, MESH][i as usize % 2]), square(0.0))));
+            assert!(merged.len() <= 2);
+            assert_eq!(merged.concat(), (0..count).collect::<Vec<u32>>());
+        }
+    }
+
+    #[test]
+    fn a_large_batch_keeps_its_own_pipeline() {
+        let kinds = std::iter::repeat_n(TILE, 100).chain([MESH, TILE].into_iter().cycle().take(12));
+        let merged = calls(kinds.map(|features| (over(features), square(0.0))));
+        assert_eq!(merged.iter().map(Vec::len).collect::<Vec<_>>(), [100, 12]);
+    }
+
+    #[test]
+    fn different_textures_and_blends_are_never_merged() {
+        let painted = |number| {
+            State::new(
+                Features::TEXTURE,
+                Blend::Over,
+                Images {
+                    paint: Some(number),
+                    ..Images::default()
+                },
+            )
+        };
+        let erasing = State::new(TILE, Blend::Erase, Images::default());
+        for pair in [
+            [painted(0), painted(1)],
+            [over(TILE), erasing],
+            [over(Features::FAN), over(Features::COVER_ODD)],
+        ] {
+            assert_eq!(calls((0..40).map(|i| (pair[i % 2], square(0.0)))).len(), 40);
+        }
+    }
+
+    #[test]
+    fn regions_share_batches_and_each_keeps_its_order() {
+        let steps = [Blend::Over, Blend::Erase, Blend::Over]
+            .map(|blend| State::new(TILE, blend, Images::default()));
+        let items = (0..100).flat_map(|region| steps.map(|state| (state, Place::Region(region))));
+        let by_step: Vec<Vec<u32>> = (0..3)
+            .map(|step| (0..100).map(|region| 3 * region + step).collect())
             .collect();
-        assert_eq!(offsets, [0, std::mem::offset_of!(Instance, color) as u64]);
-        assert_eq!(Instance::LAYOUT.array_stride, 32);
+        assert_eq!(calls(items), by_step);
     }
 }

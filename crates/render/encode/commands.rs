@@ -2,55 +2,88 @@
 
 use std::ops::Range;
 
-use crate::atlas::Atlas;
-use crate::atlas::pages::TilePages;
-use crate::encode::batch::{ImageRef, Instance};
-use crate::encode::frame::Pass;
-use crate::gpu::device::{Gpu, Image, QUADS_PER_INSTANCE, TRIANGLES_PER_INSTANCE};
-use crate::gpu::scratch::Scratch;
-use crate::math::bounds::index;
-use crate::{FrameStats, Target};
+use wgpu::TextureView;
+
+use super::frame::{Attachment, FrameStore, Pass};
+use crate::abi::instance::{Instance, QUADS_PER_INSTANCE, TRIANGLES_PER_INSTANCE};
+use crate::gpu::device::{Gpu, begin_pass};
+use crate::gpu::page_array::PageArray;
+use crate::math::convert::index;
+use crate::{Atlas, FrameStats, Target};
 
 struct Command {
     pipeline: wgpu::RenderPipeline,
-    page: wgpu::BindGroup,
-    brush_image: wgpu::BindGroup,
+    images: wgpu::BindGroup,
     instances: Range<u32>,
-    draws_triangles: bool,
+    is_indexed: bool,
+}
+
+/// The draw calls of one pass.
+struct PassCommands {
+    pages: wgpu::BindGroup,
+    commands: Vec<Command>,
 }
 
 /// What all of a frame's draw calls use.
-struct Bindings {
-    tables: ([wgpu::TextureView; 3], wgpu::BindGroup),
+struct Shared {
+    tables: wgpu::BindGroup,
     instances: wgpu::Buffer,
     quad_indices: wgpu::Buffer,
+}
+
+/// Bind groups by what they bind. Each lasts while every frame uses it.
+struct BindGroups<K> {
+    current: Vec<(K, wgpu::BindGroup)>,
+    last: Vec<(K, wgpu::BindGroup)>,
+}
+
+impl<K> Default for BindGroups<K> {
+    fn default() -> Self {
+        Self {
+            current: Vec::new(),
+            last: Vec::new(),
+        }
+    }
+}
+
+impl<K: PartialEq> BindGroups<K> {
+    fn get(&mut self, key: K, bind: impl FnOnce(&K) -> wgpu::BindGroup) -> wgpu::BindGroup {
+        let find = |groups: &[(K, wgpu::BindGroup)]| {
+            Some(groups.iter().find(|group| group.0 == key)?.1.clone())
+        };
+        if let Some(group) = find(&self.current) {
+            return group;
+        }
+        let group = find(&self.last).unwrap_or_else(|| bind(&key));
+        self.current.push((key, group.clone()));
+        group
+    }
+
+    fn end_frame(&mut self) {
+        self.last = std::mem::take(&mut self.current);
+    }
 }
 
 #[derive(Default)]
 pub(crate) struct Commands {
     /// Those of the caller's pass.
-    main: Vec<Command>,
-    bindings: Option<Bindings>,
+    main: Option<PassCommands>,
+    shared: Option<Shared>,
+    tables: BindGroups<[TextureView; 3]>,
+    pages: BindGroups<[Option<TextureView>; 2]>,
+    images: BindGroups<[Option<TextureView>; 3]>,
     /// A copy of the instance buffer.
     uploaded: Vec<Instance>,
-    /// Empty lists, kept for their memory: a fresh one costs a page fault for every 128 chunks.
-    memory: [Vec<Instance>; 2],
+    /// The instances of the frame that is being finished.
+    pending: Vec<Instance>,
 }
 
-fn image<'a>(image: ImageRef, tiles: &'a TilePages, scratch: &'a Scratch) -> Option<&'a Image> {
-    match image {
-        ImageRef::Tiles(page) => tiles.image(page),
-        ImageRef::Scratch(page) => scratch.image(page),
-        ImageRef::None | ImageRef::Caller(_) => None,
-    }
-}
-
-/// What a frame's instances refer to.
+/// What a frame's instances refer to, beyond the atlas.
 pub(crate) struct Resources<'a> {
     pub(crate) target: Target,
-    pub(crate) tables: [wgpu::TextureView; 3],
-    pub(crate) scratch: &'a Scratch,
-    pub(crate) caller_images: &'a [wgpu::TextureView],
+    pub(crate) tables: [TextureView; 3],
+    pub(crate) store: &'a mut FrameStore,
+    pub(crate) paint_textures: &'a [TextureView],
 }
 
 impl Commands {
@@ -62,205 +95,174 @@ impl Commands {
         resources: Resources<'_>,
         stats: &mut FrameStats,
     ) {
+        let mut offscreen = Vec::new();
+        for pass in &passes {
+            let commands = self.list(pass, atlas, &resources);
+            stats.draw_calls += commands.commands.len();
+            match pass.attachment {
+                Attachment::Caller => self.main = Some(commands),
+                _ => offscreen.push((pass.level, pass.attachment, commands)),
+            }
+        }
+        let Resources { tables, store, .. } = resources;
+        // The next frame takes the lists from the end, and so most likely each for the same batch.
+        let batches = passes
+            .iter_mut()
+            .flat_map(|pass| &mut pass.batcher.batches)
+            .rev();
+        store.spare_lists = batches
+            .map(|batch| std::mem::take(&mut batch.instances))
+            .collect();
+        store.spare_lists.iter_mut().for_each(Vec::clear);
+
+        let gpu = &atlas.gpu;
+        self.shared = Some(Shared {
+            instances: self.upload(gpu, stats),
+            tables: self.tables.get(tables, |tables| gpu.bind_tables(tables)),
+            quad_indices: gpu.quad_indices.clone(),
+        });
+        self.tables.end_frame();
+        self.pages.end_frame();
+        self.images.end_frame();
+
+        stats.offscreen_passes = offscreen.len();
+        if offscreen.is_empty() {
+            return;
+        }
+        offscreen.sort_by_key(|pass| std::cmp::Reverse(pass.0));
+        let mut encoder = gpu
+            .device
+            .create_command_encoder(&wgpu::CommandEncoderDescriptor {
+                label: Some("curvetext layers"),
+            });
+        for (_, attachment, commands) in &offscreen {
+            if let Attachment::Layers(number) = *attachment
+                && let Some(target) = store.layers.target(number)
+            {
+                let clear = wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT);
+                self.record(
+                    commands,
+                    &mut begin_pass(&mut encoder, &target.color, clear, target.stencil.as_ref()),
+                );
+            } else if let Attachment::ColorPage(page, _) = *attachment
+                && let Some(view) = atlas.tiles.arrays()[1].attachment(page)
+            {
+                self.record(
+                    commands,
+                    &mut begin_pass(&mut encoder, &view, wgpu::LoadOp::Load, None),
+                );
+            }
+        }
+        gpu.queue.submit([encoder.finish()]);
+    }
+
+    /// Makes the draw calls of a pass, and adds its instances to the pending ones.
+    fn list(&mut self, pass: &Pass, atlas: &mut Atlas, resources: &Resources<'_>) -> PassCommands {
         let Atlas {
             gpu,
             pipelines,
             tiles,
             ..
         } = atlas;
-        let callers: Vec<_> = resources
-            .caller_images
-            .iter()
-            .map(|view| gpu.bind_image(view))
-            .collect();
-        let binding = |wanted: ImageRef| match wanted {
-            ImageRef::Caller(number) => callers[number as usize].clone(),
-            _ => image(wanted, tiles, resources.scratch)
-                .map_or(&gpu.no_image, |image| &image.binding)
-                .clone(),
+        let target = match pass.attachment {
+            Attachment::Caller => resources.target,
+            _ => Target::new(pass.format).edge_weight(resources.target.edge_weight),
         };
-        passes.sort_by_key(|pass| std::cmp::Reverse(pass.level));
-        let (mut all, mut offscreen) = (std::mem::take(&mut self.memory[0]), Vec::new());
-        self.main.clear();
-        for pass in &passes {
-            let destination = image(pass.target, tiles, resources.scratch);
-            let target = match destination {
-                None => resources.target,
-                Some(image) => {
-                    Target::new(image.texture.format()).edge_weight(resources.target.edge_weight)
-                }
+        let layers =
+            |number: Option<u16>| Some(resources.store.layers.target(number?)?.color.clone());
+        let (mut depths, mut colors) = (Vec::new(), Vec::new());
+        for (state, batches) in pass.batcher.draw_calls() {
+            let first = index(self.pending.len());
+            pass.batcher.batches[batches]
+                .iter()
+                .for_each(|batch| self.pending.extend_from_slice(&batch.instances));
+            let paint = state
+                .images
+                .paint
+                .map(|number| resources.paint_textures[number as usize].clone());
+            let views = [
+                layers(state.images.text_layers),
+                layers(state.images.glyph_layers),
+                paint,
+            ];
+            let images = self.images.get(views, |views| gpu.bind_images(views));
+            let mut command = |is_depth_only| Command {
+                pipeline: pipelines.get(gpu, state.variant, target, is_depth_only),
+                images: images.clone(),
+                instances: first..index(self.pending.len()),
+                is_indexed: state.variant.is_indexed(),
             };
-            let (mut depths, mut colors) = (Vec::new(), Vec::new());
-            for batch in &pass.batcher.batches {
-                let (variant, first) = (batch.state.variant, index(all.len()));
-                all.extend_from_slice(&batch.instances);
-                let draws_triangles = variant.method.draws_triangles();
-                let drawn: usize = batch
-                    .instances
-                    .iter()
-                    .map(|instance| instance.count as usize)
-                    .sum();
-                *(if draws_triangles {
-                    &mut stats.triangles
-                } else {
-                    &mut stats.quads
-                }) += drawn;
-                let mut command = |is_depth_only| Command {
-                    pipeline: pipelines.get(gpu, variant, target, is_depth_only),
-                    page: binding(batch.state.page),
-                    brush_image: binding(batch.state.brush_image),
-                    instances: first..index(all.len()),
-                    draws_triangles,
-                };
-                depths.extend(
-                    target
-                        .depth
-                        .is_some_and(|depth| depth.writes)
-                        .then(|| command(true)),
-                );
-                colors.push(command(false));
-            }
-            depths.append(&mut colors);
-            stats.draw_calls += depths.len();
-            match destination {
-                None => self.main = depths,
-                Some(image) => offscreen.push((image, pass.target, depths)),
-            }
-        }
-        self.memory[1] = passes
-            .last_mut()
-            .and_then(|main| main.batcher.batches.first_mut())
-            .map(|batch| std::mem::take(&mut batch.instances))
-            .unwrap_or_default();
-        self.upload(gpu, all, resources.tables, stats);
-
-        stats.offscreen_passes = offscreen.len();
-        if offscreen.is_empty() {
-            return;
-        }
-        let mut encoder = gpu
-            .device
-            .create_command_encoder(&wgpu::CommandEncoderDescriptor {
-                label: Some("curvetext layers"),
-            });
-        for (image, target, commands) in &offscreen {
-            let (load, stencil) = match *target {
-                ImageRef::Scratch(page) => (
-                    wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT),
-                    resources.scratch.stencil(page),
-                ),
-                _ => (wgpu::LoadOp::Load, None),
-            };
-            self.record(
-                commands,
-                &mut begin_pass(&mut encoder, &image.view, load, stencil),
+            depths.extend(
+                target
+                    .depth
+                    .is_some_and(|depth| depth.writes)
+                    .then(|| command(true)),
             );
+            colors.push(command(false));
         }
-        gpu.queue.submit([encoder.finish()]);
+        depths.append(&mut colors);
+        // A pass that paints tiles must not have them bound too.
+        let pages = match pass.attachment {
+            Attachment::ColorPage(..) => [None, None],
+            _ => tiles.arrays().map(PageArray::view),
+        };
+        PassCommands {
+            pages: self.pages.get(pages, |pages| gpu.bind_pages(pages)),
+            commands: depths,
+        }
     }
 
-    fn upload(
-        &mut self,
-        gpu: &Gpu,
-        instances: Vec<Instance>,
-        tables: [wgpu::TextureView; 3],
-        stats: &mut FrameStats,
-    ) {
-        let bytes: &[u8] = bytemuck::cast_slice(&instances);
-        let (old_tables, old_instances) = self
-            .bindings
-            .take()
-            .map(|old| (old.tables, old.instances))
-            .unzip();
-        let buffer = old_instances
-            .filter(|buffer| buffer.size() >= bytes.len() as u64)
+    /// Sends those of the pending instances that differ from the last frame's, and returns the buffer.
+    fn upload(&mut self, gpu: &Gpu, stats: &mut FrameStats) -> wgpu::Buffer {
+        let (instances, size) = (&self.pending, size_of_val(&self.pending[..]));
+        let old = self.shared.take().map(|old| old.instances);
+        let buffer = old
+            .filter(|buffer| buffer.size() >= size as u64)
             .unwrap_or_else(|| {
                 self.uploaded.clear();
                 gpu.device.create_buffer(&wgpu::BufferDescriptor {
                     label: Some("curvetext instances"),
-                    size: bytes.len().next_power_of_two().max(size_of::<Instance>()) as u64,
+                    size: size.next_power_of_two().max(size_of::<Instance>()) as u64,
                     usage: wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::COPY_DST,
                     mapped_at_creation: false,
                 })
             });
         let differs = |&at: &usize| self.uploaded.get(at) != Some(&instances[at]);
-        if let Some((first, last)) = (0..instances.len())
-            .find(differs)
-            .zip((0..instances.len()).rfind(differs))
+        if let Some(first) = (0..instances.len()).find(differs)
+            && let Some(last) = (0..instances.len()).rfind(differs)
         {
             let changed: &[u8] = bytemuck::cast_slice(&instances[first..=last]);
             gpu.queue
                 .write_buffer(&buffer, (first * size_of::<Instance>()) as u64, changed);
             stats.uploaded_bytes += changed.len();
         }
-        self.memory[0] = std::mem::replace(&mut self.uploaded, instances);
-        self.memory.iter_mut().for_each(Vec::clear);
-        let tables = old_tables.filter(|old| old.0 == tables).unwrap_or_else(|| {
-            let binding = gpu.bind_tables(&tables);
-            (tables, binding)
-        });
-        self.bindings = Some(Bindings {
-            tables,
-            instances: buffer,
-            quad_indices: gpu.quad_indices.clone(),
-        });
-    }
-
-    pub(crate) fn take_memory(&mut self) -> Vec<Instance> {
-        std::mem::take(&mut self.memory[1])
+        std::mem::swap(&mut self.uploaded, &mut self.pending);
+        self.pending.clear();
+        buffer
     }
 
     pub(crate) fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
-        self.record(&self.main, pass);
+        if let Some(main) = &self.main {
+            self.record(main, pass);
+        }
     }
 
-    fn record(&self, commands: &[Command], pass: &mut wgpu::RenderPass<'_>) {
-        let Some(bindings) = self.bindings.as_ref().filter(|_| !commands.is_empty()) else {
+    fn record(&self, listed: &PassCommands, pass: &mut wgpu::RenderPass<'_>) {
+        let Some(shared) = self.shared.as_ref().filter(|_| !listed.commands.is_empty()) else {
             return;
         };
-        pass.set_bind_group(0, &bindings.tables.1, &[]);
-        pass.set_vertex_buffer(0, bindings.instances.slice(..));
-        pass.set_index_buffer(bindings.quad_indices.slice(..), wgpu::IndexFormat::Uint32);
-        for command in commands {
+        pass.set_bind_group(0, &shared.tables, &[]);
+        pass.set_bind_group(1, &listed.pages, &[]);
+        pass.set_vertex_buffer(0, shared.instances.slice(..));
+        pass.set_index_buffer(shared.quad_indices.slice(..), wgpu::IndexFormat::Uint32);
+        for command in &listed.commands {
             pass.set_pipeline(&command.pipeline);
-            pass.set_bind_group(1, &command.page, &[]);
-            pass.set_bind_group(2, &command.brush_image, &[]);
-            if command.draws_triangles {
-                pass.draw(0..3 * TRIANGLES_PER_INSTANCE, command.instances.clone());
-            } else {
+            pass.set_bind_group(2, &command.images, &[]);
+            if command.is_indexed {
                 pass.draw_indexed(0..6 * QUADS_PER_INSTANCE, 0, command.instances.clone());
+            } else {
+                pass.draw(0..3 * TRIANGLES_PER_INSTANCE, command.instances.clone());
             }
         }
     }
-}
-
-/// A pass with one colour attachment, and perhaps a stencil buffer that starts clear.
-pub(crate) fn begin_pass<'a>(
-    encoder: &'a mut wgpu::CommandEncoder,
-    view: &wgpu::TextureView,
-    load: wgpu::LoadOp<wgpu::Color>,
-    stencil: Option<&wgpu::TextureView>,
-) -> wgpu::RenderPass<'a> {
-    let ops = wgpu::Operations {
-        load,
-        store: wgpu::StoreOp::Store,
-    };
-    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-        label: Some("curvetext"),
-        color_attachments: &[Some(wgpu::RenderPassColorAttachment {
-            view,
-            depth_slice: None,
-            resolve_target: None,
-            ops,
-        })],
-        depth_stencil_attachment: stencil.map(|view| wgpu::RenderPassDepthStencilAttachment {
-            view,
-            depth_ops: None,
-            stencil_ops: Some(wgpu::Operations {
-                load: wgpu::LoadOp::Clear(0),
-                store: wgpu::StoreOp::Discard,
-            }),
-        }),
-        ..Default::default()
-    })
 }

@@ -2,47 +2,54 @@
 
 use curvetext_mesh::Texel;
 use curvetext_outline::{Color, CompositeMode};
-use glam::{Affine2, Mat4, Vec2, Vec4};
+use glam::{Affine2, Vec2, Vec4};
 use wgpu::TextureFormat;
 
-use crate::Problem;
+use super::batch::{Batcher, Images, Place, State};
 use crate::abi::brush;
-use crate::encode::batch::{Batcher, ImageRef, Instance, State};
+use crate::abi::header::Header;
+use crate::abi::instance::{Instance, QUADS_PER_INSTANCE, TRIANGLES_PER_INSTANCE};
+use crate::abi::record::Record;
+use crate::abi::variant::{Blend, Features};
 use crate::error::Problems;
-use crate::gpu::device::{Gpu, QUADS_PER_INSTANCE, TRIANGLES_PER_INSTANCE};
-use crate::gpu::pipelines::{Blend, Brush, Method, Variant};
-use crate::gpu::scratch::Scratch;
+use crate::gpu::device::Gpu;
+use crate::gpu::layers::{LayerTextures, MASK_FORMAT};
 use crate::gpu::table::Table;
-use crate::math::bounds::{Bounds, index};
+use crate::math::bounds::Bounds;
+use crate::math::color::{is_linear, premultiplied};
+use crate::math::convert::index;
+use crate::math::grid::quad_cells;
 use crate::math::projection::Projection;
-use crate::retained::records::{Record, Records};
-use crate::retained::resident::quad_cells;
-use crate::scene::target::is_linear;
+use crate::retained::records::Records;
+use crate::{Draw, FrameStats, Problem, View};
 
-/// The length of a full header. A text's paint follows it. Twin: the constants in `common.wgsl`.
-pub(crate) const HEADER_TEXELS: u32 = 9;
-
-/// The length of the header of a text that is neither clipped nor curved.
-const SHORT_HEADER_TEXELS: usize = 4;
+/// What a pass draws in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Attachment {
+    /// That of the caller's pass.
+    Caller,
+    /// The numbered texture of layers.
+    Layers(u16),
+    /// The numbered page of colour tiles, which has this side.
+    ColorPage(u32, u32),
+}
 
 pub(crate) struct Pass {
-    /// `ImageRef::None` for the caller's pass.
-    pub(crate) target: ImageRef,
+    pub(crate) attachment: Attachment,
+    pub(crate) format: TextureFormat,
     /// Passes run from the highest level to the lowest.
     pub(crate) level: u32,
-    pub(crate) batcher: Batcher,
+    pub(super) batcher: Batcher,
 }
 
 /// Where instances go: the caller's pass, a layer or a tile.
 #[derive(Clone, Copy)]
 pub(crate) struct Dest {
-    pass: usize,
-    pub(crate) image: ImageRef,
-    level: u32,
+    pass: u32,
+    /// Its region of the pass. The caller's pass has none.
+    region: Option<u32>,
     format: TextureFormat,
-    /// The size of the pass's target.
-    size: Vec2,
-    /// From the view's pixels to the target's.
+    /// From the view's pixels to the attachment's.
     offset: Vec2,
     /// The pixels of the view that it holds.
     pub(crate) visible: Bounds,
@@ -51,15 +58,11 @@ pub(crate) struct Dest {
 }
 
 impl Dest {
-    pub(crate) fn is_linear(&self) -> bool {
-        is_linear(self.format)
-    }
-
     /// The format of a layer that blends as this does.
     pub(crate) fn layer_format(&self) -> TextureFormat {
         match self.format {
-            TextureFormat::Rgba16Float => self.format,
-            _ if self.is_linear() => TextureFormat::Rgba8UnormSrgb,
+            format if format.is_srgb() => TextureFormat::Rgba8UnormSrgb,
+            format if is_linear(format) => TextureFormat::Rgba16Float,
             _ => TextureFormat::Rgba8Unorm,
         }
     }
@@ -76,9 +79,37 @@ pub(crate) struct Clips {
     pub(crate) facing: f32,
 }
 
+impl Clips {
+    /// Those that a draw asks for. `em_px` gives the size of its largest em.
+    #[inline]
+    pub(crate) fn of(draw: &Draw<'_>, view: &View, em_px: impl FnOnce() -> f32) -> Self {
+        let Some(effects) = &draw.effects else {
+            return Self::default();
+        };
+        let [screen, plane] = view.clips(draw);
+        Self {
+            screen,
+            plane,
+            fade: effects
+                .horizon_fade_px
+                .filter(|&px| px > 0.0)
+                .map(|px| em_px() / px),
+            facing: f32::from(effects.culls_back),
+        }
+    }
+
+    /// Those within a layer. The rest are applied when the layer joins the picture.
+    pub(crate) fn facing(facing: f32) -> Self {
+        Self {
+            facing,
+            ..Self::default()
+        }
+    }
+}
+
 /// A text plane, ready to be drawn from.
 #[derive(Clone, Copy)]
-pub(crate) struct Space<'a> {
+pub(crate) struct Plane<'a> {
     pub(crate) projection: Projection<'a>,
     /// Where the grid's nodes are in the frame table.
     pub(crate) grid_address: u32,
@@ -87,77 +118,143 @@ pub(crate) struct Space<'a> {
 /// A text plane with its header for one destination.
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
-    pub(crate) space: Space<'a>,
+    pub(crate) plane: Plane<'a>,
     pub(crate) dest: Dest,
     pub(crate) header: u32,
     pub(crate) facing: f32,
-    is_clipped: bool,
+    /// Those that all of its instances have.
+    features: Features,
 }
 
-impl Context<'_> {
-    /// The state for one colour, blended over what is there.
-    pub(crate) fn state(&self, method: Method) -> State {
-        let variant = Variant {
-            method,
-            brush: Brush::Solid,
-            blend: Blend::Over,
-            is_color_tile: false,
-            is_clipped: self.is_clipped,
-            is_curved: self.space.projection.grid.is_some(),
-        };
-        State {
-            variant,
-            page: ImageRef::None,
-            brush_image: ImageRef::None,
+/// How some instances are coloured and blended.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Ink {
+    /// Premultiplied, in the destination's colour space.
+    pub(crate) color: Vec4,
+    pub(crate) blend: Blend,
+    /// The kind of brush, which is empty for a plain colour, and the textures that it reads.
+    pub(crate) brush: Features,
+    pub(super) images: Images,
+}
+
+/// A header that waits for the size of its attachment.
+struct Deferred {
+    address: u32,
+    header: Header,
+    is_whole: bool,
+    dest: Dest,
+}
+
+/// What a renderer keeps between frames for collecting them.
+pub(crate) struct FrameStore {
+    pub(crate) table: Table,
+    pub(crate) layers: LayerTextures,
+    /// Empty lists, kept for their memory: a fresh one costs a page fault for every 128 instances.
+    pub(crate) spare_lists: Vec<Vec<Instance>>,
+    deferred: Vec<Deferred>,
+}
+
+impl Default for FrameStore {
+    fn default() -> Self {
+        Self {
+            table: Table::new("curvetext frame"),
+            layers: LayerTextures::default(),
+            spare_lists: Vec::new(),
+            deferred: Vec::new(),
         }
     }
 }
 
 pub(crate) struct Frame<'a> {
-    pub(crate) gpu: &'a Gpu,
-    pub(crate) records: &'a mut Records,
-    pub(crate) scratch: &'a mut Scratch,
-    pub(crate) table: &'a mut Table,
+    gpu: &'a Gpu,
+    store: &'a mut FrameStore,
+    records: &'a mut Records,
     pub(crate) problems: &'a mut Problems,
-    pub(crate) passes: Vec<Pass>,
-    pub(crate) caller_images: Vec<wgpu::TextureView>,
-    /// An empty list, whose memory the first batch takes.
-    pub(crate) instance_memory: Vec<Instance>,
+    pub(crate) stats: &'a mut FrameStats,
+    passes: Vec<Pass>,
+    paint_textures: Vec<wgpu::TextureView>,
     /// How much of the table this frame has filled.
-    pub(crate) used: u32,
-    /// The last colour that was converted to linear light, which takes three powers.
-    pub(crate) last_color: (Color, Vec4),
+    used: u32,
+    /// The last two colours that were converted to linear light, which takes three powers. A text
+    /// with an outline takes turns between two.
+    linear_colors: [(Color, Vec4); 2],
 }
 
-impl Frame<'_> {
-    /// A destination for `visible` of the view, at `offset` in a target.
+impl<'a> Frame<'a> {
+    pub(crate) fn new(
+        gpu: &'a Gpu,
+        store: &'a mut FrameStore,
+        records: &'a mut Records,
+        problems: &'a mut Problems,
+        stats: &'a mut FrameStats,
+    ) -> Self {
+        store.layers.begin_frame();
+        Self {
+            gpu,
+            store,
+            records,
+            problems,
+            stats,
+            passes: Vec::new(),
+            paint_textures: Vec::new(),
+            used: 0,
+            linear_colors: [(Color::BLACK, Vec4::W); 2],
+        }
+    }
+
+    /// Makes the layers' textures, and writes the headers that waited for their sizes. Returns the
+    /// passes, and the caller's textures that they read.
+    pub(crate) fn finish(self) -> (Vec<Pass>, Vec<wgpu::TextureView>) {
+        let FrameStore {
+            table,
+            layers,
+            deferred,
+            ..
+        } = self.store;
+        layers.create(self.gpu);
+        for mut waiting in deferred.drain(..) {
+            let size = match self.passes[waiting.dest.pass as usize].attachment {
+                Attachment::Layers(number) => {
+                    layers.target(number).map(|target| target.size.as_vec2())
+                }
+                Attachment::ColorPage(_, side) => Some(Vec2::splat(side as f32)),
+                Attachment::Caller => None,
+            };
+            size.into_iter()
+                .for_each(|size| waiting.header.retarget(size, waiting.dest.offset));
+            table.write(waiting.address, waiting.header.texels(waiting.is_whole));
+        }
+        (self.passes, self.paint_textures)
+    }
+
+    /// A destination for `visible` of the view, at `offset` in an attachment.
     pub(crate) fn dest(
         &mut self,
-        image: ImageRef,
+        attachment: Attachment,
         level: u32,
         format: TextureFormat,
-        size: Vec2,
         offset: Vec2,
         visible: Bounds,
     ) -> Dest {
         let pass = self
             .passes
             .iter()
-            .position(|pass| pass.target == image)
+            .position(|pass| pass.attachment == attachment)
             .unwrap_or_else(|| {
                 self.passes.push(Pass {
-                    target: image,
+                    attachment,
+                    format,
                     level,
-                    batcher: Batcher::new(size, std::mem::take(&mut self.instance_memory)),
+                    batcher: Batcher::new(visible.size()),
                 });
                 self.passes.len() - 1
             });
+        let region =
+            (attachment != Attachment::Caller).then(|| self.passes[pass].batcher.add_region());
         Dest {
-            pass,
-            image,
-            level,
+            pass: index(pass),
+            region,
             format,
-            size,
             offset,
             visible,
             must_clip: false,
@@ -177,21 +274,19 @@ impl Frame<'_> {
         if visible.is_empty() {
             return None;
         }
-        let Some((page, corner)) = self.scratch.allocate(
-            self.gpu,
-            visible.size().as_uvec2(),
-            format,
-            parent.level + 1,
-        ) else {
+        let level = self.passes[parent.pass as usize].level + 1;
+        let Some((texture, corner)) =
+            self.store
+                .layers
+                .place(visible.size().as_uvec2(), format, level, self.gpu.max_side)
+        else {
             self.problems.add(&Problem::Capacity("layers"));
             return None;
         };
-        let size = self.scratch.image(page)?.size().as_vec2();
         let dest = self.dest(
-            ImageRef::Scratch(page),
-            parent.level + 1,
+            Attachment::Layers(texture),
+            level,
             format,
-            size,
             corner.as_vec2() - visible.min,
             visible,
         );
@@ -203,97 +298,139 @@ impl Frame<'_> {
         })
     }
 
-    /// Adds texels to the frame table, and returns their address.
+    /// Takes room in the frame table, and returns its address.
     #[inline]
-    pub(crate) fn push(&mut self, texels: &[Texel]) -> Option<u32> {
-        let address = self.used;
-        if address as usize + texels.len() > Table::capacity(self.gpu) as usize {
+    fn reserve(&mut self, texels: usize) -> Option<u32> {
+        if self.used as usize + texels > Table::capacity(self.gpu) as usize {
             self.problems.add(&Problem::Capacity("texts"));
             return None;
         }
-        self.table.write(address, texels);
-        self.used += index(texels.len());
+        self.used += index(texels);
+        Some(self.used - index(texels))
+    }
+
+    /// Adds texels to the frame table, and returns their address.
+    #[inline]
+    pub(crate) fn push(&mut self, texels: &[Texel]) -> Option<u32> {
+        let address = self.reserve(texels.len())?;
+        self.store.table.write(address, texels);
         Some(address)
     }
 
     /// Writes the header that takes a plane to a destination, with `paint` after it.
     #[inline]
-    pub(crate) fn header<'s>(
+    pub(crate) fn header<'p>(
         &mut self,
-        space: Space<'s>,
+        plane: Plane<'p>,
         dest: Dest,
         clips: &Clips,
         paint: &[Texel],
-    ) -> Option<Context<'s>> {
+    ) -> Option<Context<'p>> {
         let Projection {
-            mut matrix,
-            size,
-            grid,
-            ..
-        } = space.projection;
-        if dest.image != ImageRef::None {
-            let shift = ((size + 2.0 * dest.offset) / dest.size - 1.0) * Vec2::new(1.0, -1.0);
-            matrix = Mat4::from_translation(shift.extend(0.0))
-                * Mat4::from_scale((size / dest.size).extend(1.0))
-                * matrix;
-        }
-        let is_clipped = dest.must_clip || *clips != Clips::default();
-        let view = Vec4::new(
-            dest.size.x / 2.0,
-            dest.size.y / 2.0,
-            clips.fade.unwrap_or(Bounds::EVERYWHERE.max.x),
-            clips.facing,
+            matrix, size, grid, ..
+        } = plane.projection;
+        let mut features = Features::empty();
+        features.set(
+            Features::CLIPPED,
+            dest.must_clip || *clips != Clips::default(),
         );
-        let short: [Texel; SHORT_HEADER_TEXELS] =
-            bytemuck::cast([matrix.x_axis, matrix.y_axis, matrix.w_axis, view]);
-        let header = self.push(&short)?;
-        if is_clipped || grid.is_some() || !paint.is_empty() {
+        features.set(Features::CURVED, grid.is_some());
+        let mut header = Header {
+            matrix_x: matrix.x_axis,
+            matrix_y: matrix.y_axis,
+            matrix_w: matrix.w_axis,
+            view: Vec4::new(
+                size.x / 2.0,
+                size.y / 2.0,
+                clips.fade.unwrap_or(Bounds::EVERYWHERE.max.x),
+                clips.facing,
+            ),
+            ..Header::default()
+        };
+        let is_whole = !features.is_empty() || !paint.is_empty();
+        if is_whole {
             let kept = if dest.must_clip {
                 dest.visible
             } else {
                 Bounds::EVERYWHERE
             };
-            let screen = clips
+            header.matrix_z = matrix.z_axis;
+            header.screen_clip = clips
                 .screen
                 .map_or(kept, |screen| screen.intersect(kept))
-                .shifted(dest.offset);
-            let (grid_frame, cells) = grid.map_or_else(Default::default, |grid| {
-                ([grid.bounds.min, grid.cells_per_px()], grid.cells)
-            });
-            let rest: [Texel; HEADER_TEXELS as usize - SHORT_HEADER_TEXELS] = [
-                bytemuck::cast(matrix.z_axis),
-                bytemuck::cast(screen.to_array()),
-                bytemuck::cast(clips.plane.unwrap_or(Bounds::EVERYWHERE).to_array()),
-                bytemuck::cast::<[Vec2; 2], _>(grid_frame),
-                [cells.x, cells.y, space.grid_address, 0],
-            ];
-            self.push(&rest)?;
+                .shifted(dest.offset)
+                .to_array();
+            header.plane_clip = clips.plane.unwrap_or(Bounds::EVERYWHERE).to_array();
+        }
+        if let Some(grid) = grid {
+            header.grid_frame = [grid.bounds.min, grid.cells_per_px()];
+            header.grid_cells = [grid.cells.x, grid.cells.y, plane.grid_address, 0];
+        }
+        let address = self.reserve(header.texels(is_whole).len())?;
+        match dest.region {
+            None => self.store.table.write(address, header.texels(is_whole)),
+            Some(_) => self.store.deferred.push(Deferred {
+                address,
+                header,
+                is_whole,
+                dest,
+            }),
+        }
+        if !paint.is_empty() {
             self.push(paint)?;
         }
         Some(Context {
-            space,
+            plane,
             dest,
-            header,
+            header: address,
             facing: clips.facing,
-            is_clipped,
+            features,
         })
     }
 
+    /// The textures for a brush that reads one of the caller's.
+    pub(super) fn paint_images(&mut self, view: &wgpu::TextureView) -> Images {
+        let number = self
+            .paint_textures
+            .iter()
+            .position(|known| known == view)
+            .unwrap_or_else(|| {
+                self.paint_textures.push(view.clone());
+                self.paint_textures.len() - 1
+            });
+        Images {
+            paint: Some(index(number)),
+            ..Images::default()
+        }
+    }
+
+    /// A colour as a destination wants it.
     #[inline]
     pub(crate) fn premultiplied(&mut self, color: Color, dest: &Dest) -> Vec4 {
-        if !dest.is_linear() {
-            return brush::premultiplied(color, false);
+        if !is_linear(dest.format) {
+            return premultiplied(color, false);
         }
-        if self.last_color.0 != color {
-            self.last_color = (color, brush::premultiplied(color, true));
+        let opaque = color.with_alpha(1.0);
+        if self.linear_colors[0].0 != opaque {
+            self.linear_colors.swap(0, 1);
         }
-        self.last_color.1
+        if self.linear_colors[0].0 != opaque {
+            self.linear_colors[0] = (opaque, premultiplied(opaque, true));
+        }
+        self.linear_colors[0].1 * color.a.clamp(0.0, 1.0)
     }
 
     /// Makes what follows blend over what came before.
     #[inline]
     pub(crate) fn barrier(&mut self, dest: &Dest) {
-        self.passes[dest.pass].batcher.barrier();
+        self.passes[dest.pass as usize].batcher.barrier(dest.region);
+    }
+
+    /// Keeps what is drawn next in a layer out of the draw calls of all other layers.
+    pub(crate) fn isolate(&mut self, layer: &Dest) {
+        if let Some(region) = layer.region {
+            self.passes[layer.pass as usize].batcher.isolate(region);
+        }
     }
 
     /// Adds the instances for some triangles, quads or cells that lie in `bounds` of the view.
@@ -301,28 +438,36 @@ impl Frame<'_> {
     pub(crate) fn put(
         &mut self,
         context: &Context<'_>,
-        state: State,
-        bounds: Bounds,
+        (features, [mut first, end]): (Features, [u32; 2]),
+        ink: &Ink,
         record: u32,
-        [mut first, end]: [u32; 2],
-        color: Vec4,
+        bounds: Bounds,
     ) {
-        let step = if state.variant.method.draws_triangles() {
-            TRIANGLES_PER_INSTANCE
+        let (step, count) = if features.has_triangles() {
+            (TRIANGLES_PER_INSTANCE, &mut self.stats.triangles)
         } else {
-            QUADS_PER_INSTANCE
+            (QUADS_PER_INSTANCE, &mut self.stats.quads)
         };
-        let instances = self.passes[context.dest.pass]
-            .batcher
-            .instances(state, bounds.shifted(context.dest.offset));
+        *count += (end - first) as usize;
+        let features = features | context.features | ink.brush;
+        let place = context
+            .dest
+            .region
+            .map_or(Place::Within(bounds), Place::Region);
+        let batcher = &mut self.passes[context.dest.pass as usize].batcher;
+        let instances = batcher.instances(
+            State::new(features, ink.blend, ink.images),
+            place,
+            &mut self.store.spare_lists,
+        );
         while first < end {
-            instances.push(Instance {
+            instances.push(Instance::new(
+                context.header,
                 record,
-                first,
-                count: step.min(end - first),
-                header: context.header,
-                color: color.to_array(),
-            });
+                [first, step.min(end - first)],
+                features,
+                ink.color,
+            ));
             first += step;
         }
     }
@@ -336,27 +481,56 @@ impl Frame<'_> {
         address
     }
 
-    /// Writes the brush that reads a layer, or combines it with a backdrop of the same extent.
-    /// Sets `state` for it, and returns its distance from the header.
+    /// Writes the brush that reads a layer, and sets `ink` to use it. Returns its distance from the
+    /// header.
     pub(crate) fn layer_brush(
         &mut self,
         context: &Context<'_>,
-        layer: &Dest,
-        backdrop: Option<(&Dest, CompositeMode)>,
-        state: &mut State,
+        source: LayerSource<'_>,
+        ink: &mut Ink,
     ) -> Option<u32> {
-        let (other, mode) = backdrop.unwrap_or((layer, CompositeMode::Source));
-        let offsets = [layer, other].map(|layer| layer.offset - context.dest.offset);
+        let (features, glyph, text, mode) = match source {
+            LayerSource::Text(layer) => (
+                Features::TEXT_LAYER,
+                None,
+                Some(layer),
+                CompositeMode::Source,
+            ),
+            LayerSource::Glyph(layer) => (
+                Features::GLYPH_LAYER,
+                Some(layer),
+                None,
+                CompositeMode::Source,
+            ),
+            LayerSource::Composite(mode, source, backdrop) => (
+                Features::GLYPH_LAYER | Features::COMPOSITE,
+                Some(source),
+                Some(backdrop),
+                mode,
+            ),
+        };
+        let [glyph_layers, text_layers] =
+            [glyph, text].map(|layer| match self.passes[layer?.pass as usize].attachment {
+                Attachment::Layers(number) => Some(number),
+                Attachment::Caller | Attachment::ColorPage(..) => None,
+            });
+        (ink.brush, ink.images) = (
+            features,
+            Images {
+                text_layers,
+                glyph_layers,
+                paint: None,
+            },
+        );
+        let offsets = [glyph, text]
+            .map(|layer| layer.map_or(Vec2::ZERO, |layer| layer.offset - context.dest.offset));
+        let layer = source.layer();
         let texels = brush::layer(
             layer.visible.shifted(context.dest.offset),
             offsets,
             mode,
-            layer.format,
+            layer.format == MASK_FORMAT,
         );
-        (state.variant.brush, state.brush_image) = (Brush::Layer, layer.image);
-        if backdrop.is_some() {
-            (state.variant.brush, state.page) = (Brush::Composite, other.image);
-        }
         Some(self.push(&texels)? - context.header)
     }
 
@@ -366,15 +540,17 @@ impl Frame<'_> {
         &mut self,
         context: &Context<'_>,
         unit_to_plane: Affine2,
-        layer: &Dest,
-        backdrop: Option<(&Dest, CompositeMode)>,
+        source: LayerSource<'_>,
         tint: Vec4,
         blend: Blend,
     ) -> Option<()> {
-        let mut state = context.state(Method::Filled);
-        state.variant.blend = blend;
-        let brush = self.layer_brush(context, layer, backdrop, &mut state)?;
-        let cells = quad_cells(context.space.projection.grid, &unit_to_plane);
+        let mut ink = Ink {
+            color: tint,
+            blend,
+            ..Ink::default()
+        };
+        let brush = self.layer_brush(context, source, &mut ink)?;
+        let cells = quad_cells(context.plane.projection.grid, &unit_to_plane);
         let record = self.record(&Record {
             to_plane: unit_to_plane,
             source: [0; 2],
@@ -385,13 +561,30 @@ impl Frame<'_> {
         self.barrier(&context.dest);
         self.put(
             context,
-            state,
-            layer.visible,
+            (Features::empty(), [0, cells.element_product()]),
+            &ink,
             record,
-            [0, cells.element_product()],
-            tint,
+            source.layer().visible,
         );
         self.barrier(&context.dest);
         Some(())
+    }
+}
+
+/// Layers that have been drawn, as a source of colour.
+#[derive(Clone, Copy)]
+pub(crate) enum LayerSource<'a> {
+    /// One that blends as its parent does.
+    Text(&'a Dest),
+    /// One that holds sRGB-encoded colours, or a mask.
+    Glyph(&'a Dest),
+    /// A source and a backdrop of the same extent, combined.
+    Composite(CompositeMode, &'a Dest, &'a Dest),
+}
+
+impl LayerSource<'_> {
+    fn layer(&self) -> &Dest {
+        let (Self::Text(layer) | Self::Glyph(layer) | Self::Composite(_, layer, _)) = self;
+        layer
     }
 }

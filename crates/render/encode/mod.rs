@@ -1,6 +1,10 @@
-//! One frame's instances and draw calls.
+//! One frame's instances, layers and draw calls.
+//!
+//! In: the draws, with what is retained of them. Out: the frame table, the instance buffer, the
+//! passes that draw layers and colour tiles, and the commands for the caller's pass. It may use
+//! every other folder.
 
-pub(crate) mod batch;
+mod batch;
 pub(crate) mod color_glyph;
 pub(crate) mod commands;
 pub(crate) mod frame;

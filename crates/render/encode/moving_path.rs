@@ -1,14 +1,15 @@
-//! Draws a path that has no mesh, by the stencil method. Twin: `fan.wgsl`.
+//! Draws a path that has no mesh, by the stencil method. `shaders/draw/fan.wgsl` explains that.
 
 use curvetext_mesh::curves::{FillRule, Path};
 use curvetext_mesh::{Fan, Texel};
 use glam::{Vec2, Vec4};
 
-use crate::encode::frame::{Clips, Dest, Frame, Space};
-use crate::encode::text::clips;
-use crate::gpu::pipelines::{Blend, Method};
-use crate::gpu::scratch::MASK_FORMAT;
-use crate::math::bounds::{Bounds, index};
+use super::frame::{Clips, Dest, Frame, Ink, LayerSource, Plane};
+use crate::abi::FAN_TEXELS;
+use crate::abi::variant::{Blend, Features};
+use crate::gpu::layers::MASK_FORMAT;
+use crate::math::bounds::Bounds;
+use crate::math::convert::index;
 use crate::math::projection::Projection;
 use crate::{Draw, Problem, View};
 
@@ -18,7 +19,7 @@ const SAMPLES: u8 = 16;
 /// Each sample has a row and a column of its own, and this step between rows spreads them evenly.
 const ROW_STEP: u8 = 5;
 
-fn triangle(corners: [[f32; 2]; 3], form: [f32; 2], klmw: [[f32; 4]; 3]) -> [Texel; 5] {
+fn triangle(corners: [[f32; 2]; 3], form: [f32; 2], klmw: [[f32; 4]; 3]) -> [Texel; FAN_TEXELS] {
     let [a, b, c] = corners;
     bytemuck::cast([
         [a[0], a[1], b[0], b[1]],
@@ -46,18 +47,18 @@ pub(crate) fn emit(
     let fan = Fan::new(path)
         .map_err(|cause| frame.problems.add(&Problem::Outline { glyph: None, cause }))
         .ok()?;
-    let space = Space {
+    let plane = Plane {
         projection: Projection::new(view.clip_matrix(draw), view.size),
         grid_address: 0,
     };
     let bounds = Bounds::from(fan.bounds);
-    let clips = clips(draw, view, || bounds.size().max_element());
-    let on_screen = space
+    let clips = Clips::of(draw, view, || bounds.size().max_element());
+    let on_screen = plane
         .projection
         .screen_bounds(bounds, dest.visible)
-        .filter(|_| space.projection.matrix.is_finite())?;
+        .filter(|_| plane.projection.matrix.is_finite())?;
     let mask = frame.open_layer(&dest, on_screen, MASK_FORMAT, true)?;
-    let inner = frame.header(space, mask, &Clips::default(), &[])?;
+    let inner = frame.header(plane, mask, &Clips::default(), &[])?;
 
     let [a, b, c, d] = bounds
         .inflate(COVER_MARGIN * bounds.size().max_element())
@@ -75,39 +76,43 @@ pub(crate) fn emit(
             .flatten()
             .collect::<Vec<_>>(),
     )?;
-    let cover_method = if rule == FillRule::EvenOdd {
-        Method::CoverOdd
+    let cover = if rule == FillRule::EvenOdd {
+        Features::COVER_ODD
     } else {
-        Method::CoverNonZero
+        Features::COVER_NON_ZERO
     };
     // The fan of a path that is partly out of view counts in its neighbours' stencil too.
-    let touched = if on_screen.inflate(1.0).intersect(dest.visible) == on_screen.inflate(1.0) {
-        mask.visible
-    } else {
-        Bounds::EVERYWHERE
-    };
+    let spills = on_screen.inflate(1.0).intersect(dest.visible) != on_screen.inflate(1.0);
+    if spills {
+        frame.isolate(&mask);
+    }
     for sample in 0..SAMPLES {
         let offset = (Vec2::from([sample, sample * ROW_STEP % SAMPLES].map(f32::from)) + 0.5)
             / f32::from(SAMPLES)
             - 0.5;
-        for (method, range) in [
-            (Method::Fan, [2, 2 + index(fan.triangles.len())]),
-            (cover_method, [0, 2]),
+        let ink = Ink {
+            color: Vec4::new(offset.x, offset.y, f32::from(SAMPLES).recip(), 0.0),
+            blend: Blend::Add,
+            ..Ink::default()
+        };
+        for span in [
+            (Features::FAN, [2, 2 + index(fan.triangles.len())]),
+            (cover, [0, 2]),
         ] {
-            let mut state = inner.state(method);
-            state.variant.blend = Blend::Add;
             frame.barrier(&mask);
-            frame.put(
-                &inner,
-                state,
-                touched,
-                address,
-                range,
-                Vec4::new(offset.x, offset.y, f32::from(SAMPLES).recip(), 0.0),
-            );
+            frame.put(&inner, span, &ink, address, mask.visible);
         }
     }
-    let context = frame.header(space, dest, &clips, &[])?;
+    if spills {
+        frame.isolate(&mask);
+    }
+    let context = frame.header(plane, dest, &clips, &[])?;
     let color = frame.premultiplied(draw.color, &dest) * draw.opacity.clamp(0.0, 1.0);
-    frame.composite(&context, bounds.unit_map(), &mask, None, color, Blend::Over)
+    frame.composite(
+        &context,
+        bounds.unit_map(),
+        LayerSource::Glyph(&mask),
+        color,
+        Blend::Over,
+    )
 }

@@ -1,55 +1,37 @@
-//! Turns a planned text into instances, with layers where its parts must blend as one.
+//! Turns a retained draw into instances, with layers where its parts must blend as one.
 
 use curvetext_mesh::Texel;
 use curvetext_outline::Color;
 use glam::Vec4;
 
-use crate::abi::brush;
-use crate::encode::batch::ImageRef;
-use crate::encode::color_glyph::{Colors, paint_glyph};
-use crate::encode::frame::{Clips, Context, Dest, Frame, Space};
-use crate::gpu::pipelines::{Blend, Brush};
-use crate::math::bounds::{Bounds, index};
+use super::color_glyph::Painter;
+use super::frame::{Clips, Context, Dest, Frame, Ink, LayerSource, Plane};
+use crate::abi::record::RECORD_TEXELS;
+use crate::abi::variant::{Blend, Features};
+use crate::atlas::build::Lease;
+use crate::math::bounds::Bounds;
+use crate::picture::color_glyph::Colors;
 use crate::picture::content::Stage;
 use crate::retained::draw::RetainedDraw;
-use crate::retained::records::RECORD_TEXELS;
-use crate::retained::resident::Lease;
 use crate::scene::paint::PaintKind;
-use crate::{Draw, View};
+use crate::{Draw, Paint, Shadow, View};
 
 /// Groups in view, with their pixels.
 type Visible = [(u32, Bounds)];
 
-/// The clips that a draw asks for. `em_px` gives the size of its largest em.
-#[inline]
-pub(crate) fn clips(draw: &Draw<'_>, view: &View, em_px: impl FnOnce() -> f32) -> Clips {
-    let Some(effects) = &draw.effects else {
-        return Clips::default();
-    };
-    let finite = |rect: kurbo::Rect| Bounds::from(rect).intersect(Bounds::EVERYWHERE);
-    Clips {
-        screen: effects
-            .screen_clip
-            .map(|rect| finite(rect.scale_from_origin(view.scale_factor.into()))),
-        plane: effects.plane_clip.map(finite),
-        fade: effects
-            .horizon_fade_px
-            .filter(|&px| px > 0.0)
-            .map(|px| em_px() / px),
-        facing: if effects.culls_back { 1.0 } else { 0.0 },
-    }
-}
-
 struct Text<'a> {
     draw: &'a Draw<'a>,
     retained: &'a RetainedDraw,
-    paint: Vec<Texel>,
-    brush: (Brush, ImageRef),
+    fill: Color,
+    outline: Color,
+    opacity: f32,
+    /// The texels of the fill's paint, and the ink that uses them.
+    paint: (Vec<Texel>, Ink),
     /// Whether ink was culled to the clips, and so may reach past a layer.
     is_cut: bool,
 }
 
-/// Adds a text to the caller's pass.
+/// Adds a text or a shape to the caller's pass.
 #[inline]
 pub(crate) fn emit(
     frame: &mut Frame<'_>,
@@ -58,33 +40,37 @@ pub(crate) fn emit(
     view: &View,
     dest: Dest,
 ) -> Option<()> {
-    let clips = clips(draw, view, || retained.content.em_px());
-    let mut space = Space {
+    let clips = Clips::of(draw, view, || retained.content.em_px());
+    let mut plane = Plane {
         projection: retained.projection(view),
         grid_address: 0,
     };
     let mut text = Text {
         draw,
         retained,
-        paint: Vec::new(),
-        brush: (Brush::Solid, ImageRef::None),
+        fill: draw.color,
+        outline: draw
+            .effects()
+            .outline
+            .map_or(Color::TRANSPARENT, |outline| outline.1),
+        opacity: draw.opacity.min(1.0),
+        paint: Default::default(),
         is_cut: clips.screen.or(clips.plane).is_some(),
     };
+    text.share_alpha();
     if let Some(paint) = draw.effects().paint {
-        text.paint = brush::paint(paint);
-        text.brush = match &paint.kind {
-            PaintKind::Gradient(..) => (Brush::Gradient, ImageRef::None),
-            PaintKind::Texture(image) => {
-                let known = frame.caller_images.iter().position(|known| known == image);
-                frame
-                    .caller_images
-                    .extend(known.is_none().then(|| image.clone()));
-                (
-                    Brush::Texture,
-                    ImageRef::Caller(index(known.unwrap_or(frame.caller_images.len() - 1))),
-                )
-            }
+        let ink = match &paint.kind {
+            PaintKind::Gradient(..) => Ink {
+                brush: Features::GRADIENT,
+                ..Ink::default()
+            },
+            PaintKind::Texture(view) => Ink {
+                brush: Features::TEXTURE,
+                images: frame.paint_images(view),
+                ..Ink::default()
+            },
         };
+        text.paint = (paint.texels(), ink);
     }
     if let Some(grid) = &retained.grid {
         let nodes: Vec<Texel> = grid
@@ -92,16 +78,25 @@ pub(crate) fn emit(
             .iter()
             .map(|node| bytemuck::cast(node.extend(1.0)))
             .collect();
-        space.grid_address = frame.push(&nodes)?;
+        plane.grid_address = frame.push(&nodes)?;
     }
-    // A curved text can pass in front of itself, and a layer holds just one sheet of it.
-    let sheets: &[f32] = if retained.grid.is_some() && clips.facing == 0.0 {
+    for resident in retained
+        .visible
+        .iter()
+        .flat_map(|group| &retained.groups[group.0 as usize].resident)
+    {
+        frame.stats.tile_glyphs += usize::from(resident.tile_count);
+        frame.stats.mesh_glyphs += usize::from(resident.mesh_count);
+    }
+    // A curved text can pass in front of itself, and a layer can hold only one side of it. So the
+    // side that faces away is drawn first, and then the other.
+    let sides: &[f32] = if retained.grid.is_some() && clips.facing == 0.0 {
         &[-1.0, 1.0]
     } else {
         &[clips.facing]
     };
-    for &facing in sheets {
-        let context = frame.header(space, dest, &Clips { facing, ..clips }, &text.paint)?;
+    for &facing in sides {
+        let context = frame.header(plane, dest, &Clips { facing, ..clips }, &text.paint.0)?;
         text.whole(frame, &context);
     }
     Some(())
@@ -112,22 +107,37 @@ impl Text<'_> {
         self.retained.groups[group.0 as usize].stage
     }
 
+    /// A text whose fill and outline have one alpha looks the same as an opaque one with that
+    /// opacity, which takes one layer in place of three.
+    #[inline]
+    fn share_alpha(&mut self) {
+        let alpha = self.fill.a;
+        if alpha == self.outline.a
+            && alpha > 0.0
+            && alpha < 1.0
+            && !self.retained.has_own_colors
+            && self
+                .retained
+                .visible
+                .first()
+                .is_some_and(|group| self.stage_of(group) == Stage::Outline)
+        {
+            (self.fill.a, self.outline.a, self.opacity) = (1.0, 1.0, self.opacity * alpha);
+        }
+    }
+
     /// Whether the fill would show the outline beneath it, unless that is cut away.
     fn is_hollow(&self) -> bool {
         let effects = self.draw.effects();
-        let is_translucent = |paint: &crate::Paint| match &paint.kind {
-            PaintKind::Gradient(_, stops) => stops.iter().any(|stop| stop.1.a < 1.0),
-            PaintKind::Texture(_) => true,
-        };
         effects.outline.is_some_and(|outline| outline.0 > 0.0)
-            && (self.draw.color.a < 1.0
+            && (self.fill.a < 1.0
                 || self.retained.has_translucent_fills
-                || effects.paint.is_some_and(is_translucent))
+                || effects.paint.is_some_and(Paint::is_translucent))
     }
 
     #[inline]
     fn whole(&self, frame: &mut Frame<'_>, context: &Context<'_>) {
-        let (opacity, mut visible) = (self.draw.opacity.min(1.0), &self.retained.visible[..]);
+        let (opacity, mut visible) = (self.opacity, &self.retained.visible[..]);
         let is_hollow = self.is_hollow();
         if is_hollow {
             // The fill must not cut its highlight away too.
@@ -137,12 +147,14 @@ impl Text<'_> {
             );
             self.stages(frame, context, highlights, opacity, false);
         }
-        let has_strata = || {
+        let has_several_stages = || {
             visible
                 .first()
                 .is_some_and(|group| self.stage_of(group) != Stage::Fill)
         };
-        if is_hollow || opacity < 1.0 && (has_strata() || self.retained.overlaps(Stage::Fill)) {
+        if is_hollow
+            || opacity < 1.0 && (has_several_stages() || self.retained.overlaps(Stage::Fill))
+        {
             self.in_layer(
                 frame,
                 context,
@@ -164,15 +176,11 @@ impl Text<'_> {
         (alpha, blend): (f32, Blend),
         draw: impl FnOnce(&mut Frame<'_>, &Context<'_>),
     ) -> Option<()> {
-        let (on_screen, on_plane) =
-            visible
-                .iter()
-                .fold((Bounds::EMPTY, Bounds::EMPTY), |all, &(group, pixels)| {
-                    (
-                        all.0.union(pixels),
-                        all.1.union(self.retained.groups[group as usize].bounds),
-                    )
-                });
+        let (mut on_screen, mut on_plane) = (Bounds::EMPTY, Bounds::EMPTY);
+        for &(group, pixels) in visible {
+            on_screen = on_screen.union(pixels);
+            on_plane = on_plane.union(self.retained.groups[group as usize].bounds);
+        }
         let layer = frame.open_layer(
             &context.dest,
             on_screen,
@@ -180,21 +188,17 @@ impl Text<'_> {
             self.is_cut,
         )?;
         let inner = frame.header(
-            context.space,
+            context.plane,
             layer,
-            &Clips {
-                facing: context.facing,
-                ..Clips::default()
-            },
-            &self.paint,
+            &Clips::facing(context.facing),
+            &self.paint.0,
         )?;
         draw(frame, &inner);
-        let on_plane = context.space.projection.with_margin(on_plane);
+        let on_plane = context.plane.projection.with_margin(on_plane);
         frame.composite(
             context,
             on_plane.unit_map(),
-            &layer,
-            None,
+            LayerSource::Text(&layer),
             Vec4::splat(alpha),
             blend,
         )
@@ -210,30 +214,26 @@ impl Text<'_> {
         is_hollow: bool,
     ) {
         let effects = self.draw.effects();
+        let of_shadow = |shadow: Option<Shadow>| {
+            shadow.map_or((Color::TRANSPARENT, true), |s| (s.color, s.blur_px > 0.0))
+        };
         for groups in visible.chunk_by(|a, b| self.stage_of(a) == self.stage_of(b)) {
             let stage = self.stage_of(&groups[0]);
-            let of_shadow = |shadow: Option<crate::Shadow>| {
-                shadow.map_or((Color::TRANSPARENT, true), |s| (s.color, s.blur_px > 0.0))
-            };
-            // Soft shadows add up, as their blurs would, and a fill's own colours have own alphas.
-            let (color, stays_apart) = match stage {
-                Stage::Highlight => (self.draw.color, true),
+            // Translucent pictures that overlap need a layer to look like one. Soft shadows do not,
+            // since they add up as one blur would; nor do fills with colours of their own.
+            let (color, blend_singly) = match stage {
+                Stage::Highlight => (self.fill, true),
                 Stage::Shadow => of_shadow(effects.shadow),
                 Stage::Glow => of_shadow(effects.glow),
-                Stage::Outline => (
-                    effects
-                        .outline
-                        .map_or(Color::TRANSPARENT, |outline| outline.1),
-                    false,
-                ),
-                Stage::Fill => (self.draw.color, self.retained.has_own_colors),
+                Stage::Outline => (self.outline, false),
+                Stage::Fill => (self.fill, self.retained.has_own_colors),
             };
             let mut blend = Blend::Over;
             if is_hollow && stage == Stage::Fill {
                 self.groups(frame, context, groups, Color::WHITE, 1.0, Blend::Erase);
                 blend = Blend::Add;
             }
-            if color.a > 0.0 && color.a < 1.0 && !stays_apart && self.retained.overlaps(stage) {
+            if color.a > 0.0 && color.a < 1.0 && !blend_singly && self.retained.overlaps(stage) {
                 let solid = |frame: &mut Frame<'_>, inner: &Context<'_>| {
                     self.groups(
                         frame,
@@ -268,11 +268,11 @@ impl Text<'_> {
             let Some(resident) = &group.resident else {
                 continue;
             };
-            for template in &resident.templates {
-                let own = template.color.unwrap_or(stage_color);
+            for span in &resident.spans {
+                let own = span.color.unwrap_or(stage_color);
                 let color = match blend {
                     Blend::Erase => Vec4::ONE,
-                    _ => frame.premultiplied(own, &context.dest) * (opacity * template.opacity),
+                    _ => frame.premultiplied(own, &context.dest) * (opacity * span.opacity),
                 };
                 if color.w <= 0.0 {
                     continue;
@@ -280,42 +280,37 @@ impl Text<'_> {
                 if color != std::mem::replace(&mut last_color, color) {
                     frame.barrier(&context.dest);
                 }
-                let Some(method) = template.method else {
-                    let placed =
-                        &self.retained.pictures[group.pictures.start + template.slot as usize];
-                    if let Lease::ColorGlyph(meshes) = &resident.slots[template.slot as usize].lease
-                    {
-                        let colors = Colors::new(&placed.picture, self.draw.effects().palette, own);
-                        paint_glyph(
-                            frame,
-                            context,
-                            &placed.picture,
-                            placed.placement.to_plane,
-                            meshes,
-                            &colors,
-                            (color.w, blend),
-                        );
-                    }
-                    continue;
-                };
-                let mut state = context.state(method);
-                (state.page, state.variant.is_color_tile, state.variant.blend) =
-                    (template.page, template.is_colored, blend);
-                if group.stage == Stage::Fill
-                    && template.color.is_none()
-                    && !template.is_colored
-                    && blend != Blend::Erase
+                if !span.features.is_empty() {
+                    let is_painted = group.stage == Stage::Fill
+                        && span.color.is_none()
+                        && !span.features.contains(Features::COLOR_TILE)
+                        && blend != Blend::Erase;
+                    let ink = Ink {
+                        color,
+                        blend,
+                        ..if is_painted {
+                            self.paint.1
+                        } else {
+                            Ink::default()
+                        }
+                    };
+                    frame.put(
+                        context,
+                        (span.features, span.range),
+                        &ink,
+                        resident.records + span.slot * RECORD_TEXELS,
+                        bounds,
+                    );
+                } else if let Some(Lease::Parts(meshes)) = &resident.slots[span.slot as usize].lease
                 {
-                    (state.variant.brush, state.brush_image) = self.brush;
+                    let placed = &self.retained.pictures[group.pictures.start + span.slot as usize];
+                    let colors = Colors::new(&placed.picture, self.draw.effects().palette, own);
+                    if let Some(painter) =
+                        Painter::new(&placed.picture, meshes, &colors, placed.placement.to_plane)
+                    {
+                        painter.paint(frame, context, color.w, blend);
+                    }
                 }
-                frame.put(
-                    context,
-                    state,
-                    bounds,
-                    resident.records + template.slot * RECORD_TEXELS,
-                    template.range,
-                    color,
-                );
             }
         }
     }

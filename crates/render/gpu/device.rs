@@ -1,60 +1,47 @@
 //! The device, and the objects that all pipelines share.
 
-use glam::UVec2;
+use glam::{UVec2, UVec3};
 use wgpu::util::DeviceExt;
-use wgpu::{BindingType, ShaderStages, TextureFormat, TextureSampleType, TextureUsages};
+use wgpu::{
+    BindingResource, BindingType, ShaderStages, TextureFormat, TextureSampleType, TextureUsages,
+    TextureView, TextureViewDimension,
+};
 
-/// How many quads one instance can draw.
-pub(crate) const QUADS_PER_INSTANCE: u32 = 8;
-
-/// How many triangles of a mesh one instance can draw.
-pub(crate) const TRIANGLES_PER_INSTANCE: u32 = 16;
-
-/// A texture that can be drawn to and sampled.
-pub(crate) struct Image {
-    pub(crate) texture: wgpu::Texture,
-    pub(crate) view: wgpu::TextureView,
-    pub(crate) binding: wgpu::BindGroup,
-}
-
-impl Image {
-    pub(crate) fn size(&self) -> UVec2 {
-        UVec2::new(self.texture.width(), self.texture.height())
-    }
-
-    pub(crate) fn bytes(&self) -> usize {
-        self.size().element_product() as usize
-            * self.texture.format().block_copy_size(None).unwrap_or(0) as usize
-    }
-}
+use crate::abi::instance::QUADS_PER_INSTANCE;
 
 pub(crate) struct Gpu {
     pub(crate) device: wgpu::Device,
     pub(crate) queue: wgpu::Queue,
     pub(crate) layout: wgpu::PipelineLayout,
-    tables_layout: wgpu::BindGroupLayout,
-    image_layout: wgpu::BindGroupLayout,
+    /// Those of the tables, the pages and the images.
+    group_layouts: [wgpu::BindGroupLayout; 3],
     sampler: wgpu::Sampler,
     pub(crate) quad_indices: wgpu::Buffer,
-    /// Bound where a pipeline reads no image.
-    pub(crate) no_image: wgpu::BindGroup,
+    /// These two are bound where there is nothing to read.
+    no_image: TextureView,
+    no_pages: TextureView,
     pub(crate) max_side: u32,
 }
 
+pub(crate) fn extent(size: UVec3) -> wgpu::Extent3d {
+    wgpu::Extent3d {
+        width: size.x,
+        height: size.y,
+        depth_or_array_layers: size.z,
+    }
+}
+
+/// A 2D texture, or with a `size.z` above 1 an array of them.
 pub(crate) fn texture(
     device: &wgpu::Device,
     label: &str,
-    size: UVec2,
+    size: UVec3,
     format: TextureFormat,
     usage: TextureUsages,
 ) -> wgpu::Texture {
     device.create_texture(&wgpu::TextureDescriptor {
         label: Some(label),
-        size: wgpu::Extent3d {
-            width: size.x,
-            height: size.y,
-            depth_or_array_layers: 1,
-        },
+        size: extent(size),
         mip_level_count: 1,
         sample_count: 1,
         dimension: wgpu::TextureDimension::D2,
@@ -64,69 +51,101 @@ pub(crate) fn texture(
     })
 }
 
-fn bind(
-    device: &wgpu::Device,
-    label: &str,
-    layout: &wgpu::BindGroupLayout,
-    resources: &[wgpu::BindingResource<'_>],
-) -> wgpu::BindGroup {
-    let entries: Vec<_> = (0..)
-        .zip(resources)
-        .map(|(binding, resource)| wgpu::BindGroupEntry {
+/// The place in a texture where a copy starts.
+pub(crate) fn corner(
+    texture: &wgpu::Texture,
+    UVec3 { x, y, z }: UVec3,
+) -> wgpu::TexelCopyTextureInfo<'_> {
+    wgpu::TexelCopyTextureInfo {
+        origin: wgpu::Origin3d { x, y, z },
+        ..texture.as_image_copy()
+    }
+}
+
+pub(crate) fn texel_bytes(format: TextureFormat) -> usize {
+    format.block_copy_size(None).unwrap_or(0) as usize
+}
+
+/// A pass with one colour attachment, and perhaps a stencil buffer that starts clear.
+pub(crate) fn begin_pass<'a>(
+    encoder: &'a mut wgpu::CommandEncoder,
+    view: &wgpu::TextureView,
+    load: wgpu::LoadOp<wgpu::Color>,
+    stencil: Option<&wgpu::TextureView>,
+) -> wgpu::RenderPass<'a> {
+    let ops = wgpu::Operations {
+        load,
+        store: wgpu::StoreOp::Store,
+    };
+    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        label: Some("curvetext"),
+        color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+            view,
+            depth_slice: None,
+            resolve_target: None,
+            ops,
+        })],
+        depth_stencil_attachment: stencil.map(|view| wgpu::RenderPassDepthStencilAttachment {
+            view,
+            depth_ops: None,
+            stencil_ops: Some(wgpu::Operations {
+                load: wgpu::LoadOp::Clear(0),
+                store: wgpu::StoreOp::Discard,
+            }),
+        }),
+        ..Default::default()
+    })
+}
+
+fn group_layouts(device: &wgpu::Device) -> [wgpu::BindGroupLayout; 3] {
+    let texture_of = |sample_type, view_dimension| BindingType::Texture {
+        sample_type,
+        view_dimension,
+        multisampled: false,
+    };
+    let float = TextureSampleType::Float { filterable: true };
+    let table = (
+        texture_of(TextureSampleType::Uint, TextureViewDimension::D2),
+        ShaderStages::VERTEX_FRAGMENT,
+    );
+    let sampler = (
+        BindingType::Sampler(wgpu::SamplerBindingType::Filtering),
+        ShaderStages::FRAGMENT,
+    );
+    let pages = (
+        texture_of(float, TextureViewDimension::D2Array),
+        ShaderStages::VERTEX_FRAGMENT,
+    );
+    let image = (
+        texture_of(float, TextureViewDimension::D2),
+        ShaderStages::FRAGMENT,
+    );
+    let groups: [(_, &[_]); 3] = [
+        ("curvetext tables", &[table, table, table, sampler]),
+        ("curvetext pages", &[pages; 2]),
+        ("curvetext images", &[image; 3]),
+    ];
+    groups.map(|(label, types)| {
+        let entry = |(binding, &(ty, visibility))| wgpu::BindGroupLayoutEntry {
             binding,
-            resource: resource.clone(),
+            visibility,
+            ty,
+            count: None,
+        };
+        let entries: Vec<_> = (0..).zip(types).map(entry).collect();
+        device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+            label: Some(label),
+            entries: &entries,
         })
-        .collect();
-    device.create_bind_group(&wgpu::BindGroupDescriptor {
-        label: Some(label),
-        layout,
-        entries: &entries,
     })
 }
 
 impl Gpu {
     pub(crate) fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
-        let texture_of = |sample_type| BindingType::Texture {
-            sample_type,
-            view_dimension: wgpu::TextureViewDimension::D2,
-            multisampled: false,
-        };
-        let layout_of = |label, types: &[(BindingType, ShaderStages)]| {
-            let entry = |(binding, &(ty, visibility))| wgpu::BindGroupLayoutEntry {
-                binding,
-                visibility,
-                ty,
-                count: None,
-            };
-            let entries: Vec<_> = (0..).zip(types).map(entry).collect();
-            device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
-                label: Some(label),
-                entries: &entries,
-            })
-        };
-        let table = (
-            texture_of(TextureSampleType::Uint),
-            ShaderStages::VERTEX_FRAGMENT,
-        );
-        let sampler = (
-            BindingType::Sampler(wgpu::SamplerBindingType::Filtering),
-            ShaderStages::FRAGMENT,
-        );
-        let tables_layout = layout_of("curvetext tables", &[table, table, table, sampler]);
-        let image_layout = layout_of(
-            "curvetext image",
-            &[(
-                texture_of(TextureSampleType::Float { filterable: true }),
-                ShaderStages::FRAGMENT,
-            )],
-        );
+        let group_layouts = group_layouts(device);
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
             label: Some("curvetext"),
-            bind_group_layouts: &[
-                Some(&tables_layout),
-                Some(&image_layout),
-                Some(&image_layout),
-            ],
+            bind_group_layouts: &group_layouts.each_ref().map(Some),
             immediate_size: 0,
         });
         let sampler = device.create_sampler(&wgpu::SamplerDescriptor {
@@ -144,98 +163,93 @@ impl Gpu {
             contents: bytemuck::cast_slice(&indices),
             usage: wgpu::BufferUsages::INDEX,
         });
-        let blank = texture(
-            device,
-            "curvetext no image",
-            UVec2::ONE,
-            TextureFormat::Rgba8Unorm,
-            TextureUsages::TEXTURE_BINDING,
-        );
-        let blank = blank.create_view(&Default::default());
-        let no_image = bind(
-            device,
-            "curvetext no image",
-            &image_layout,
-            &[wgpu::BindingResource::TextureView(&blank)],
-        );
-        let max_side = device.limits().max_texture_dimension_2d;
+        let [no_image, no_pages] = [1, 2].map(|slices| {
+            texture(
+                device,
+                "curvetext blank",
+                UVec3::new(1, 1, slices),
+                TextureFormat::Rgba8Unorm,
+                TextureUsages::TEXTURE_BINDING,
+            )
+            .create_view(&Default::default())
+        });
         Self {
             device: device.clone(),
             queue: queue.clone(),
             layout,
-            tables_layout,
-            image_layout,
+            group_layouts,
             sampler,
             quad_indices,
             no_image,
-            max_side,
+            no_pages,
+            max_side: device.limits().max_texture_dimension_2d,
         }
     }
 
-    pub(crate) fn image(&self, label: &str, size: UVec2, format: TextureFormat) -> Image {
-        let usage = TextureUsages::TEXTURE_BINDING
-            | TextureUsages::COPY_DST
-            | TextureUsages::RENDER_ATTACHMENT;
-        let texture = texture(&self.device, label, size, format, usage);
-        let view = texture.create_view(&Default::default());
-        Image {
-            binding: self.bind_image(&view),
-            texture,
-            view,
-        }
-    }
-
-    pub(crate) fn bind_image(&self, view: &wgpu::TextureView) -> wgpu::BindGroup {
-        bind(
-            &self.device,
-            "curvetext image",
-            &self.image_layout,
-            &[wgpu::BindingResource::TextureView(view)],
-        )
+    fn bind(&self, group: usize, resources: &[BindingResource<'_>]) -> wgpu::BindGroup {
+        let entries: Vec<_> = (0..)
+            .zip(resources)
+            .map(|(binding, resource)| wgpu::BindGroupEntry {
+                binding,
+                resource: resource.clone(),
+            })
+            .collect();
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: Some("curvetext"),
+            layout: &self.group_layouts[group],
+            entries: &entries,
+        })
     }
 
     /// Binds the mesh, record and frame tables.
-    pub(crate) fn bind_tables(&self, views: &[wgpu::TextureView; 3]) -> wgpu::BindGroup {
-        let [meshes, records, frame] = views.each_ref().map(wgpu::BindingResource::TextureView);
-        let resources = [
-            meshes,
-            records,
-            frame,
-            wgpu::BindingResource::Sampler(&self.sampler),
-        ];
-        bind(
-            &self.device,
-            "curvetext tables",
-            &self.tables_layout,
-            &resources,
+    pub(crate) fn bind_tables(&self, views: &[TextureView; 3]) -> wgpu::BindGroup {
+        let [meshes, records, frame] = views.each_ref().map(BindingResource::TextureView);
+        self.bind(
+            0,
+            &[
+                meshes,
+                records,
+                frame,
+                BindingResource::Sampler(&self.sampler),
+            ],
+        )
+    }
+
+    /// Binds the pages of coverage tiles and those of colour tiles.
+    pub(crate) fn bind_pages(&self, views: &[Option<TextureView>; 2]) -> wgpu::BindGroup {
+        self.bind(
+            1,
+            &views
+                .each_ref()
+                .map(|view| BindingResource::TextureView(view.as_ref().unwrap_or(&self.no_pages))),
+        )
+    }
+
+    /// Binds a texture of text layers, one of glyph layers, and one of the caller's.
+    pub(crate) fn bind_images(&self, views: &[Option<TextureView>; 3]) -> wgpu::BindGroup {
+        self.bind(
+            2,
+            &views
+                .each_ref()
+                .map(|view| BindingResource::TextureView(view.as_ref().unwrap_or(&self.no_image))),
         )
     }
 
     /// Uploads tightly packed rows.
-    pub(crate) fn write(&self, texture: &wgpu::Texture, origin: UVec2, size: UVec2, bytes: &[u8]) {
+    pub(crate) fn write(&self, texture: &wgpu::Texture, origin: UVec3, size: UVec2, bytes: &[u8]) {
+        let layout = wgpu::TexelCopyBufferLayout {
+            offset: 0,
+            bytes_per_row: texture
+                .format()
+                .block_copy_size(None)
+                .map(|texel| texel * size.x),
+            rows_per_image: None,
+        };
         self.queue.write_texture(
-            wgpu::TexelCopyTextureInfo {
-                origin: wgpu::Origin3d {
-                    x: origin.x,
-                    y: origin.y,
-                    z: 0,
-                },
-                ..texture.as_image_copy()
-            },
+            corner(texture, origin),
             bytes,
-            wgpu::TexelCopyBufferLayout {
-                offset: 0,
-                bytes_per_row: texture
-                    .format()
-                    .block_copy_size(None)
-                    .map(|texel| texel * size.x),
-                rows_per_image: None,
-            },
-            wgpu::Extent3d {
-                width: size.x,
-                height: size.y,
-                depth_or_array_layers: 1,
-            },
+            layout,
+            extent(size.extend(1)),
         );
     }
 }

@@ -1,6 +1,10 @@
-//! Device objects.
+//! Device objects: textures, bindings and pipelines.
+//!
+//! In: texels and sizes. Out: wgpu's objects. It knows nothing of glyphs, and may use `math`, `abi`
+//! and the `Target` of `scene`.
 
 pub(crate) mod device;
+pub(crate) mod layers;
+pub(crate) mod page_array;
 pub(crate) mod pipelines;
-pub(crate) mod scratch;
 pub(crate) mod table;

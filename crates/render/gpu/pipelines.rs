@@ -3,87 +3,12 @@
 use rustc_hash::FxHashMap;
 use wgpu::{BlendComponent, BlendFactor, BlendOperation, BlendState, CompareFunction};
 
-use crate::encode::batch::Instance;
+use crate::abi::WGSL;
+use crate::abi::instance::Instance;
+use crate::abi::variant::{Blend, Features, Variant};
 use crate::gpu::device::Gpu;
-use crate::scene::target::is_linear;
+use crate::math::color::is_linear;
 use crate::{Depth, EdgeWeight, Target};
-
-const SOURCE: &str = concat!(
-    include_str!("../../../shaders/abi/tables.wgsl"),
-    include_str!("../../../shaders/paint/composite.wgsl"),
-    include_str!("../../../shaders/paint/shade.wgsl"),
-    include_str!("../../../shaders/coverage/edge_area.wgsl"),
-    include_str!("../../../shaders/draw/mesh.wgsl"),
-    include_str!("../../../shaders/draw/quad.wgsl"),
-    include_str!("../../../shaders/draw/stroke.wgsl"),
-    include_str!("../../../shaders/draw/fan.wgsl"),
-);
-
-/// Where a fragment's coverage comes from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Method {
-    /// One tap of a tile that was made for this size on screen.
-    FlatTile,
-    /// Several taps of a tile.
-    Tile,
-    /// Triangles with at most four segments near them.
-    Mesh,
-    /// Triangles with more.
-    CrowdedMesh,
-    /// The same, for a mesh with quartics or quintics.
-    PolynomialMesh,
-    /// One quad that visits all of a mesh's segments.
-    Segments,
-    /// One quad, wholly covered.
-    Filled,
-    /// The distance to a curve.
-    Stroke,
-    /// None: the triangles count in the stencil buffer.
-    Fan,
-    /// A stencil count that is not zero.
-    CoverNonZero,
-    /// A stencil count that is odd.
-    CoverOdd,
-}
-
-impl Method {
-    pub(crate) fn draws_triangles(self) -> bool {
-        !matches!(
-            self,
-            Self::FlatTile | Self::Tile | Self::Segments | Self::Filled | Self::Stroke
-        )
-    }
-}
-
-/// Twin: the `BRUSH_` constants in `paint.wgsl`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Brush {
-    Solid,
-    Gradient,
-    Texture,
-    Layer,
-    Composite,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Blend {
-    Over,
-    /// Removes what is beneath.
-    Erase,
-    /// Fills what was erased.
-    Add,
-}
-
-/// Twin: the `override`s in `common.wgsl`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Variant {
-    pub(crate) method: Method,
-    pub(crate) brush: Brush,
-    pub(crate) blend: Blend,
-    pub(crate) is_color_tile: bool,
-    pub(crate) is_clipped: bool,
-    pub(crate) is_curved: bool,
-}
 
 pub(crate) struct Pipelines {
     module: wgpu::ShaderModule,
@@ -92,7 +17,7 @@ pub(crate) struct Pipelines {
 
 impl Pipelines {
     pub(crate) fn new(gpu: &Gpu) -> Self {
-        let source = wgpu::ShaderSource::Wgsl(SOURCE.into());
+        let source = wgpu::ShaderSource::Wgsl(WGSL.into());
         let module = gpu
             .device
             .create_shader_module(wgpu::ShaderModuleDescriptor {
@@ -120,6 +45,27 @@ impl Pipelines {
     }
 }
 
+/// The values of the shaders' `override` constants.
+pub(crate) fn overrides(
+    variant: Variant,
+    target: Target,
+    is_depth_only: bool,
+) -> [(&'static str, f64); 6] {
+    let linear = is_linear(target.format);
+    [
+        ("MAY", variant.may.bits()),
+        ("ALWAYS", variant.always.bits()),
+        ("LINEAR_TARGET", linear.into()),
+        (
+            "PERCEPTUAL",
+            (linear && target.edge_weight == EdgeWeight::Perceptual).into(),
+        ),
+        ("MULTISAMPLED", (target.sample_count > 1).into()),
+        ("DEPTH_ONLY", is_depth_only.into()),
+    ]
+    .map(|(name, value)| (name, f64::from(value)))
+}
+
 fn build(
     gpu: &Gpu,
     module: &wgpu::ShaderModule,
@@ -127,45 +73,8 @@ fn build(
     target: Target,
     is_depth_only: bool,
 ) -> wgpu::RenderPipeline {
-    let (is_multisampled, linear) = (target.sample_count > 1, is_linear(target.format));
-    let is_plain = !(variant.is_clipped || variant.is_curved || is_multisampled)
-        && variant.brush == Brush::Solid;
-    let (vertex, fragment) = match variant.method {
-        Method::FlatTile if is_plain => ("flat_vertex", "flat_fragment"),
-        Method::FlatTile | Method::Tile => ("quad_vertex", "tile_fragment"),
-        Method::Stroke => ("stroke_vertex", "stroke_fragment"),
-        Method::Fan => ("fan_vertex", "fan_fragment"),
-        Method::CoverNonZero | Method::CoverOdd => ("fan_vertex", "cover_fragment"),
-        Method::Mesh | Method::CrowdedMesh | Method::PolynomialMesh => {
-            ("mesh_vertex", "mesh_fragment")
-        }
-        Method::Segments => ("quad_vertex", "segments_fragment"),
-        Method::Filled => ("quad_vertex", "filled_fragment"),
-    };
-    let constants = [
-        ("CLIPPED", u8::from(variant.is_clipped)),
-        ("CURVED", variant.is_curved.into()),
-        ("BRUSH", variant.brush as u8),
-        ("COLOR_TILE", variant.is_color_tile.into()),
-        ("PREFILTERED", (variant.method == Method::FlatTile).into()),
-        (
-            "CROWDED",
-            matches!(variant.method, Method::CrowdedMesh | Method::PolynomialMesh).into(),
-        ),
-        (
-            "POLYNOMIAL",
-            (variant.method == Method::PolynomialMesh).into(),
-        ),
-        ("SPANS_MESH", (variant.method == Method::Segments).into()),
-        ("LINEAR_TARGET", linear.into()),
-        (
-            "PERCEPTUAL",
-            (linear && target.edge_weight == EdgeWeight::Perceptual).into(),
-        ),
-        ("MULTISAMPLED", is_multisampled.into()),
-        ("DEPTH_ONLY", is_depth_only.into()),
-    ]
-    .map(|(name, value)| (name, f64::from(value)));
+    let [vertex, fragment] = variant.entry_points(target.sample_count > 1);
+    let constants = overrides(variant, target, is_depth_only);
     let options = wgpu::PipelineCompilationOptions {
         constants: &constants,
         ..Default::default()
@@ -182,7 +91,7 @@ fn build(
     };
     gpu.device
         .create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: Some(&format!("curvetext {:?}", variant.method)),
+            label: Some(&format!("curvetext {:?}", variant.may)),
             layout: Some(&gpu.layout),
             vertex: wgpu::VertexState {
                 module,
@@ -194,7 +103,7 @@ fn build(
             depth_stencil: target
                 .depth
                 .map(|depth| depth_state(depth, is_depth_only))
-                .or(stencil_state(variant.method)),
+                .or(stencil_state(variant.always)),
             multisample: wgpu::MultisampleState {
                 count: target.sample_count,
                 ..Default::default()
@@ -209,7 +118,7 @@ fn build(
                         color: blend,
                         alpha: blend,
                     }),
-                    write_mask: if is_depth_only || variant.method == Method::Fan {
+                    write_mask: if is_depth_only || variant.always.contains(Features::FAN) {
                         wgpu::ColorWrites::empty()
                     } else {
                         wgpu::ColorWrites::ALL
@@ -222,16 +131,16 @@ fn build(
 }
 
 /// A fan counts up or down by each triangle's direction. A cover tests the count, and clears it.
-fn stencil_state(method: Method) -> Option<wgpu::DepthStencilState> {
+fn stencil_state(features: Features) -> Option<wgpu::DepthStencilState> {
     use wgpu::StencilOperation::{DecrementWrap, IncrementWrap, Zero};
-    let (compare, [front, back], read_mask) = match method {
-        Method::Fan => (
+    let (compare, [front, back], read_mask) = match features & Features::STENCIL {
+        Features::FAN => (
             CompareFunction::Always,
             [IncrementWrap, DecrementWrap],
             0xFF,
         ),
-        Method::CoverNonZero => (CompareFunction::NotEqual, [Zero; 2], 0xFF),
-        Method::CoverOdd => (CompareFunction::NotEqual, [Zero; 2], 1),
+        Features::COVER_NON_ZERO => (CompareFunction::NotEqual, [Zero; 2], 0xFF),
+        Features::COVER_ODD => (CompareFunction::NotEqual, [Zero; 2], 1),
         _ => return None,
     };
     let face = |operation| wgpu::StencilFaceState {
@@ -241,7 +150,7 @@ fn stencil_state(method: Method) -> Option<wgpu::DepthStencilState> {
         pass_op: operation,
     };
     Some(wgpu::DepthStencilState {
-        format: crate::gpu::scratch::STENCIL_FORMAT,
+        format: super::layers::STENCIL_FORMAT,
         depth_write_enabled: None,
         depth_compare: None,
         stencil: wgpu::StencilState {

@@ -5,11 +5,9 @@ use std::ops::Range;
 use curvetext_mesh::Texel;
 use glam::UVec2;
 
+use crate::abi::TABLE_WIDTH as WIDTH;
 use crate::gpu::device::{Gpu, texture};
-use crate::math::bounds::index;
-
-/// Texels in a row. Twin: `texel_at` in `common.wgsl`.
-const WIDTH: usize = 2048;
+use crate::math::convert::index;
 
 pub(crate) struct Table {
     label: &'static str,
@@ -81,7 +79,7 @@ impl Table {
             let texture = texture(
                 &gpu.device,
                 self.label,
-                size,
+                size.extend(1),
                 wgpu::TextureFormat::Rgba32Uint,
                 usage,
             );
@@ -107,7 +105,7 @@ impl Table {
             let bytes = bytemuck::cast_slice(&self.texels[range]);
             gpu.write(
                 texture,
-                origin.map(index).into(),
+                UVec2::from(origin.map(index)).extend(0),
                 size.map(index).into(),
                 bytes,
             );

@@ -3,7 +3,7 @@
 use glam::{Mat2, Mat4, UVec2, Vec2, Vec4, Vec4Swizzles};
 
 use crate::math::bounds::Bounds;
-use crate::scene::surface::Grid;
+use crate::math::grid::Grid;
 
 /// The map from a text plane to physical pixels, y down.
 #[derive(Clone, Copy)]

@@ -1,16 +1,14 @@
 //! A colour glyph's paints, reduced to fills, masks and composites.
 
-use std::sync::Arc;
-
 use curvetext_mesh::{MeshError, resolve_overlaps, traps};
-use curvetext_outline::{ColorPaint, CompositeMode, Font, GlyphId};
+use curvetext_outline::{Color, ColorPaint, CompositeMode, Font, GlyphId, PaletteColor};
 use kurbo::{Affine, BezPath, Rect, Shape as _};
 use rustc_hash::FxHashMap;
 
-use crate::Problem;
 use crate::math::bounds::Bounds;
 use crate::picture::{Body, Picture, PictureKey, Source};
 use crate::scene::shape::Figure;
+use crate::{Palette, Problem};
 
 /// The most images that one glyph may be composed from: one for a mask, two for a composite.
 pub const MAX_COLOR_SURFACES: usize = 128;
@@ -34,19 +32,48 @@ pub(crate) enum Node {
     Composite(CompositeMode, [Vec<Node>; 2], Bounds),
 }
 
+/// The paints of one glyph, in drawing order.
 pub(crate) struct ColorGlyph {
     pub(crate) nodes: Vec<Node>,
     /// The outlines, each once.
-    pub(crate) parts: Vec<Arc<Picture>>,
+    pub(crate) parts: Vec<Picture>,
     pub(crate) bounds: Bounds,
     /// Whether it shows the text's own colour anywhere.
     pub(crate) uses_foreground: bool,
 }
 
+/// The colours of one colour glyph.
+pub(crate) struct Colors {
+    palette: Vec<Color>,
+    foreground: Color,
+}
+
+impl Colors {
+    pub(crate) fn new(picture: &Picture, palette: Option<&Palette>, foreground: Color) -> Self {
+        let colors = picture
+            .key
+            .glyph()
+            .map(|(font, _)| palette.unwrap_or(&Palette::default()).colors(font));
+        Self {
+            palette: colors.unwrap_or_default(),
+            foreground: foreground.with_alpha(1.0),
+        }
+    }
+
+    /// An entry that the palette lacks takes the text's colour.
+    pub(crate) fn get(&self, color: PaletteColor) -> Color {
+        let entry = color
+            .entry
+            .and_then(|entry| self.palette.get(usize::from(entry)))
+            .unwrap_or(&self.foreground);
+        entry.with_alpha(entry.a * color.alpha)
+    }
+}
+
 struct Builder<'a> {
     font: &'a Font,
     glyph: GlyphId,
-    layers: ColorGlyph,
+    result: ColorGlyph,
     known: FxHashMap<Source, usize>,
     surfaces: usize,
     segments: usize,
@@ -57,7 +84,7 @@ impl ColorGlyph {
         let paint = font
             .color_paint(glyph)?
             .unwrap_or(ColorPaint::Layers(Vec::new()));
-        let layers = Self {
+        let result = Self {
             nodes: Vec::new(),
             parts: Vec::new(),
             bounds: Bounds::EMPTY,
@@ -66,7 +93,7 @@ impl ColorGlyph {
         let mut builder = Builder {
             font,
             glyph,
-            layers,
+            result,
             known: FxHashMap::default(),
             surfaces: 0,
             segments: 0,
@@ -81,7 +108,7 @@ impl ColorGlyph {
         Ok(Self {
             nodes,
             bounds,
-            ..builder.layers
+            ..builder.result
         })
     }
 
@@ -136,7 +163,7 @@ impl Builder<'_> {
     }
 
     fn place(&mut self, source: Source, transform: Affine) -> Result<Placed, Problem> {
-        let parts = &mut self.layers.parts;
+        let parts = &mut self.result.parts;
         let part = *self.known.entry(source).or_insert_with_key(|source| {
             let picture = Picture::load(PictureKey::plain(source.clone()));
             self.segments += if let Body::Path(path) = &picture.body {
@@ -144,10 +171,10 @@ impl Builder<'_> {
             } else {
                 0
             };
-            parts.push(Arc::new(picture));
+            parts.push(picture);
             parts.len() - 1
         });
-        if let Some(problem) = self.layers.parts[part].failure.get() {
+        if let Some(problem) = self.result.parts[part].failure.as_ref() {
             return Err(self.refuse(format!("a layer is unusable: {problem}")));
         }
         if self.segments > MAX_COLOR_SEGMENTS {
@@ -174,12 +201,12 @@ impl Builder<'_> {
             })?,
             ColorPaint::Glyph(glyph, transform, inner) => {
                 let placed = self.place(Source::Outline(self.font.clone(), *glyph), *transform)?;
-                let bounds = self.layers.parts[placed.part].bounds;
+                let bounds = self.result.parts[placed.part].bounds;
                 if bounds.is_empty() {
                     return Ok(Bounds::EMPTY);
                 }
                 bounds
-                    .transformed(&crate::math::bounds::affine(*transform))
+                    .transformed(&crate::math::convert::affine(*transform))
                     .intersect(self.bounds(inner)?)
             }
             ColorPaint::ClipBox(rect, transform, inner) => {
@@ -285,14 +312,15 @@ impl Builder<'_> {
         visible: Bounds,
         nodes: &mut Vec<Node>,
     ) -> Result<(), Problem> {
-        let picture = self.layers.parts[placed.part].clone();
-        if picture.bounds.is_empty() || !placed.transform.inverse().is_finite() {
+        let picture = &self.result.parts[placed.part];
+        let bounds = picture.bounds;
+        if bounds.is_empty() || !placed.transform.inverse().is_finite() {
             return Ok(());
         }
         if let Body::Path(path) = &picture.body {
             self.segments += path.elements().len();
         }
-        self.layers.uses_foreground |= match paint {
+        self.result.uses_foreground |= match paint {
             ColorPaint::Solid(color) => color.entry.is_none(),
             ColorPaint::Gradient { stops, .. } => stops.iter().any(|stop| stop.1.entry.is_none()),
             _ => {
@@ -301,9 +329,7 @@ impl Builder<'_> {
                 self.add(
                     paint,
                     visible.intersect(
-                        picture
-                            .bounds
-                            .transformed(&crate::math::bounds::affine(placed.transform)),
+                        bounds.transformed(&crate::math::convert::affine(placed.transform)),
                     ),
                     &mut inner,
                 )?;
@@ -315,10 +341,11 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// Puts a trap under each place where two opaque fills meet edge to edge.
+    /// Puts a strip of the lower colour, which printers call a trap, under each place where two
+    /// opaque fills meet edge to edge. Without it the background would show through the seam.
     fn with_traps(&mut self, nodes: Vec<Node>) -> Vec<Node> {
         let palette = self.font.palette(0).unwrap_or_default();
-        let is_opaque = |color: &curvetext_outline::PaletteColor| {
+        let is_opaque = |color: &PaletteColor| {
             color.alpha == 1.0
                 && color
                     .entry
@@ -326,12 +353,12 @@ impl Builder<'_> {
         };
         let opaque_path = |node: &Node| match node {
             Node::Fill(placed, ColorPaint::Solid(color)) if is_opaque(color) => {
-                self.layers.path(*placed)
+                self.result.path(*placed)
             }
             Node::Fill(placed, ColorPaint::Gradient { stops, .. })
                 if stops.iter().all(|stop| is_opaque(&stop.1)) =>
             {
-                self.layers.path(*placed)
+                self.result.path(*placed)
             }
             _ => BezPath::new(),
         };

@@ -1,19 +1,23 @@
-//! Lists what a draw is made of, from the bottom up.
+//! Lists the pictures that a draw is made of, from the bottom up.
 
 use std::sync::Arc;
 
-use curvetext_mesh::Fringe;
-use curvetext_outline::{Color, GlyphBlock};
+use curvetext_outline::{Color, GlyphBlock, GlyphId, GlyphRun};
 use glam::{Affine2, Mat2, Vec2};
 use kurbo::Join;
 
+use super::{Growth, Picture, PictureKey, Source};
 use crate::math::bounds::Bounds;
-use crate::picture::{PictureKey, Source};
 use crate::scene::draw::{Content, Effects};
-use crate::{Draw, GlyphStyle, Mode, Shadow, Shape, Surface};
+use crate::scene::glyph_style::Cluster;
+use crate::scene::shape::Figure;
+use crate::{Draw, GlyphStyle, Shadow, Shape, Surface};
 
-/// The strata of a text. All of one is drawn before any of the next, so that an outline never
-/// covers a neighbour's fill.
+/// A blur is cut off at this many standard deviations.
+pub(crate) const BLUR_REACH: f32 = 3.0;
+
+/// The steps in drawing a text. All of one is drawn before any of the next, so that an outline
+/// never covers a neighbour's fill.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stage {
     Highlight,
@@ -23,7 +27,7 @@ pub(crate) enum Stage {
     Fill,
 }
 
-/// How one picture is placed and coloured.
+/// How one picture is placed, grown and coloured.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Placement {
     pub(crate) stage: Stage,
@@ -31,9 +35,65 @@ pub(crate) struct Placement {
     pub(crate) to_plane: Affine2,
     /// `None` for the colour of its stage.
     pub(crate) color: Option<Color>,
+    /// At 0 the picture is hidden.
     pub(crate) opacity: f32,
+    pub(crate) growth: Growth,
     /// The standard deviation of its blur.
     pub(crate) blur_em: f32,
+}
+
+/// A picture in its place: a glyph, a rule or part of a shape, or the outline or shadow of one.
+pub(crate) struct PlacedPicture {
+    pub(crate) picture: Arc<Picture>,
+    pub(crate) placement: Placement,
+}
+
+impl PlacedPicture {
+    /// A box around its ink, in ems.
+    #[inline]
+    pub(crate) fn bounds_em(&self) -> Bounds {
+        self.picture
+            .bounds
+            .inflate(self.placement.growth.reach_em() + BLUR_REACH * self.placement.blur_em)
+    }
+
+    /// A box around its ink on the plane. It is empty if the picture is hidden.
+    #[inline]
+    pub(crate) fn bounds(&self) -> Bounds {
+        let bounds = self.bounds_em().transformed(&self.placement.to_plane);
+        if self.placement.opacity > 0.0 && !bounds.is_empty() {
+            bounds
+        } else {
+            Bounds::EMPTY
+        }
+    }
+}
+
+/// What a picture in the list shows. Its key is made only on request, which takes longer.
+#[derive(Clone, Copy)]
+pub(crate) enum Subject<'a> {
+    Glyph(&'a GlyphRun, GlyphId),
+    /// A rectangle of this size in ems.
+    Rule(Vec2),
+    Figure(&'a Figure),
+}
+
+impl Subject<'_> {
+    pub(crate) fn key(self, stage: Stage) -> PictureKey {
+        match self {
+            Self::Glyph(run, glyph) => PictureKey {
+                source: if stage != Stage::Fill && run.font.has_color_glyphs() {
+                    Source::Silhouette(run.font.clone(), glyph)
+                } else {
+                    Source::Glyph(run.font.clone(), glyph)
+                },
+                slant: run.slant.to_bits(),
+                embolden: run.embolden_em.to_bits(),
+            },
+            Self::Rule(size) => PictureKey::plain(Source::Rect(size.to_array().map(f32::to_bits))),
+            Self::Figure(figure) => PictureKey::plain(Source::Figure(figure.clone())),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -46,7 +106,6 @@ enum Owned {
 #[derive(Debug)]
 pub(crate) struct DrawContent {
     content: Owned,
-    mode: Mode,
     /// `None` for a draw with no effects.
     extras: Option<Box<Extras>>,
 }
@@ -54,7 +113,7 @@ pub(crate) struct DrawContent {
 #[derive(Debug)]
 struct Extras {
     outline: Option<(f32, Join)>,
-    /// Without their colours.
+    /// The shadow and the glow. Each is black if it can be seen, and transparent if not.
     shadows: [Option<Shadow>; 2],
     paint_per_glyph: Option<bool>,
     surface: Option<Surface>,
@@ -69,17 +128,29 @@ static NO_EXTRAS: Extras = Extras {
     glyph_styles: Vec::new(),
 };
 
+/// What is changing about a draw or a picture.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Change {
+    /// Its size or its angle on screen.
+    pub(crate) size: bool,
+    /// The width of its outline, or the spread or blur of its shadow.
+    pub(crate) width: bool,
+}
+
 fn outline_of(effects: &Effects<'_>) -> Option<(f32, Join)> {
     effects
         .outline
-        .filter(|outline| outline.0 > 0.0)
-        .map(|outline| (outline.0, effects.join))
+        .map(|outline| (outline.0.max(0.0), effects.join))
 }
 
 fn shadows_of(effects: &Effects<'_>) -> [Option<Shadow>; 2] {
     [effects.shadow, effects.glow].map(|shadow| {
         shadow.map(|shadow| Shadow {
-            color: Color::BLACK,
+            color: if shadow.color.a > 0.0 {
+                Color::BLACK
+            } else {
+                Color::TRANSPARENT
+            },
             ..shadow
         })
     })
@@ -105,7 +176,6 @@ impl DrawContent {
                 Content::Shape(shape) => Owned::Shape(shape.clone()),
                 Content::Moving(..) => return None,
             },
-            mode: draw.mode,
             extras: draw.effects.as_deref().map(|effects| {
                 Box::new(Extras {
                     outline: outline_of(effects),
@@ -138,21 +208,66 @@ impl DrawContent {
         }
     }
 
+    /// Whether a draw has the same list of pictures, though it may place or grow them otherwise.
     #[inline]
-    pub(crate) fn matches(&self, draw: &Draw<'_>) -> bool {
-        let effects = draw.effects();
+    pub(crate) fn has_pictures_of(&self, draw: &Draw<'_>) -> bool {
+        let (ours, theirs) = (self.extras(), draw.effects());
         self.identity() == draw.content.identity()
-            && self.mode == draw.mode
             && (self.extras.is_none() && draw.effects.is_none()
-                || self.extras().outline == outline_of(effects)
-                    && self.extras().shadows == shadows_of(effects)
-                    && self.paint_per_glyph() == effects.paint.map(|paint| paint.per_glyph)
-                    && self.surface() == effects.surface
-                    && self.extras().glyph_styles == effects.glyph_styles)
+                || ours.outline.is_some() == theirs.outline.is_some()
+                    && ours.shadows.map(|shadow| shadow.is_some())
+                        == [theirs.shadow.is_some(), theirs.glow.is_some()])
     }
 
-    /// The box that a paint spans.
-    pub(crate) fn paint_box(&self) -> Bounds {
+    /// Whether a draw with the same pictures also places them in the same way.
+    #[inline]
+    pub(crate) fn has_style_of(&self, draw: &Draw<'_>) -> bool {
+        let (ours, theirs) = (self.extras(), draw.effects());
+        self.extras.is_none() && draw.effects.is_none()
+            || ours.outline == outline_of(theirs)
+                && ours.shadows == shadows_of(theirs)
+                && ours.paint_per_glyph == theirs.paint.map(|paint| paint.per_glyph)
+                && ours.surface.as_ref() == theirs.surface
+                && ours.glyph_styles == theirs.glyph_styles
+    }
+
+    /// Takes on the style of a draw with the same pictures, and says how that changes them.
+    pub(crate) fn restyle(&mut self, draw: &Draw<'_>) -> Change {
+        let Some(extras) = self
+            .extras
+            .as_deref_mut()
+            .filter(|_| draw.effects.is_some())
+        else {
+            self.extras = Self::new(draw).and_then(|new| new.extras);
+            return Change {
+                size: true,
+                width: false,
+            };
+        };
+        let theirs = draw.effects();
+        let softness = |shadows: [Option<Shadow>; 2]| {
+            shadows.map(|shadow| shadow.map(|s| (s.blur_px, s.spread_px)))
+        };
+        let shape = |style: &GlyphStyle| (style.scale, style.rotation);
+        let change = Change {
+            size: extras.surface.as_ref() != theirs.surface
+                || extras
+                    .glyph_styles
+                    .iter()
+                    .zip(theirs.glyph_styles)
+                    .any(|(a, b)| shape(a) != shape(b)),
+            width: extras.outline != outline_of(theirs)
+                || softness(extras.shadows) != softness(shadows_of(theirs)),
+        };
+        (extras.outline, extras.shadows) = (outline_of(theirs), shadows_of(theirs));
+        extras.paint_per_glyph = theirs.paint.map(|paint| paint.per_glyph);
+        extras.surface = theirs.surface.cloned();
+        theirs.glyph_styles.clone_into(&mut extras.glyph_styles);
+        change
+    }
+
+    /// The box of the text or shape.
+    pub(crate) fn bounds(&self) -> Bounds {
         match &self.content {
             Owned::Text(block) => block.bounds().into(),
             Owned::Shape(shape) => shape.bounds().into(),
@@ -172,68 +287,54 @@ impl DrawContent {
         if largest > 0.0 {
             largest
         } else {
-            self.paint_box().size().max_element().max(1.0)
+            self.bounds().size().max_element().max(1.0)
         }
     }
 
-    /// Gives `add` every picture, in drawing order.
-    pub(crate) fn list(&self, mut add: impl FnMut(PictureKey, Placement)) {
-        let fringe = if self.mode == Mode::Mesh {
-            Fringe::Wide
-        } else {
-            Fringe::Narrow
-        };
-        let mut add = |key, placement| add(PictureKey { fringe, ..key }, placement);
-        self.each(true, |key, placement, _| add(key, placement));
+    /// Gives `add` every picture, in drawing order. Hidden ones are listed too, so that a change of
+    /// style never changes the list's length.
+    pub(crate) fn list<'a>(&'a self, mut add: impl FnMut(Subject<'a>, Placement)) {
+        self.each(Stage::Highlight, |subject, placement, _| {
+            add(subject, placement)
+        });
         let (outline_px, join) = self.extras().outline.unwrap_or((0.0, Join::Round));
-        for (stage, shadow) in [Stage::Shadow, Stage::Glow]
-            .into_iter()
-            .zip(self.extras().shadows)
-        {
-            let Some(shadow) = shadow else { continue };
-            self.each(false, |key, fill, em_px| {
-                let to_plane = Affine2::from_translation(shadow.offset) * fill.to_plane;
-                let blur_em = 0.5 * shadow.blur_px.max(0.0) / em_px;
-                let key = key.grown((outline_px + shadow.spread_px.max(0.0)) / em_px, join);
-                add(
-                    key,
-                    Placement {
-                        stage,
-                        to_plane,
-                        color: None,
-                        blur_em,
-                        ..fill
-                    },
-                );
+        let outline = self.extras().outline.map(|_| {
+            Shadow::new(
+                0.0,
+                0.0,
+                Color::BLACK.with_alpha(f32::from(outline_px > 0.0)),
+            )
+        });
+        let [shadow, glow] = self.extras().shadows;
+        // An outline is placed as a hard shadow with no offset would be.
+        for (stage, effect) in [
+            (Stage::Shadow, shadow),
+            (Stage::Glow, glow),
+            (Stage::Outline, outline),
+        ] {
+            let Some(effect) = effect else { continue };
+            self.each(stage, |subject, mut placement, em_px| {
+                placement.to_plane.translation += effect.offset;
+                placement.color = None;
+                placement.opacity *= effect.color.a;
+                placement.growth =
+                    Growth::new((outline_px + effect.spread_px.max(0.0)) / em_px, join);
+                placement.blur_em = 0.5 * effect.blur_px.max(0.0) / em_px;
+                add(subject, placement);
             });
         }
-        if self.extras().outline.is_some() {
-            self.each(false, |key, fill, em_px| {
-                add(
-                    key.grown(outline_px / em_px, join),
-                    Placement {
-                        stage: Stage::Outline,
-                        color: None,
-                        ..fill
-                    },
-                );
-            });
-        }
-        self.each(false, |key, placement, _| add(key, placement));
+        self.each(Stage::Fill, |subject, placement, _| add(subject, placement));
     }
 
-    /// Visits the highlights, or else the fills, each with its pixels per em.
-    fn each(&self, highlights: bool, mut visit: impl FnMut(PictureKey, Placement, f32)) {
-        let stage = if highlights {
-            Stage::Highlight
-        } else {
-            Stage::Fill
-        };
+    /// Visits the highlights for that stage, and for any other the fills, each with its pixels per em.
+    fn each<'a>(&'a self, stage: Stage, mut visit: impl FnMut(Subject<'a>, Placement, f32)) {
+        let highlights = stage == Stage::Highlight;
         let place = |to_plane, color| Placement {
             stage,
             to_plane,
             color,
             opacity: 1.0,
+            growth: Growth::NONE,
             blur_em: 0.0,
         };
         let upright = |em_px: f32, origin| {
@@ -242,12 +343,12 @@ impl DrawContent {
         let block = match &self.content {
             Owned::Text(block) => block,
             Owned::Shape(shape) => {
-                for layer in shape.layers.iter().filter(|_| !highlights) {
-                    let key = PictureKey::plain(Source::Figure(layer.figure.clone()));
+                for part in shape.layers.iter().filter(|_| !highlights) {
+                    let em_px = part.to_plane.matrix2.x_axis.length();
                     visit(
-                        key,
-                        place(layer.to_plane, layer.color),
-                        layer.to_plane.matrix2.x_axis.length(),
+                        Subject::Figure(&part.figure),
+                        place(part.to_plane, part.color),
+                        em_px,
                     );
                 }
                 return;
@@ -264,45 +365,40 @@ impl DrawContent {
             .filter(|rule| rule.is_highlight == highlights)
         {
             let bounds = Bounds::from(rule.rect.abs());
-            let key = PictureKey::plain(Source::Rect(
-                (bounds.size() / em_px).to_array().map(f32::to_bits),
-            ));
+            let to_plane = upright(em_px, Vec2::new(bounds.min.x, bounds.max.y));
             visit(
-                key,
-                place(
-                    upright(em_px, Vec2::new(bounds.min.x, bounds.max.y)),
-                    rule.color,
-                ),
+                Subject::Rule(bounds.size() / em_px),
+                place(to_plane, rule.color),
                 em_px,
             );
         }
-        let mut styles = self.extras().glyph_styles.iter();
-        for run in block.runs().iter().filter(|_| !highlights) {
-            for glyph in &run.glyphs {
+        if highlights {
+            return;
+        }
+        let mut styles = &self.extras().glyph_styles[..];
+        Cluster::all(block).for_each(|cluster| {
+            let (run, own) = (cluster.run, styles);
+            styles = styles.get(cluster.glyphs.len()..).unwrap_or_default();
+            let movement = own
+                .get(cluster.base())
+                .map(|style| style.transform(cluster.pivot()));
+            for (number, glyph) in cluster
+                .glyphs
+                .iter()
+                .enumerate()
+                .filter(|_| run.size_px != 0.0)
+            {
                 let mut placement =
                     place(upright(run.size_px, Vec2::new(glyph.x, glyph.y)), run.color);
-                if let Some(style) = styles.next() {
-                    let pivot = Vec2::new(glyph.x + glyph.advance / 2.0, glyph.y);
-                    let turn = Affine2::from_scale_angle_translation(
-                        Vec2::splat(style.scale),
-                        style.rotation,
-                        pivot + style.offset,
-                    );
-                    placement.to_plane =
-                        turn * Affine2::from_translation(-pivot) * placement.to_plane;
+                if let Some(movement) = movement {
+                    placement.to_plane = movement * placement.to_plane;
+                }
+                if let Some(style) = own.get(number) {
                     (placement.color, placement.opacity) =
                         (style.color.or(run.color), style.opacity.min(1.0));
                 }
-                let source = Source::Glyph(run.font.clone(), glyph.id);
-                let key = PictureKey {
-                    slant: run.slant.to_bits(),
-                    embolden: run.embolden_em.to_bits(),
-                    ..PictureKey::plain(source)
-                };
-                if placement.opacity > 0.0 && run.size_px != 0.0 {
-                    visit(key, placement, run.size_px.abs());
-                }
+                visit(Subject::Glyph(run, glyph.id), placement, run.size_px.abs());
             }
-        }
+        });
     }
 }

@@ -1,19 +1,22 @@
-//! The pictures that texts are made of: outlines, colour layers and bitmaps, in ems with y up.
+//! What a glyph or a shape is made of, in ems with y up.
+//!
+//! A *picture* is an outline, a colour glyph, a bitmap or a screen stroke, apart from any size, place
+//! or colour. In: a draw. Out: the pictures that it shows and where each is on its plane. It may use
+//! `math`, `abi` and `scene`.
 
 pub(crate) mod color_glyph;
 pub(crate) mod content;
 
-use std::sync::{Arc, OnceLock};
-
-use curvetext_mesh::{Fringe, Mesh, MeshError, MeshOptions, PackedMesh, dilate};
+use curvetext_mesh::{Dilation, Fringe, Mesh, MeshError, MeshOptions, PackedMesh};
 use curvetext_outline::{Font, GlyphFormat, GlyphId};
 use kurbo::{Affine, BezPath, Join, Rect, Shape as _};
+use smallvec::SmallVec;
 
 use crate::Problem;
 use crate::math::bounds::Bounds;
-use crate::picture::color_glyph::ColorGlyph;
 use crate::scene::screen_stroke::ScreenStroke;
 use crate::scene::shape::{Figure, Geometry};
+use color_glyph::ColorGlyph;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Source {
@@ -34,12 +37,6 @@ pub(crate) struct PictureKey {
     pub(crate) source: Source,
     pub(crate) slant: u32,
     pub(crate) embolden: u32,
-    /// How far an outline or shadow reaches beyond the fill.
-    pub(crate) grow: u32,
-    /// The join of that growth, as `Join as u8`.
-    pub(crate) join: u8,
-    /// Wide where small glyphs are drawn as meshes too.
-    pub(crate) fringe: Fringe,
 }
 
 impl PictureKey {
@@ -48,27 +45,6 @@ impl PictureKey {
             source,
             slant: 0,
             embolden: 0,
-            grow: 0,
-            join: 0,
-            fringe: Fringe::Narrow,
-        }
-    }
-
-    /// The silhouette of this art, grown by `grow_em`.
-    pub(crate) fn grown(mut self, grow_em: f32, join: Join) -> Self {
-        if let Source::Glyph(font, glyph) = &self.source
-            && font.has_color_glyphs()
-        {
-            self.source = Source::Silhouette(font.clone(), *glyph);
-        }
-        if grow_em > 0.0 {
-            Self {
-                grow: grow_em.to_bits(),
-                join: join as u8,
-                ..self
-            }
-        } else {
-            self
         }
     }
 
@@ -88,32 +64,75 @@ impl PictureKey {
         }
     }
 
-    fn is_plain(&self) -> bool {
-        (self.slant, self.embolden, self.grow) == (0, 0, 0)
+    fn skew(&self) -> Affine {
+        Affine::skew(f32::from_bits(self.slant).into(), 0.0)
     }
 
-    /// Applies the synthetic styles and the growth to an outline.
-    fn style(&self, mut path: BezPath) -> Result<BezPath, MeshError> {
-        let [slant, embolden, grow] =
-            [self.slant, self.embolden, self.grow].map(|bits| f64::from(f32::from_bits(bits)));
-        if embolden > 0.0 {
-            path = dilate(&path, embolden, Join::Miter)?;
-        }
-        if slant != 0.0 {
-            path.apply_affine(Affine::skew(slant, 0.0));
-        }
-        let join = [Join::Bevel, Join::Miter]
-            .into_iter()
-            .find(|&join| join as u8 == self.join);
-        if grow > 0.0 {
-            dilate(&path, grow, join.unwrap_or(Join::Round))
-        } else {
-            Ok(path)
-        }
+    /// Imitated bold, with the slant that follows it.
+    fn bold(&self) -> Option<Dilation> {
+        let distance_em = f32::from_bits(self.embolden);
+        (distance_em > 0.0)
+            .then(|| Dilation::new(distance_em.into(), Join::Miter).then(self.skew()))
     }
 }
 
+/// How far an outline or a shadow reaches beyond its picture's ink.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Growth {
+    /// The bits of the distance in ems.
+    distance: u32,
+    /// An index into `JOINS`, since kurbo's `Join` cannot be hashed.
+    join: u8,
+}
+
+const JOINS: [Join; 3] = [Join::Round, Join::Miter, Join::Bevel];
+
+impl Growth {
+    pub(crate) const NONE: Self = Self {
+        distance: 0,
+        join: 0,
+    };
+
+    pub(crate) fn new(distance_em: f32, join: Join) -> Self {
+        let join = (0..)
+            .zip(JOINS)
+            .find(|known| known.1 == join)
+            .map_or(0, |known| known.0);
+        if distance_em > 0.0 {
+            Self {
+                distance: distance_em.to_bits(),
+                join,
+            }
+        } else {
+            Self::NONE
+        }
+    }
+
+    pub(crate) fn distance_em(self) -> f32 {
+        f32::from_bits(self.distance)
+    }
+
+    pub(crate) fn join(self) -> Join {
+        JOINS[usize::from(self.join)]
+    }
+
+    /// The farthest that any ink can move, which for a mitre is its limit.
+    pub(crate) fn reach_em(self) -> f32 {
+        self.distance_em() * if self.join() == Join::Miter { 4.0 } else { 1.0 }
+    }
+}
+
+/// Which of a picture's meshes is meant.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct MeshSpec {
+    pub(crate) growth: Growth,
+    /// The bits of the longest edge in ems if the mesh is diced, or else 0.
+    pub(crate) dice: u32,
+    pub(crate) fringe: Fringe,
+}
+
 pub(crate) enum Body {
+    /// An outline. If the picture is imitated bold, that and its slant are still to be applied.
     Path(BezPath),
     ColorGlyph(ColorGlyph),
     /// A stroke whose width is in pixels.
@@ -128,8 +147,8 @@ pub(crate) struct Picture {
     pub(crate) body: Body,
     /// Empty for a blank.
     pub(crate) bounds: Bounds,
-    /// Why it cannot be drawn. Remembering that spares a new attempt in every frame.
-    pub(crate) failure: OnceLock<Problem>,
+    /// Why it could not be read. Remembering that spares a new attempt in every frame.
+    pub(crate) failure: Option<Problem>,
 }
 
 impl Picture {
@@ -139,19 +158,19 @@ impl Picture {
                 key,
                 body,
                 bounds,
-                failure: OnceLock::new(),
+                failure: None,
             },
             Err(problem) => Self {
                 key,
                 body: Body::Path(BezPath::new()),
                 bounds: Bounds::EMPTY,
-                failure: problem.into(),
+                failure: Some(problem),
             },
         }
     }
 
     fn read(key: &PictureKey) -> Result<(Body, Bounds), Problem> {
-        let path = match &key.source {
+        let mut path = match &key.source {
             Source::Rect(size) => {
                 let [width, height] = size.map(|bits| f64::from(f32::from_bits(bits)));
                 Rect::new(0.0, 0.0, width, height).to_path(0.0)
@@ -165,48 +184,62 @@ impl Picture {
                 let in_color = matches!(key.source, Source::Glyph(..));
                 match font.has_color_glyphs().then(|| font.glyph_format(*glyph)) {
                     Some(GlyphFormat::Layers) => {
-                        let layers = ColorGlyph::new(font, *glyph)?;
+                        let colored = ColorGlyph::new(font, *glyph)?;
                         if in_color {
-                            let bounds = layers.bounds;
-                            return Ok((Body::ColorGlyph(layers), bounds));
+                            let bounds = colored.bounds;
+                            return Ok((Body::ColorGlyph(colored), bounds));
                         }
-                        layers.silhouette().map_err(|cause| key.problem(cause))?
+                        colored.silhouette().map_err(|cause| key.problem(cause))?
                     }
                     Some(GlyphFormat::Bitmap) => {
                         let bounds = font
                             .bitmap(*glyph, u16::MAX)?
                             .map_or(Bounds::EMPTY, |image| image.bounds_em.into());
-                        let grown = bounds.inflate(f32::from_bits(key.grow));
-                        return Ok((if in_color { Body::Bitmap } else { Body::Mask }, grown));
+                        return Ok((if in_color { Body::Bitmap } else { Body::Mask }, bounds));
                     }
                     _ => font.outline(*glyph)?.to_path_em(),
                 }
             }
         };
-        let path = key.style(path).map_err(|cause| key.problem(cause))?;
-        let bounds = if path.is_empty() {
-            Bounds::EMPTY
-        } else {
-            path.bounding_box().into()
+        let bold = key.bold();
+        if bold.is_none() && key.slant != 0 {
+            path.apply_affine(key.skew());
+        }
+        if !(path.is_finite() && f32::from_bits(key.embolden).is_finite() && key.skew().is_finite())
+        {
+            return Err(key.problem(MeshError::NotFinite));
+        }
+        let bounds = match bold {
+            _ if path.is_empty() => Bounds::EMPTY,
+            Some(bold) => Dilation::bounds(&[bold], &path).into(),
+            None => path.bounding_box().into(),
         };
         Ok((Body::Path(path), bounds))
     }
 
-    /// Why it, or any of its layers, cannot be drawn.
-    pub(crate) fn failures(&self) -> impl Iterator<Item = &Problem> {
-        let parts = if let Body::ColorGlyph(layers) = &self.body {
-            &layers.parts[..]
-        } else {
-            &[]
-        };
-        self.failure
-            .get()
-            .into_iter()
-            .chain(parts.iter().filter_map(|part| part.failure.get()))
+    /// What is still to be done to its path, for it to be drawn with `growth`.
+    pub(crate) fn dilations(&self, growth: Growth) -> SmallVec<[Dilation; 2]> {
+        let grown = (growth != Growth::NONE)
+            .then(|| Dilation::new(growth.distance_em().into(), growth.join()));
+        self.key.bold().into_iter().chain(grown).collect()
     }
 
-    pub(crate) fn is_colored(&self) -> bool {
-        matches!(self.body, Body::ColorGlyph(_) | Body::Bitmap)
+    /// The box around its ink after `growth`.
+    pub(crate) fn grown_bounds(&self, growth: Growth) -> Bounds {
+        match &self.body {
+            Body::Path(path) if growth.join() == Join::Miter && !self.bounds.is_empty() => {
+                Dilation::bounds(&self.dilations(growth), path).into()
+            }
+            _ => self.bounds.inflate(growth.distance_em()),
+        }
+    }
+
+    /// The outlines of a colour glyph. Any other picture has none.
+    pub(crate) fn parts(&self) -> &[Self] {
+        match &self.body {
+            Body::ColorGlyph(glyph) => &glyph.parts,
+            _ => &[],
+        }
     }
 
     /// About how much memory it takes.
@@ -214,11 +247,9 @@ impl Picture {
         size_of::<Self>()
             + match &self.body {
                 Body::Path(path) => size_of_val(path.elements()),
-                Body::ColorGlyph(layers) => layers
-                    .parts
-                    .iter()
-                    .map(|part: &Arc<Self>| part.bytes())
-                    .sum(),
+                Body::ColorGlyph(colored) => {
+                    colored.parts.iter().map(|part: &Self| part.bytes()).sum()
+                }
                 Body::ScreenStroke | Body::Bitmap | Body::Mask => 0,
             }
     }
@@ -234,23 +265,25 @@ impl Picture {
         }
     }
 
-    /// Its mesh, diced to the bits of a length unless those are 0.
-    pub(crate) fn pack(&self, dice: u32) -> Result<PackedMesh, MeshError> {
+    /// Builds one of its meshes. For a screen stroke, that is the list of its pieces.
+    pub(crate) fn pack(&self, spec: MeshSpec) -> Result<PackedMesh, MeshError> {
         if let Some(line) = self.screen_stroke() {
             return Ok(line.pack());
         }
-        let options = MeshOptions::default().fringe(self.key.fringe);
-        let mesh = match (&self.key.source, &self.body) {
-            (Source::Figure(figure), _) if self.key.is_plain() => figure.mesh(options)?,
-            (_, Body::Path(path)) => Mesh::with_options(path, options)?,
+        let options = MeshOptions::default().fringe(spec.fringe);
+        let steps = self.dilations(spec.growth);
+        let mut mesh = match (&self.key.source, &self.body) {
+            (Source::Figure(figure), _) if steps.is_empty() => figure.mesh(options)?,
+            (_, Body::Path(path)) if steps.is_empty() => Mesh::with_options(path, options)?,
+            (_, Body::Path(path)) => {
+                Mesh::with_options(&Dilation::outline(&steps, path)?, options)?
+            }
             _ => Mesh::default(),
         };
-        Ok(if dice == 0 {
-            mesh
-        } else {
-            mesh.diced(f32::from_bits(dice).into())?
+        if spec.dice != 0 {
+            mesh = mesh.diced(f32::from_bits(spec.dice).into())?;
         }
-        .pack())
+        Ok(mesh.pack())
     }
 }
 

@@ -1,21 +1,24 @@
 //! What a renderer keeps of each draw from one frame to the next.
 
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
-use glam::Mat4;
+use glam::{Mat2, Mat4, Vec2};
 use smallvec::SmallVec;
 
+use super::motion::Motion;
+use super::records::Records;
+use super::resident::Resident;
+use super::span::{Mapping, PaintSpace};
+use crate::atlas::build::Built;
 use crate::error::Problems;
-use crate::math::bounds::{Bounds, index};
+use crate::math::bounds::Bounds;
+use crate::math::convert::index;
+use crate::math::grid::Grid;
 use crate::math::projection::Projection;
-use crate::picture::Picture;
-use crate::picture::content::{DrawContent, Placement, Stage};
-use crate::raster::tile::BLUR_REACH;
-use crate::retained::records::Records;
-use crate::retained::resident::{Resident, Stamp};
-use crate::scene::surface::Grid;
-use crate::{Problem, View};
+use crate::picture::Body;
+use crate::picture::content::{DrawContent, PlacedPicture, Stage};
+use crate::{Draw, Mode, Problem, View};
 
 /// Glyphs are culled, and given records, this many at a time.
 const GROUP_PICTURES: usize = 16;
@@ -23,25 +26,7 @@ const GROUP_PICTURES: usize = 16;
 /// A long text is culled first by this many groups at a time.
 const SECTION_GROUPS: usize = 32;
 
-/// A picture in its place: a glyph, a rule or a layer of a shape, or its outline or shadow.
-pub(crate) struct PlacedPicture {
-    pub(crate) picture: Arc<Picture>,
-    pub(crate) placement: Placement,
-}
-
-impl PlacedPicture {
-    pub(crate) fn bounds_em(&self) -> Bounds {
-        self.picture
-            .bounds
-            .inflate(BLUR_REACH * self.placement.blur_em)
-    }
-
-    pub(crate) fn bounds(&self) -> Bounds {
-        self.bounds_em().transformed(&self.placement.to_plane)
-    }
-}
-
-/// Neighbours of one stage.
+/// Neighbouring pictures of one stage, which are culled together.
 pub(crate) struct Group {
     pub(crate) pictures: Range<usize>,
     pub(crate) stage: Stage,
@@ -50,23 +35,40 @@ pub(crate) struct Group {
     pub(crate) resident: Option<Resident>,
 }
 
-/// Thousands of labels are visited in every frame, so a short text's plan is all in one place.
+/// What a draw's choices of tiles and meshes rest on. While it stays the same, so do they.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Stamp {
+    /// The Jacobian at its middle.
+    pub(crate) to_pixels: Mat2,
+    pub(crate) colors: u64,
+    pub(crate) mode: Mode,
+}
+
+/// A draw's pictures, in groups. Thousands of labels are visited in every frame, so all that a
+/// frame needs of a short text is inline.
 pub(crate) struct RetainedDraw {
     pub(crate) content: DrawContent,
+    /// Those that have ink.
     pub(crate) pictures: Vec<PlacedPicture>,
+    /// The places in the content's list of those that have none, in order.
+    skipped: SmallVec<[u32; 4]>,
     pub(crate) groups: SmallVec<[Group; 1]>,
-    /// Empty for a short text.
+    /// The box around each section of groups. It is empty for a short text.
     sections: Vec<Bounds>,
     pub(crate) bounds: Bounds,
     pub(crate) grid: Option<Box<Grid>>,
+    /// Half the width of the widest screen stroke.
     pub(crate) margin_px: f32,
     pub(crate) problems: Problems,
+    pub(crate) fill_count: usize,
+    fill_bounds: Bounds,
     pub(crate) has_own_colors: bool,
     pub(crate) has_translucent_fills: bool,
     pub(crate) has_color_glyphs: bool,
+    /// For each stage, whether its pictures overlap.
     overlaps: [OnceLock<bool>; 5],
-    /// What this frame's choices of tiles and meshes rest on.
     pub(crate) stamp: Option<Stamp>,
+    pub(crate) motion: Motion,
     /// From the plane to clip space, in this frame.
     pub(crate) matrix: Mat4,
     /// The groups in view in this frame, in order, with their pixels.
@@ -74,105 +76,200 @@ pub(crate) struct RetainedDraw {
 }
 
 impl RetainedDraw {
+    /// `all` is the content's list, which has `count` pictures.
     pub(crate) fn new(
         content: DrawContent,
-        all: impl ExactSizeIterator<Item = PlacedPicture>,
+        all: impl Iterator<Item = PlacedPicture>,
+        count: usize,
     ) -> Self {
-        let (mut pictures, mut groups) =
-            (Vec::with_capacity(all.len()), SmallVec::<[Group; 1]>::new());
-        let (mut problems, mut margin_px) = (Problems::default(), 0.0_f32);
-        let (mut has_own_colors, mut has_translucent_fills, mut has_color_glyphs) =
-            (false, false, false);
-        for placed in all {
-            let Placement {
-                stage,
-                to_plane,
-                color,
-                opacity,
-                ..
-            } = placed.placement;
-            if let Some(problem) = placed.picture.failure.get() {
-                problems.add(problem);
-                continue;
+        let mut new = Self {
+            content,
+            pictures: Vec::with_capacity(count),
+            skipped: SmallVec::new(),
+            groups: SmallVec::new(),
+            sections: Vec::new(),
+            bounds: Bounds::EMPTY,
+            grid: None,
+            margin_px: 0.0,
+            problems: Problems::default(),
+            fill_count: 0,
+            fill_bounds: Bounds::EMPTY,
+            has_own_colors: false,
+            has_translucent_fills: false,
+            has_color_glyphs: false,
+            overlaps: Default::default(),
+            stamp: None,
+            motion: Motion::default(),
+            matrix: Mat4::IDENTITY,
+            visible: SmallVec::new(),
+        };
+        let mut group_left = f32::INFINITY;
+        for (number, placed) in (0..).zip(all) {
+            let (picture, stage) = (&*placed.picture, placed.placement.stage);
+            if let Some(problem) = &picture.failure {
+                new.problems.add(problem);
             }
-            if !to_plane.is_finite()
-                || !color.is_none_or(|color| color.to_array().iter().all(|c| c.is_finite()))
+            if picture.bounds.is_empty()
+                || stage != Stage::Fill && picture.screen_stroke().is_some()
             {
-                problems.add(&Problem::NotFinite("position, size or colour of a glyph"));
+                new.skipped.push(number);
                 continue;
             }
-            if stage != Stage::Fill && placed.picture.screen_stroke().is_some() {
-                continue;
-            }
-            let bounds = placed.bounds();
-            if placed.picture.bounds.is_empty() || bounds.is_empty() {
-                continue;
-            }
-            margin_px = margin_px.max(
-                placed
-                    .picture
+            new.margin_px = new.margin_px.max(
+                picture
                     .screen_stroke()
                     .map_or(0.0, |line| line.max_width_px / 2.0),
             );
-            if stage == Stage::Fill {
-                has_own_colors |= color.is_some();
-                has_translucent_fills |= opacity < 1.0 || color.is_some_and(|color| color.a < 1.0);
-                has_color_glyphs |=
-                    matches!(placed.picture.body, crate::picture::Body::ColorGlyph(_));
-            }
+            new.fill_count += usize::from(stage == Stage::Fill);
+            new.has_color_glyphs |= matches!(picture.body, Body::ColorGlyph(_));
             // A group ends with its line, so that its box stays small.
-            let is_near =
-                |group: &Group| bounds.max.x + bounds.size().max_element() >= group.bounds.min.x;
-            match groups.last_mut().filter(|group| {
-                group.stage == stage && group.pictures.len() < GROUP_PICTURES && is_near(group)
+            let bounds = picture.bounds.transformed(&placed.placement.to_plane);
+            let is_new_line = bounds.max.x + bounds.size().max_element() < group_left;
+            let end = new.pictures.len() + 1;
+            match new.groups.last_mut().filter(|group| {
+                group.stage == stage && group.pictures.len() < GROUP_PICTURES && !is_new_line
             }) {
                 Some(group) => {
-                    (group.pictures.end, group.bounds) =
-                        (pictures.len() + 1, group.bounds.union(bounds))
+                    (group.pictures.end, group_left) = (end, group_left.min(bounds.min.x))
                 }
-                None => groups.push(Group {
-                    pictures: pictures.len()..pictures.len() + 1,
-                    stage,
-                    bounds,
-                    resident: None,
-                }),
+                None => {
+                    new.groups.push(Group {
+                        pictures: end - 1..end,
+                        stage,
+                        bounds,
+                        resident: None,
+                    });
+                    group_left = bounds.min.x;
+                }
             }
-            pictures.push(placed);
+            new.pictures.push(placed);
+        }
+        new.measure(true);
+        new
+    }
+
+    /// Takes on the style of a draw that has the same pictures. They keep their groups and leases.
+    pub(crate) fn restyle(&mut self, draw: &Draw<'_>) {
+        let has_new_surface = self.content.surface() != draw.effects().surface;
+        self.motion.restyle(self.content.restyle(draw));
+        let (mut pictures, mut skipped, mut number) =
+            (self.pictures.iter_mut(), &self.skipped[..], 0);
+        self.content.list(|_, placement| {
+            match skipped.strip_prefix(&[number]) {
+                Some(rest) => skipped = rest,
+                None => pictures
+                    .next()
+                    .into_iter()
+                    .for_each(|placed| placed.placement = placement),
+            }
+            number += 1;
+        });
+        self.groups
+            .iter_mut()
+            .flat_map(|group| &mut group.resident)
+            .for_each(Resident::invalidate);
+        self.measure(has_new_surface);
+    }
+
+    /// Works out all that follows from the placements.
+    fn measure(&mut self, has_new_surface: bool) {
+        const NOT_FINITE: [Problem; 2] = [
+            Problem::NotFinite("position, size or colour of a glyph"),
+            Problem::NotFinite("surface"),
+        ];
+        self.problems.remove(&NOT_FINITE);
+        (self.has_own_colors, self.has_translucent_fills) = (false, false);
+        (self.overlaps, self.fill_bounds) = (Default::default(), Bounds::EMPTY);
+        for group in &mut self.groups {
+            group.bounds = Bounds::EMPTY;
+            for placed in &mut self.pictures[group.pictures.clone()] {
+                let placement = &mut placed.placement;
+                if !(placement.to_plane.is_finite()
+                    && placement
+                        .color
+                        .is_none_or(|color| color.to_array().iter().all(|c| c.is_finite())))
+                {
+                    self.problems.add(&NOT_FINITE[0]);
+                    placement.opacity = 0.0;
+                }
+                if group.stage == Stage::Fill && placement.opacity > 0.0 {
+                    self.has_own_colors |= placement.color.is_some();
+                    self.has_translucent_fills |= placement.opacity < 1.0
+                        || placement.color.is_some_and(|color| color.a < 1.0);
+                }
+                group.bounds = group.bounds.union(placed.bounds());
+            }
+            if group.stage == Stage::Fill {
+                self.fill_bounds = self.fill_bounds.union(group.bounds);
+            }
         }
         let around = |groups: &[Group]| {
             groups
                 .iter()
                 .fold(Bounds::EMPTY, |all, group| all.union(group.bounds))
         };
-        let bounds = around(&groups);
-        let grid = content
-            .surface()
-            .filter(|_| !groups.is_empty())
-            .map(|surface| Grid::new(surface, bounds));
-        if let Some(None) = grid {
-            problems.add(&Problem::NotFinite("surface"));
-            groups.clear();
+        self.bounds = around(&self.groups);
+        if has_new_surface
+            || self
+                .grid
+                .as_ref()
+                .is_none_or(|grid| grid.bounds != self.bounds)
+        {
+            let grid = self
+                .content
+                .surface()
+                .filter(|_| !self.bounds.is_empty())
+                .map(|surface| surface.grid(self.bounds));
+            if let Some(None) = grid {
+                self.problems.add(&NOT_FINITE[1]);
+                self.groups
+                    .iter_mut()
+                    .for_each(|group| group.bounds = Bounds::EMPTY);
+            }
+            self.grid = grid.flatten().map(Box::new);
         }
-        Self {
-            sections: if groups.len() > SECTION_GROUPS {
-                groups.chunks(SECTION_GROUPS).map(around).collect()
-            } else {
-                Vec::new()
+        if self.groups.len() > SECTION_GROUPS {
+            self.sections = self.groups.chunks(SECTION_GROUPS).map(around).collect();
+        }
+    }
+
+    /// Takes up what was built for one group.
+    pub(crate) fn finish(
+        &mut self,
+        group: usize,
+        built: &Built,
+        records: &mut Records,
+        problems: &mut Problems,
+    ) {
+        let paint = match self.content.paint_per_glyph() {
+            None => PaintSpace::None,
+            Some(true) => PaintSpace::Glyph,
+            Some(false) => {
+                // Along an axis where the text's box has no extent, the paint spans the ink.
+                let (own, ink) = (self.content.bounds(), self.fill_bounds);
+                let is_flat = own.min.cmpeq(own.max);
+                let spanned = Bounds {
+                    min: Vec2::select(is_flat, ink.min, own.min),
+                    max: Vec2::select(is_flat, ink.max, own.max),
+                };
+                PaintSpace::Text(spanned.unit_map().inverse())
+            }
+        };
+        let (mapping, group) = (
+            Mapping {
+                grid: self.grid.as_deref(),
+                paint,
             },
-            content,
-            pictures,
-            groups,
-            bounds,
-            grid: grid.flatten().map(Box::new),
-            margin_px,
-            problems,
-            has_own_colors,
-            has_translucent_fills,
-            has_color_glyphs,
-            overlaps: Default::default(),
-            stamp: None,
-            matrix: Mat4::IDENTITY,
-            visible: SmallVec::new(),
+            &mut self.groups[group],
+        );
+        if let Some(resident) = &mut group.resident {
+            resident.finish(
+                &self.pictures[group.pictures.clone()],
+                &mapping,
+                built,
+                records,
+                problems,
+            );
         }
     }
 
@@ -186,7 +283,7 @@ impl RetainedDraw {
     }
 
     /// Finds the groups that show in `on_screen` and `on_plane`, and lets go of the others.
-    /// `spare` is any list, for its memory.
+    /// `spare` lends its memory.
     #[inline]
     pub(crate) fn cull(
         &mut self,
@@ -238,11 +335,12 @@ impl RetainedDraw {
         const MAX_PAIRS: usize = 20_000;
         self.margin_px > 0.0
             || *self.overlaps[stage as usize].get_or_init(|| {
-                let mut boxes: Vec<_> = self
+                let mut boxes: SmallVec<[_; 16]> = self
                     .pictures
                     .iter()
                     .filter(|placed| placed.placement.stage == stage)
                     .map(PlacedPicture::bounds)
+                    .filter(|bounds| !bounds.is_empty())
                     .collect();
                 boxes.sort_by(|a, b| a.min.x.total_cmp(&b.min.x));
                 let pairs = boxes.iter().enumerate().flat_map(|(i, a)| {

@@ -1,7 +1,18 @@
-//! What lasts from frame to frame.
+//! What a renderer keeps of its draws from one frame to the next.
+//!
+//! In: a frame's draws. Each is matched with a retained draw and culled; each picture in view is
+//! given a representation, and that is leased from the atlas. Out: records, and for each group in
+//! view the spans to draw. It may use every folder but `encode`. Only `cache` and `resident` touch
+//! the atlas, so the decisions can be tested without a device.
 
 pub(crate) mod cache;
-pub(crate) mod choice;
+mod choice;
 pub(crate) mod draw;
+mod matching;
+mod motion;
 pub(crate) mod records;
 pub(crate) mod resident;
+pub(crate) mod scale;
+pub(crate) mod span;
+#[cfg(test)]
+mod tests;

@@ -129,7 +129,7 @@ impl<'a> Draw<'a> {
 
     /// Adds an outline this wide outside the fill. With a transparent fill, the text is hollow.
     ///
-    /// Each width and join has meshes and tiles of its own, so animate the colour for preference.
+    /// The width can be animated, which is cheapest with round joins.
     pub fn outline(self, width_px: f32, color: Color) -> Self {
         self.with(|effects| effects.outline = Some((width_px, color)))
     }
@@ -189,7 +189,8 @@ impl<'a> Draw<'a> {
     }
 
     /// Changes glyphs one by one, in the order of [`GlyphBlock::glyphs`]. Those past the end of
-    /// the slice stay as they are.
+    /// the slice stay as they are. A cluster, such as a letter with its marks, moves as one piece:
+    /// it takes the offset, rotation and scale of its first glyph that has an advance.
     pub fn glyph_styles(self, styles: &'a [GlyphStyle]) -> Self {
         self.with(|effects| effects.glyph_styles = styles)
     }
@@ -239,10 +240,7 @@ impl<'a> Draw<'a> {
                 ),
                 (effects.shadow.is_none_or(is_shadow), "shadow"),
                 (effects.glow.is_none_or(is_shadow), "glow"),
-                (
-                    effects.paint.is_none_or(crate::abi::brush::is_finite),
-                    "paint",
-                ),
+                (effects.paint.is_none_or(Paint::is_finite), "paint"),
                 (
                     ![effects.screen_clip, effects.plane_clip]
                         .iter()

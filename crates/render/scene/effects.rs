@@ -1,10 +1,7 @@
 //! The settings that a [`Draw`](crate::Draw) can carry.
 
-use curvetext_outline::{Color, Font, GlyphBlock};
+use curvetext_outline::{Color, Font};
 use glam::{Vec2, Vec3};
-use kurbo::{BezPath, ParamCurve, ParamCurveArclen};
-
-use crate::math::bounds::narrow;
 
 /// How glyphs are drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -62,107 +59,6 @@ impl Shadow {
     }
 }
 
-/// A change to one glyph, with its outline and shadow. It needs no new layout or mesh.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct GlyphStyle {
-    /// Moves it, in pixels of the text plane.
-    pub offset: Vec2,
-    /// Turns it clockwise about the middle of its baseline, in radians.
-    pub rotation: f32,
-    /// Scales it about the same point.
-    pub scale: f32,
-    /// Replaces its fill colour.
-    pub color: Option<Color>,
-    /// Fades it. At 0 it is not drawn.
-    pub opacity: f32,
-}
-
-impl Default for GlyphStyle {
-    fn default() -> Self {
-        Self {
-            offset: Vec2::ZERO,
-            rotation: 0.0,
-            scale: 1.0,
-            color: None,
-            opacity: 1.0,
-        }
-    }
-}
-
-impl GlyphStyle {
-    /// Sets the offset.
-    #[must_use]
-    pub const fn offset(self, x: f32, y: f32) -> Self {
-        Self {
-            offset: Vec2::new(x, y),
-            ..self
-        }
-    }
-
-    /// Sets the rotation.
-    #[must_use]
-    pub const fn rotation(self, rotation: f32) -> Self {
-        Self { rotation, ..self }
-    }
-
-    /// Sets the scale.
-    #[must_use]
-    pub const fn scale(self, scale: f32) -> Self {
-        Self { scale, ..self }
-    }
-
-    /// Sets the colour.
-    #[must_use]
-    pub const fn color(self, color: Color) -> Self {
-        Self {
-            color: Some(color),
-            ..self
-        }
-    }
-
-    /// Sets the opacity.
-    #[must_use]
-    pub const fn opacity(self, opacity: f32) -> Self {
-        Self { opacity, ..self }
-    }
-
-    /// Styles that stand a text's first baseline on `path`, with the left of its box `start_px`
-    /// along it. Glyphs beyond either end of the path are hidden.
-    pub fn along_path(text: &impl AsRef<GlyphBlock>, path: &BezPath, start_px: f32) -> Vec<Self> {
-        const ACCURACY_PX: f64 = 1e-4;
-        const TANGENT_STEP: f64 = 1e-5;
-        let block = text.as_ref();
-        let mut length = 0.0;
-        let stretches: Vec<_> = (path.segments())
-            .filter_map(|segment| {
-                let start = length;
-                length += segment.arclen(ACCURACY_PX);
-                (length > start).then_some((start..length, segment))
-            })
-            .collect();
-        let baseline = block.glyphs().next().map_or(0.0, |glyph| glyph.y);
-        let place = |glyph: &curvetext_outline::Glyph| {
-            let pivot = Vec2::new(glyph.x + glyph.advance / 2.0, glyph.y);
-            let distance = f64::from(pivot.x + start_px) - block.bounds().x0;
-            let found =
-                stretches.get(stretches.partition_point(|stretch| stretch.0.end < distance));
-            let Some((range, segment)) = found.filter(|_| distance >= 0.0) else {
-                return Self::default().opacity(0.0);
-            };
-            let t = segment.inv_arclen(distance - range.start, ACCURACY_PX);
-            let tangent = (segment.eval((t + TANGENT_STEP).min(1.0))
-                - segment.eval((t - TANGENT_STEP).max(0.0)))
-            .normalize();
-            let point = segment.eval(t) + tangent.turn_90() * f64::from(glyph.y - baseline);
-            Self::default()
-                .offset(narrow(point.x) - pivot.x, narrow(point.y) - pivot.y)
-                .rotation(narrow(tangent.atan2()))
-        };
-        block.glyphs().map(place).collect()
-    }
-}
-
 /// Which colours a colour font's glyphs take.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Palette {
@@ -199,7 +95,7 @@ impl Palette {
         colors
     }
 
-    /// Stands for this palette in the key of a tile.
+    /// A hash of this palette, for the key of a tile.
     pub(crate) fn fingerprint(&self) -> u64 {
         use std::hash::{DefaultHasher, Hash, Hasher};
         let mut hasher = DefaultHasher::new();

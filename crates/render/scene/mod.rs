@@ -1,7 +1,11 @@
-//! What the caller describes.
+//! What the caller describes: draws, their effects, the view and the target.
+//!
+//! In: the caller's values. Out: the same, checked, with each draw's matrix to clip space. It may
+//! use `math` and `abi`.
 
 pub(crate) mod draw;
 pub(crate) mod effects;
+pub(crate) mod glyph_style;
 pub(crate) mod paint;
 pub(crate) mod screen_stroke;
 pub(crate) mod shape;

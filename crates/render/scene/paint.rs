@@ -1,8 +1,11 @@
 //! Gradients and textures as a fill.
 
+use curvetext_mesh::Texel;
 use curvetext_outline::{Color, Extend, GradientShape};
-use glam::Vec2;
+use glam::{Vec2, Vec4};
 use kurbo::Point;
+
+use crate::abi::brush;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum PaintKind {
@@ -73,5 +76,35 @@ impl Paint {
     #[must_use]
     pub fn per_glyph(self, per_glyph: bool) -> Self {
         Self { per_glyph, ..self }
+    }
+
+    pub(crate) fn is_finite(&self) -> bool {
+        let PaintKind::Gradient(shape, stops) = &self.kind else {
+            return true;
+        };
+        brush::geometry(*shape)
+            .1
+            .as_flattened()
+            .iter()
+            .all(|value| value.is_finite())
+            && stops
+                .iter()
+                .all(|(at, color)| (Vec4::from(color.to_array()) + *at).is_finite())
+    }
+
+    /// Whether what is beneath may show through it.
+    pub(crate) fn is_translucent(&self) -> bool {
+        match &self.kind {
+            PaintKind::Gradient(_, stops) => stops.iter().any(|stop| stop.1.a < 1.0),
+            PaintKind::Texture(_) => true,
+        }
+    }
+
+    /// Its brush, for the frame table.
+    pub(crate) fn texels(&self) -> Vec<Texel> {
+        match &self.kind {
+            PaintKind::Gradient(shape, stops) => brush::gradient(*shape, stops, self.extend),
+            PaintKind::Texture(view) => vec![brush::texture(view.texture().format())],
+        }
     }
 }

@@ -1,13 +1,12 @@
-//! Cuts a path into the pieces of a stroke whose width is in pixels. Twin: `stroke.wgsl`.
+//! Cuts a path into the pieces of a stroke whose width is in pixels.
 
 use curvetext_mesh::tolerance::MAX_MESH_SEGMENTS;
-use curvetext_mesh::{MeshError, PackedMesh, Texel};
+use curvetext_mesh::{MeshError, PackedMesh};
 use kurbo::{BezPath, CubicBez, ParamCurve, ParamCurveArclen, PathSeg, Shape as _, Vec2};
 
-use crate::math::bounds::{Bounds, narrow, whole};
-
-/// The texels of one piece.
-pub(crate) const PIECE_TEXELS: u32 = 3;
+use crate::abi::stroke::StrokePiece;
+use crate::math::bounds::Bounds;
+use crate::math::convert::{narrow, whole};
 
 /// The widest stroke, in pixels.
 const MAX_WIDTH_PX: f32 = 4_096.0;
@@ -17,7 +16,7 @@ const SHORTEST_EM: f64 = 1e-5;
 
 #[derive(Debug)]
 pub(crate) struct ScreenStroke {
-    texels: Vec<Texel>,
+    pieces: Vec<StrokePiece>,
     pub(crate) bounds: Bounds,
     pub(crate) max_width_px: f32,
 }
@@ -89,29 +88,31 @@ impl ScreenStroke {
                 [before, (before + 1).min(steps)].map(|i| widths_px[i].clamp(0.0, MAX_WIDTH_PX));
             from + (to - from) * (at - before as f32)
         };
-        let is_corner = |before: usize, after: usize| {
+        // The joint after a piece, and the direction that the piece leaves in if the joint is smooth.
+        let joint_after = |piece: usize| {
             let (a, b) = (
-                &pieces[before % pieces.len()],
-                &pieces[after % pieces.len()],
+                &pieces[piece % pieces.len()],
+                &pieces[(piece + 1) % pieces.len()],
             );
+            let direction = directions(a)[1];
             let is_smooth = a.p3.distance(b.p0) < SHORTEST_EM / 16.0
-                && (directions(a)[1] - directions(b)[0]).length() < SMOOTH;
-            f32::from(u8::from(!is_smooth))
+                && (direction - directions(b)[0]).length() < SMOOTH;
+            let direction = if is_smooth { direction } else { Vec2::ZERO };
+            [a.p3.x, a.p3.y, direction.x, direction.y].map(narrow)
         };
-        let (mut texels, mut length, mut max_width_px) = (Vec::new(), 0.0, 0.0_f32);
+        let (mut packed, mut length, mut max_width_px) = (Vec::new(), 0.0, 0.0_f32);
         for (i, piece) in pieces.iter().enumerate() {
             let from = width_at(length);
             length += piece.arclen(ACCURACY_EM);
-            let ends = [
-                from,
-                width_at(length),
-                is_corner(i + pieces.len() - 1, i),
-                is_corner(i, i + 1),
-            ];
-            max_width_px = max_width_px.max(ends[0]).max(ends[1]);
-            let points = [[piece.p0, piece.p1], [piece.p2, piece.p3]]
-                .map(|[a, b]| [a.x, a.y, b.x, b.y].map(narrow));
-            texels.extend([points[0], points[1], ends].map(bytemuck::cast::<_, Texel>));
+            let to = width_at(length);
+            max_width_px = max_width_px.max(from).max(to);
+            packed.push(StrokePiece {
+                points: [piece.p0, piece.p1, piece.p2, piece.p3]
+                    .map(|point| [point.x, point.y].map(narrow)),
+                widths_px: [from, to, 0.0, 0.0],
+                start: joint_after(i + pieces.len() - 1),
+                end: joint_after(i),
+            });
         }
         // A level line has ink too, so its box must not be empty.
         let bounds = if pieces.is_empty() {
@@ -120,7 +121,7 @@ impl ScreenStroke {
             Bounds::from(path_em.bounding_box()).inflate(1e-3)
         };
         Ok(Self {
-            texels,
+            pieces: packed,
             bounds,
             max_width_px,
         })
@@ -129,7 +130,7 @@ impl ScreenStroke {
     /// The pieces, to be kept among the meshes.
     pub(crate) fn pack(&self) -> PackedMesh {
         let mut packed = PackedMesh::default();
-        packed.texels.clone_from(&self.texels);
+        packed.texels = bytemuck::cast_slice(&self.pieces).to_vec();
         packed
     }
 }

@@ -10,7 +10,7 @@ use curvetext_outline::Color;
 use glam::Affine2;
 use kurbo::{Affine, BezPath, Rect, Shape as _, Stroke};
 
-use crate::math::bounds::affine;
+use crate::math::convert::affine;
 use crate::scene::screen_stroke::ScreenStroke;
 
 #[derive(Debug)]

@@ -115,15 +115,3 @@ impl Target {
         }
     }
 }
-
-/// Whether shaders see linear light in a texture of this format, and not sRGB-encoded values.
-pub(crate) fn is_linear(format: TextureFormat) -> bool {
-    use TextureFormat::{
-        Bc6hRgbFloat, Bc6hRgbUfloat, Rg11b10Ufloat, Rgb9e5Ufloat, Rgba16Float, Rgba32Float,
-    };
-    format.is_srgb()
-        || matches!(
-            format,
-            Rgba16Float | Rgba32Float | Rg11b10Ufloat | Rgb9e5Ufloat | Bc6hRgbFloat | Bc6hRgbUfloat
-        )
-}

@@ -2,6 +2,7 @@
 
 use glam::{DMat3, DVec3, Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
 
+use crate::math::bounds::Bounds;
 use crate::{Billboard, Draw};
 
 /// The viewport that texts are drawn in, and the camera that they are seen through.
@@ -79,6 +80,26 @@ impl View {
 
     pub(crate) fn is_finite(&self) -> bool {
         self.scale_factor.is_finite() && self.camera.is_none_or(|(_, to_clip)| to_clip.is_finite())
+    }
+
+    /// Whether a draw's size on screen depends on its distance from the camera.
+    pub(crate) fn foreshortens(&self, draw: &Draw<'_>) -> bool {
+        self.camera
+            .is_some_and(|(_, to_clip)| to_clip.row(3).xyz() != Vec3::ZERO)
+            && draw.effects().billboard != Some(Billboard::ConstantSize)
+    }
+
+    /// The rectangles that a draw is clipped to: in physical pixels, and on its plane.
+    #[inline]
+    pub(crate) fn clips(&self, draw: &Draw<'_>) -> [Option<Bounds>; 2] {
+        let Some(effects) = &draw.effects else {
+            return [None; 2];
+        };
+        let screen = effects
+            .screen_clip
+            .map(|rect| rect.scale_from_origin(self.scale_factor.into()));
+        [screen, effects.plane_clip]
+            .map(|rect| Some(Bounds::from(rect?).intersect(Bounds::EVERYWHERE)))
     }
 
     /// A draw's matrix, turned if it is a billboard.

@@ -5,6 +5,7 @@
 )]
 
 pub(crate) mod compositing;
+pub(crate) mod game;
 pub(crate) mod reference;
 pub(crate) mod sfnt;
 pub(crate) mod text;

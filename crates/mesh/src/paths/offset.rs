@@ -17,7 +17,7 @@ use crate::tolerance::{MAX_CROSSINGS, MAX_MESH_SEGMENTS, OFFSET_EM, REGION_EM};
 use crate::{MeshError, resolve_overlaps};
 
 /// A mitre longer than this many half-widths is bevelled, as in SVG.
-const MITRE_LIMIT: f64 = 4.0;
+pub(crate) const MITRE_LIMIT: f64 = 4.0;
 
 /// An outline whose non-zero region is that of `path_em`, grown by `distance_em`. Overlaps are
 /// resolved first, so only real corners get a join.
@@ -136,7 +136,7 @@ pub fn stroke(path_em: &BezPath, style: &Stroke) -> Result<BezPath, MeshError> {
 }
 
 /// The unit tangents at a curve's start and end.
-fn directions(curve: &PathSeg) -> (Vec2, Vec2) {
+pub(crate) fn directions(curve: &PathSeg) -> (Vec2, Vec2) {
     let CubicBez { p0, p1, p2, p3 } = curve.to_cubic();
     let first = |candidates: [Vec2; 2]| {
         let handle = candidates

@@ -1,10 +1,13 @@
 //! Exact area coverage of an outline on a grid of texels, with no mesh.
 
-use kurbo::{Affine, BezPath, ParamCurve, Point};
+use kurbo::{Affine, BezPath, Join, ParamCurve, PathSeg, Point};
 
+use super::dilation::Dilation;
+use super::distance::{Edge, Field};
+use super::offset::directions;
 use crate::MeshError;
 use crate::curves::FillRule;
-use crate::geometry::{contours, count, narrow, steps};
+use crate::geometry::{contours, count, narrow, orient, steps};
 use crate::region::pieces_of;
 use crate::region::polygon::Polygon;
 use crate::tolerance::MAX_FLATTENED_EDGES;
@@ -15,13 +18,17 @@ const TOLERANCE_TEXELS: f64 = 0.02;
 /// Sums this far outside 0 to 1 come from overlapping contours, and not from rounding.
 const OVERLAP: f32 = 0.02;
 
-/// Turns outlines into coverage. It keeps its buffer from one to the next.
+/// Turns outlines into coverage. It keeps its buffers from one to the next.
 #[derive(Debug, Default)]
 pub struct Rasterizer {
     /// At first, how much each texel's signed area exceeds that of the texel above; then coverage.
     cells: Vec<f32>,
     width: usize,
     height: usize,
+    /// The corners of the polygons that were filled, in texels, and where each polygon ends.
+    corners: Vec<Point>,
+    ends: Vec<usize>,
+    field: Field,
 }
 
 impl Rasterizer {
@@ -31,44 +38,194 @@ impl Rasterizer {
         &mut self,
         path_em: &BezPath,
         to_texels: Affine,
-        [width, height]: [usize; 2],
+        size: [usize; 2],
     ) -> Result<&mut [f32], MeshError> {
-        if width == 0 || height == 0 {
+        self.fill_dilated(path_em, &[], to_texels, size)
+    }
+
+    /// As [`fill`](Self::fill), for the region after `steps`. It is far quicker than filling
+    /// [`Dilation::outline`], and differs from that by a small share of a texel.
+    pub fn fill_dilated(
+        &mut self,
+        path_em: &BezPath,
+        steps: &[Dilation],
+        to_texels: Affine,
+        size: [usize; 2],
+    ) -> Result<&mut [f32], MeshError> {
+        if size.contains(&0) {
             return Ok(&mut []);
         }
-        self.reset(width, height);
-        let mut edges = 0_usize;
-        for curve in contours(path_em)
-            .into_iter()
-            .flatten()
-            .map(|curve| to_texels * curve)
-        {
-            let count = steps(&curve, TOLERANCE_TEXELS);
-            edges = edges.saturating_add(count);
-            MeshError::check(edges, MAX_FLATTENED_EDGES, "flattened edges")?;
-            let mut from = curve.start();
-            for step in 1..=count {
-                let to = curve.eval(step as f64 / count as f64);
-                self.add_edge(from, to);
-                from = to;
+        self.grow(path_em, steps, to_texels, size, false)?;
+        Ok(&mut self.cells[..size[0] * size[1]])
+    }
+
+    /// How many texels the centre of each texel is outside the region after `steps`, row by row.
+    /// It is right from `inside` texels within the border to `outside` texels beyond it, and
+    /// larger in size elsewhere. The texels must be square.
+    pub fn distances(
+        &mut self,
+        path_em: &BezPath,
+        steps: &[Dilation],
+        to_texels: Affine,
+        size: [usize; 2],
+        [inside, outside]: [f64; 2],
+    ) -> Result<&mut [f32], MeshError> {
+        if size.contains(&0) {
+            return Ok(&mut []);
+        }
+        let edges = self.grow(path_em, steps, to_texels, size, true)?;
+        self.field.measure(
+            &edges,
+            &Dilation::new(0.0, Join::Round),
+            to_texels,
+            size,
+            [inside, outside],
+        )?;
+        for (row, distances) in self.cells.chunks_exact_mut(size[0]).zip(self.field.rows()) {
+            for (cell, distance) in row.iter_mut().zip(distances) {
+                *cell = distance.copysign(0.5 - *cell);
             }
         }
+        Ok(&mut self.cells[..size[0] * size[1]])
+    }
+
+    /// Leaves the coverage after `steps` in the cells. Returns the grown border if it is wanted.
+    fn grow(
+        &mut self,
+        path_em: &BezPath,
+        steps: &[Dilation],
+        to_texels: Affine,
+        size: [usize; 2],
+        wants_border: bool,
+    ) -> Result<Vec<Edge>, MeshError> {
+        let from_path = to_texels * Dilation::combined(steps);
+        let straight_steps = steps.iter().filter(|step| step.join != Join::Round);
+        let mitre_texels = straight_steps
+            .map(|step| step.distance_em * from_path.spectral_norm())
+            .sum();
+        self.cover(path_em, from_path, size, mitre_texels)?;
+        if steps.is_empty() && !wants_border {
+            return Ok(Vec::new());
+        }
+        let mut edges = self.border(from_path.inverse());
+        for (number, step) in steps.iter().enumerate() {
+            let to_texels = to_texels * Dilation::combined(&steps[number..]);
+            self.field
+                .measure(&edges, step, to_texels, size, [0.5, 0.5])?;
+            for (row, distances) in self.cells.chunks_exact_mut(size[0]).zip(self.field.rows()) {
+                for (cell, distance) in row.iter_mut().zip(distances) {
+                    // A centre that was already inked lay `cell - 0.5` within the old border, which
+                    // the field counts as that far outside it.
+                    let grown = 0.5 - distance + (2.0 * *cell - 1.0).max(0.0);
+                    *cell = grown.max(*cell).min(1.0);
+                }
+            }
+            if wants_border || number + 1 < steps.len() {
+                edges = edges.iter().flat_map(|edge| edge.moved(step)).collect();
+            }
+        }
+        Ok(edges)
+    }
+
+    /// Leaves the path's own coverage in the cells. Its curves are cut finely enough for mitres or
+    /// bevels of `mitre_texels` between the parts to pass for a round offset.
+    fn cover(
+        &mut self,
+        path_em: &BezPath,
+        to_texels: Affine,
+        [width, height]: [usize; 2],
+        mitre_texels: f64,
+    ) -> Result<(), MeshError> {
+        // A mitre that turns by θ overshoots its arc by about r θ² / 8.
+        let parts_per_radian = (mitre_texels / (8.0 * 2.0 * TOLERANCE_TEXELS)).sqrt();
+        self.corners.clear();
+        self.ends.clear();
+        for contour in contours(path_em) {
+            for curve in contour.into_iter().map(|curve| to_texels * curve) {
+                let mut parts = steps(&curve, TOLERANCE_TEXELS);
+                if mitre_texels > 0.0 && !matches!(curve, PathSeg::Line(_)) {
+                    let (first, last) = directions(&curve);
+                    parts = parts.max(count(((first - last).length() * parts_per_radian).ceil()));
+                }
+                MeshError::check(
+                    self.corners.len().saturating_add(parts),
+                    MAX_FLATTENED_EDGES,
+                    "flattened edges",
+                )?;
+                let step = (parts as f64).recip();
+                self.corners
+                    .extend((1..parts).map(|part| curve.eval(part as f64 * step)));
+                self.corners.push(curve.end());
+            }
+            self.ends.push(self.corners.len());
+        }
         // Signed areas are exact only where the winding number is 0 or one value of 1 and -1.
-        if !self.accumulate() {
-            self.reset(width, height);
+        if !self.fill_polygons(width, height) {
             let (pieces, unit) = pieces_of(path_em)?;
             let to_texels = to_texels.pre_scale(unit);
             let stretch = to_texels.spectral_norm();
+            self.corners.clear();
+            self.ends.clear();
             for border in
                 Polygon::new(&pieces, TOLERANCE_TEXELS / stretch)?.region(FillRule::NonZero)?
             {
-                for (i, &from) in border.iter().enumerate() {
-                    self.add_edge(to_texels * from, to_texels * border[(i + 1) % border.len()]);
-                }
+                self.corners
+                    .extend(border.iter().map(|&corner| to_texels * corner));
+                self.ends.push(self.corners.len());
             }
-            self.accumulate();
+            self.fill_polygons(width, height);
         }
-        Ok(&mut self.cells[..width * height])
+        Ok(())
+    }
+
+    /// Returns whether the polygons were free of overlaps.
+    fn fill_polygons(&mut self, width: usize, height: usize) -> bool {
+        self.reset(width, height);
+        let mut start = 0;
+        for polygon in 0..self.ends.len() {
+            let mut before = self.ends[polygon].saturating_sub(1);
+            for corner in start..self.ends[polygon] {
+                self.add_edge(self.corners[before], self.corners[corner]);
+                before = corner;
+            }
+            start = self.ends[polygon];
+        }
+        self.accumulate()
+    }
+
+    /// The edges of the polygons that were filled, with the ink on their left.
+    fn border(&self, to_ems: Affine) -> Vec<Edge> {
+        /// Corners this close are one, and a polygon of this width encloses nothing.
+        const NEGLIGIBLE_EM: f64 = 1e-7;
+        let starts = [0].into_iter().chain(self.ends.iter().copied());
+        let polygons = starts.zip(&self.ends).map(|(start, &end)| {
+            let mut polygon: Vec<_> = self.corners[start..end]
+                .iter()
+                .map(|&corner| to_ems * corner)
+                .collect();
+            let is_same =
+                |a: &Point, b: &Point| a.distance_squared(*b) < NEGLIGIBLE_EM * NEGLIGIBLE_EM;
+            polygon.dedup_by(|a, b| is_same(a, b));
+            if matches!(&polygon[..], [first, .., last] if is_same(first, last)) {
+                polygon.pop();
+            }
+            let fan = polygon
+                .windows(2)
+                .map(|pair| orient(polygon[0], pair[0], pair[1]));
+            (fan.sum::<f64>(), polygon)
+        });
+        let polygons: Vec<_> = polygons
+            .filter(|(area, _)| area.abs() > NEGLIGIBLE_EM * 1e-2)
+            .collect();
+        let is_clockwise = polygons.iter().map(|polygon| polygon.0).sum::<f64>() < 0.0;
+        let mut edges = Vec::with_capacity(self.corners.len());
+        for (_, mut polygon) in polygons {
+            if is_clockwise {
+                polygon.reverse();
+            }
+            edges.extend(Edge::around(&polygon));
+        }
+        edges
     }
 
     fn reset(&mut self, width: usize, height: usize) {

@@ -1,0 +1,32 @@
+//! The numbers in a packed mesh that the renderer's shaders share. A test of the renderer holds
+//! them against the shaders' own. They are no part of the public interface.
+
+/// The low bits of each word of a triangle, which name a segment.
+pub const NAME_BITS: u32 = 17;
+
+/// A corner's index has the rest of one word, and this many more bits in the last word.
+pub const CORNER_HIGH_BITS: u32 = 3;
+
+/// Where a triangle's kind starts in its last word.
+pub const KIND_SHIFT: u32 = NAME_BITS + 3 * CORNER_HIGH_BITS;
+
+/// A triangle that is all ink. One with no ink is 0.
+pub const KIND_INSIDE: u32 = 1;
+
+/// A triangle that holds a curve.
+pub const KIND_HULL: u32 = 2;
+
+/// Where a list's length starts in its entry. The bits below are its offset.
+pub const LIST_LENGTH_SHIFT: u32 = 22;
+
+/// The bits of a segment's negative slack that hold the kind of its implicit form.
+pub const FORM_MASK: u32 = 3;
+
+/// The implicit form k³ − lmn.
+pub const FORM_CUBIC: u32 = 0;
+
+/// The implicit form k² − lm.
+pub const FORM_CONIC: u32 = 1;
+
+/// The implicit form of a quartic or quintic.
+pub const FORM_POLYNOMIAL: u32 = 2;

@@ -1,0 +1,153 @@
+//! What an instance needs of the shaders, and what a pipeline is built for.
+
+bitflags::bitflags! {
+    /// The parts of the shaders that an instance uses. With none, it is a wholly covered quad in
+    /// one colour.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    pub(crate) struct Features: u32 {
+        /// A quad that shows a tile, by one tap unless a feature below says otherwise.
+        const TILE = 1 << 0;
+        /// The tile serves an octave of sizes, and takes four taps.
+        const SCALABLE = 1 << 1;
+        /// The tile takes as many taps as the pixel's footprint needs.
+        const OBLIQUE = 1 << 2;
+        /// The tile holds distances, and not coverage.
+        const DISTANCE = 1 << 3;
+        /// The tile holds colours, and not coverage.
+        const COLOR_TILE = 1 << 4;
+        /// Triangles of a mesh.
+        const MESH = 1 << 5;
+        /// The triangles have over four segments near them, and load the rest from a list.
+        const CROWDED = 1 << 6;
+        /// The mesh has quartics or quintics.
+        const POLYNOMIAL = 1 << 7;
+        /// A quad that visits all of a mesh's segments.
+        const SEGMENTS = 1 << 8;
+        /// The pieces of a screen stroke.
+        const STROKE = 1 << 9;
+        /// Pixels are clipped, faded towards the horizon, or culled by their facing.
+        const CLIPPED = 1 << 10;
+        /// The text plane is bent over a grid.
+        const CURVED = 1 << 11;
+        /// The colour comes from a gradient.
+        const GRADIENT = 1 << 12;
+        /// The colour comes from the caller's texture.
+        const TEXTURE = 1 << 13;
+        /// The colour comes from a layer that holds a text.
+        const TEXT_LAYER = 1 << 14;
+        /// The colour comes from a layer that holds a colour glyph, or the mask of a moving path.
+        const GLYPH_LAYER = 1 << 15;
+        /// That layer is first combined with a backdrop, which is bound as the text layer.
+        const COMPOSITE = 1 << 16;
+        /// Triangles that count in the stencil buffer, and have no colour.
+        const FAN = 1 << 17;
+        /// Triangles that add colour where the stencil count is not zero.
+        const COVER_NON_ZERO = 1 << 18;
+        /// Triangles that add colour where the stencil count is odd.
+        const COVER_ODD = 1 << 19;
+    }
+}
+
+impl Features {
+    /// Those of the stencil method. Each has a stencil state of its own.
+    pub(crate) const STENCIL: Self = Self::FAN.union(Self::COVER_NON_ZERO).union(Self::COVER_ODD);
+
+    /// Whether such an instance counts triangles, and not quads.
+    pub(crate) fn has_triangles(self) -> bool {
+        self.intersects(Self::MESH | Self::STENCIL)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Blend {
+    #[default]
+    Over,
+    /// Removes what is beneath.
+    Erase,
+    /// Fills what was erased.
+    Add,
+}
+
+/// The instances that one pipeline can draw.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Variant {
+    /// The features that they may have.
+    pub(crate) may: Features,
+    /// The features that they all have.
+    pub(crate) always: Features,
+    pub(crate) blend: Blend,
+}
+
+impl Variant {
+    /// The variant for just these features, which is the quickest to draw them.
+    pub(crate) fn exactly(features: Features, blend: Blend) -> Self {
+        Self {
+            may: features,
+            always: features,
+            blend,
+        }
+    }
+
+    /// A variant that can draw the instances of both, if there is one.
+    pub(crate) fn merged(self, other: Self) -> Option<Self> {
+        /// Features come in these sets, so that a changing scene needs only a few pipelines.
+        const SETS: [Features; 5] = [
+            Features::OBLIQUE
+                .union(Features::DISTANCE)
+                .union(Features::COLOR_TILE),
+            Features::MESH.union(Features::CROWDED),
+            Features::GRADIENT.union(Features::TEXTURE),
+            Features::GLYPH_LAYER.union(Features::COMPOSITE),
+            Features::SEGMENTS
+                .union(Features::STROKE)
+                .union(Features::POLYNOMIAL),
+        ];
+        const BASE: Features = Features::TILE
+            .union(Features::SCALABLE)
+            .union(Features::TEXT_LAYER);
+        if self == other {
+            return Some(self);
+        }
+        let used = self.may | other.may;
+        let may = SETS
+            .into_iter()
+            .filter(|set| set.intersects(used))
+            .fold(used | BASE, Features::union);
+        (self.blend == other.blend && !used.intersects(Features::STENCIL)).then_some(Self {
+            may,
+            always: Features::empty(),
+            blend: self.blend,
+        })
+    }
+
+    /// Whether it draws only quads, whose vertices are indexed.
+    pub(crate) fn is_indexed(self) -> bool {
+        self.always.contains(Features::STROKE)
+            || !(self.may.has_triangles() || self.may.contains(Features::STROKE))
+    }
+
+    /// The names of its vertex and fragment shaders.
+    pub(crate) fn entry_points(self, is_multisampled: bool) -> [&'static str; 2] {
+        /// What the shortest shaders can do. They do not pad their quads, as MSAA would need.
+        const FLAT: Features = Features::TILE
+            .union(Features::SCALABLE)
+            .union(Features::DISTANCE)
+            .union(Features::COLOR_TILE);
+        let always = |features| self.always.intersects(features);
+        if always(Features::FAN) {
+            ["fan_vertex", "fan_fragment"]
+        } else if always(Features::STENCIL) {
+            ["fan_vertex", "cover_fragment"]
+        } else if always(Features::MESH) {
+            ["mesh_vertex", "mesh_fragment"]
+        } else if always(Features::STROKE) {
+            ["stroke_vertex", "stroke_fragment"]
+        } else if !self.is_indexed() {
+            ["mixed_vertex", "mixed_fragment"]
+        } else if always(Features::TILE) && FLAT.contains(self.may) && !is_multisampled {
+            ["flat_vertex", "flat_fragment"]
+        } else {
+            ["quad_vertex", "quad_fragment"]
+        }
+    }
+}

@@ -1,0 +1,396 @@
+//! Leases tiles and meshes, and builds those that are missing.
+
+use std::sync::Arc;
+
+use curvetext_mesh::{PackedMesh, ResidentMesh, Texel};
+use rustc_hash::FxHashMap;
+
+use super::pages::Tile;
+use super::work::{Allowance, map_all};
+use super::{Atlas, MeshKey};
+use crate::Problem;
+use crate::picture::color_glyph::Colors;
+use crate::picture::{Body, MeshSpec, Picture, PictureKey};
+use crate::raster::spec::{Filter, TileImage, TileSpec};
+use crate::raster::tile;
+
+/// What a picture is drawn from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Representation {
+    /// The mesh of its outline, or for a colour glyph those of its parts.
+    Mesh(MeshSpec),
+    Tile(TileSpec),
+}
+
+/// A hold on a representation, which keeps it in the atlas.
+#[derive(Clone)]
+pub(crate) enum Lease {
+    Tile(Arc<Tile>),
+    Mesh(Arc<ResidentMesh>),
+    Parts(Arc<[Arc<ResidentMesh>]>),
+}
+
+/// One representation to build.
+struct Job {
+    picture: Arc<Picture>,
+    representation: Representation,
+    /// The meshes that a colour glyph's parts already have.
+    parts: Vec<Option<Arc<ResidentMesh>>>,
+    /// For a colour glyph's tile.
+    colors: Option<Colors>,
+    /// Whether a picture has nothing to show until this is built.
+    is_urgent: bool,
+}
+
+/// What a frame needs and the atlas lacks, each once.
+#[derive(Default)]
+pub(crate) struct Wanted {
+    jobs: Vec<Job>,
+    numbers: FxHashMap<(PictureKey, Representation), usize>,
+    /// How many tiles for just one size each picture is about to get.
+    exact_tiles: FxHashMap<PictureKey, usize>,
+}
+
+impl Wanted {
+    pub(crate) fn len(&self) -> usize {
+        self.jobs.len()
+    }
+}
+
+/// A colour glyph's tile that has its place and is still clear.
+pub(crate) struct BlankTile {
+    pub(crate) picture: Arc<Picture>,
+    pub(crate) tile: Arc<Tile>,
+    pub(crate) parts: Arc<[Arc<ResidentMesh>]>,
+    pub(crate) colors: Colors,
+}
+
+/// What came of building.
+#[derive(Default)]
+pub(crate) struct Built {
+    numbers: FxHashMap<(PictureKey, Representation), usize>,
+    /// For each job. `None` for one that was put off.
+    outcomes: Vec<Option<Result<Lease, Problem>>>,
+    pub(crate) blank_tiles: Vec<BlankTile>,
+    pub(crate) tile_bytes: usize,
+}
+
+impl Built {
+    /// `None` if it was put off.
+    pub(crate) fn outcome(
+        &self,
+        picture: &Picture,
+        representation: Representation,
+    ) -> Option<&Result<Lease, Problem>> {
+        self.outcomes[*self.numbers.get(&(picture.key.clone(), representation))?].as_ref()
+    }
+
+    /// How many jobs were put off.
+    pub(crate) fn pending(&self) -> usize {
+        self.outcomes
+            .iter()
+            .filter(|outcome| outcome.is_none())
+            .count()
+    }
+}
+
+/// The work of one job, before it is in the atlas.
+struct Product {
+    /// The picture's own mesh, or those that its parts lacked.
+    meshes: Vec<PackedMesh>,
+    image: Option<TileImage>,
+}
+
+impl Representation {
+    /// The meshes of a colour glyph's parts. They are diced along with the glyph, and no more.
+    fn for_parts(self) -> MeshSpec {
+        match self {
+            Self::Mesh(spec) => MeshSpec {
+                dice: spec.dice,
+                ..MeshSpec::default()
+            },
+            Self::Tile(_) => MeshSpec::default(),
+        }
+    }
+
+    /// Whether it is a tile that serves only a narrow range of sizes.
+    fn is_exact_tile(self) -> bool {
+        matches!(self, Self::Tile(spec) if !matches!(spec.filter, Filter::Scalable | Filter::Distance(_)))
+    }
+}
+
+impl Job {
+    fn run(&self) -> Result<Product, Problem> {
+        let picture = &*self.picture;
+        let pack = |picture: &Picture, spec| {
+            picture
+                .pack(spec)
+                .map_err(|cause| picture.key.problem(cause))
+        };
+        let missing = picture
+            .parts()
+            .iter()
+            .zip(&self.parts)
+            .filter(|part| part.1.is_none());
+        let mut meshes = missing
+            .map(|part| pack(part.0, self.representation.for_parts()))
+            .collect::<Result<Vec<_>, _>>()?;
+        let mut image = None;
+        match self.representation {
+            Representation::Tile(spec) => image = Some(tile::render(picture, spec)?),
+            Representation::Mesh(_) if matches!(picture.body, Body::ColorGlyph(_)) => {}
+            Representation::Mesh(spec) => meshes.push(pack(picture, spec)?),
+        }
+        Ok(Product { meshes, image })
+    }
+}
+
+impl Atlas {
+    fn lease_parts(
+        &mut self,
+        picture: &Picture,
+        representation: Representation,
+    ) -> Vec<Option<Arc<ResidentMesh>>> {
+        let spec = representation.for_parts();
+        picture
+            .parts()
+            .iter()
+            .map(|part| self.meshes.get(&(part.key.clone(), spec)))
+            .collect()
+    }
+
+    /// Leases a representation, if the atlas has it.
+    pub(crate) fn lease(
+        &mut self,
+        picture: &Picture,
+        representation: Representation,
+    ) -> Option<Lease> {
+        match representation {
+            Representation::Tile(spec) => self.tiles.get(&picture.key, spec).map(Lease::Tile),
+            Representation::Mesh(_) if matches!(picture.body, Body::ColorGlyph(_)) => self
+                .lease_parts(picture, representation)
+                .into_iter()
+                .collect::<Option<_>>()
+                .map(Lease::Parts),
+            Representation::Mesh(spec) => self
+                .meshes
+                .get(&(picture.key.clone(), spec))
+                .map(Lease::Mesh),
+        }
+    }
+
+    /// Leases whatever the atlas has that looks most like a representation that it lacks.
+    pub(crate) fn lease_nearest(
+        &mut self,
+        picture: &Picture,
+        representation: Representation,
+    ) -> Option<Lease> {
+        let wanted = match representation {
+            Representation::Tile(spec) => spec,
+            // The finest tile is the most like a mesh.
+            Representation::Mesh(spec) => {
+                TileSpec::new(glam::Vec2::splat(1e4), Filter::Area, spec.growth)
+            }
+        };
+        let is_any_color =
+            |spec: &TileSpec| spec.is_color() && matches!(representation, Representation::Mesh(_));
+        let ranked = self.tiles.specs(&picture.key).iter().filter_map(|spec| {
+            let mut wanted = wanted;
+            if is_any_color(spec) {
+                wanted.filter = spec.filter;
+            }
+            Some((spec.mismatch(wanted)?, *spec))
+        });
+        let tile = ranked
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|best| Representation::Tile(best.1));
+        let mesh = matches!(
+            wanted.filter,
+            Filter::Pixel | Filter::Scalable | Filter::Area
+        )
+        .then(|| {
+            Representation::Mesh(MeshSpec {
+                growth: wanted.growth,
+                ..MeshSpec::default()
+            })
+        });
+        self.lease(picture, tile.or(mesh)?)
+    }
+
+    /// Whether a representation would be one more of the many exact tiles that its picture has.
+    pub(crate) fn is_one_size_too_many(
+        &self,
+        picture: &Picture,
+        representation: Representation,
+        wanted: &Wanted,
+    ) -> bool {
+        /// A user interface shows a glyph at a few sizes. One that has more is being animated.
+        const MANY: usize = 8;
+        let (Representation::Tile(spec), specs) = (representation, self.tiles.specs(&picture.key))
+        else {
+            return false;
+        };
+        let exact = specs
+            .iter()
+            .filter(|&&spec| Representation::Tile(spec).is_exact_tile());
+        !specs.contains(&spec)
+            && exact.count() + wanted.exact_tiles.get(&picture.key).unwrap_or(&0) >= MANY
+            && !wanted
+                .numbers
+                .contains_key(&(picture.key.clone(), representation))
+    }
+
+    /// Notes that a representation is wanted. `colors` is asked only for a colour glyph's tile.
+    pub(crate) fn want(
+        &mut self,
+        picture: &Arc<Picture>,
+        representation: Representation,
+        is_urgent: bool,
+        colors: impl FnOnce() -> Colors,
+        wanted: &mut Wanted,
+    ) {
+        let number = *wanted
+            .numbers
+            .entry((picture.key.clone(), representation))
+            .or_insert(wanted.jobs.len());
+        if let Some(job) = wanted.jobs.get_mut(number) {
+            job.is_urgent |= is_urgent;
+            return;
+        }
+        if representation.is_exact_tile() {
+            *wanted.exact_tiles.entry(picture.key.clone()).or_default() += 1;
+        }
+        let is_painted = matches!(
+            (&picture.body, representation),
+            (Body::ColorGlyph(_), Representation::Tile(_))
+        );
+        wanted.jobs.push(Job {
+            parts: self.lease_parts(picture, representation),
+            picture: picture.clone(),
+            representation,
+            colors: is_painted.then(colors),
+            is_urgent,
+        });
+    }
+
+    pub(super) fn insert_mesh(
+        &mut self,
+        key: MeshKey,
+        mesh: &PackedMesh,
+    ) -> Result<Arc<ResidentMesh>, Problem> {
+        let resident = self
+            .meshes
+            .insert(key, mesh)
+            .ok_or(Problem::Capacity("meshes"))?;
+        self.mesh_table.write(resident.texels.start, &mesh.texels);
+        Ok(resident)
+    }
+
+    /// Builds what is wanted, the most urgent first and as far as `allowance` goes, and leases it.
+    pub(crate) fn build(&mut self, wanted: Wanted, allowance: &Allowance) -> Built {
+        let Wanted {
+            mut jobs, numbers, ..
+        } = wanted;
+        let mut built = Built {
+            numbers,
+            outcomes: vec![None; jobs.len()],
+            ..Built::default()
+        };
+        let mut order = Vec::with_capacity(jobs.len());
+        for (number, job) in jobs.iter().enumerate() {
+            match self
+                .failures
+                .get(&(job.picture.key.clone(), job.representation))
+            {
+                Some(problem) => built.outcomes[number] = Some(Err(problem.clone())),
+                None => order.push(number),
+            }
+        }
+        order.sort_by_key(|&number| !jobs[number].is_urgent);
+        let products: Vec<_> = allowance
+            .builds(&order)
+            .flat_map(|some| map_all(some, |&number| jobs[number].run()))
+            .collect();
+
+        let made = || products.iter().flatten();
+        let mesh_texels: usize = made()
+            .flat_map(|product| &product.meshes)
+            .map(|mesh| mesh.texels.len())
+            .sum();
+        built.tile_bytes = made()
+            .flat_map(|product| &product.image)
+            .map(|image| image.bytes.len())
+            .sum();
+        self.meshes.make_room(mesh_texels * size_of::<Texel>());
+        self.tiles.make_room(built.tile_bytes);
+        for (&number, product) in order.iter().zip(&products) {
+            let job = &mut jobs[number];
+            built.outcomes[number] = Some(match product {
+                Ok(product) => self.store(job, product, &mut built.blank_tiles),
+                Err(problem) => {
+                    self.failures.put(
+                        (job.picture.key.clone(), job.representation),
+                        problem.clone(),
+                    );
+                    Err(problem.clone())
+                }
+            });
+        }
+        self.tiles.fit_textures(&self.gpu);
+        for (&number, product) in order.iter().zip(&products) {
+            if let (
+                Some(Ok(Lease::Tile(tile))),
+                Ok(Product {
+                    image: Some(image), ..
+                }),
+            ) = (&built.outcomes[number], product)
+            {
+                self.tiles.upload(&self.gpu, tile, &image.bytes);
+            }
+        }
+        self.pictures.make_room(0);
+        built
+    }
+
+    /// Finds a job's work its place in the atlas.
+    fn store(
+        &mut self,
+        job: &mut Job,
+        product: &Product,
+        blank_tiles: &mut Vec<BlankTile>,
+    ) -> Result<Lease, Problem> {
+        let (picture, mut meshes) = (&job.picture, product.meshes.iter());
+        for (part, held) in picture
+            .parts()
+            .iter()
+            .zip(&mut job.parts)
+            .filter(|part| part.1.is_none())
+        {
+            let key = (part.key.clone(), job.representation.for_parts());
+            *held = meshes
+                .next()
+                .map(|mesh| self.insert_mesh(key, mesh))
+                .transpose()?;
+        }
+        let parts = || job.parts.iter().flatten().cloned().collect();
+        match (job.representation, &product.image, meshes.next()) {
+            (Representation::Tile(spec), Some(image), _) => {
+                let tile = self
+                    .tiles
+                    .insert(&picture.key, spec, image)
+                    .ok_or(Problem::Capacity("tiles"))?;
+                blank_tiles.extend(job.colors.take().map(|colors| BlankTile {
+                    picture: picture.clone(),
+                    tile: tile.clone(),
+                    parts: parts(),
+                    colors,
+                }));
+                Ok(Lease::Tile(tile))
+            }
+            (Representation::Mesh(spec), _, Some(mesh)) => self
+                .insert_mesh((picture.key.clone(), spec), mesh)
+                .map(Lease::Mesh),
+            _ => Ok(Lease::Parts(parts())),
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! Spreads work over the cores, and over frames.
+
+use web_time::Instant;
+
+use crate::PrepareOptions;
+
+/// Maps a list, on all cores if the feature is on and the list is worth it.
+pub(crate) fn map_all<T: Sync, U: Send>(
+    items: &[T],
+    work: impl Fn(&T) -> U + Sync + Send,
+) -> Vec<U> {
+    #[cfg(feature = "parallel")]
+    if items.len() >= 8 {
+        use rayon::prelude::*;
+        return items.par_iter().map(work).collect();
+    }
+    items.iter().map(work).collect()
+}
+
+/// How much reading and building one frame may do. The default has no limit.
+#[derive(Default)]
+pub(crate) struct Allowance {
+    builds: Option<usize>,
+    deadline: Option<Instant>,
+}
+
+impl Allowance {
+    /// The clock is read only if the options limit the time.
+    pub(crate) fn new(options: &PrepareOptions) -> Self {
+        Self {
+            builds: options.max_builds,
+            deadline: options
+                .max_build_time
+                .and_then(|time| Instant::now().checked_add(time)),
+        }
+    }
+
+    pub(crate) fn is_limited(&self) -> bool {
+        self.builds.is_some() || self.deadline.is_some()
+    }
+
+    /// The glyphs to read, some at a time. A text waits until all of its glyphs are read, so even
+    /// the least allowance reads enough for a few labels.
+    pub(crate) fn reads<'a, T>(&self, items: &'a [T]) -> impl Iterator<Item = &'a [T]> {
+        const LEAST: usize = 64;
+        /// Reading a glyph takes about this much less time than building its tile.
+        const PER_BUILD: usize = 4;
+        self.portions(
+            items,
+            self.builds
+                .map(|builds| builds.saturating_mul(PER_BUILD).max(LEAST)),
+            LEAST,
+        )
+    }
+
+    /// The tiles and meshes to build, some at a time.
+    pub(crate) fn builds<'a, T>(&self, items: &'a [T]) -> impl Iterator<Item = &'a [T]> {
+        self.portions(items, self.builds, 8)
+    }
+
+    /// Up to `most` items, `size` at a time until the deadline. The first portion is given however
+    /// late it is, so that every frame gets on.
+    fn portions<'a, T>(
+        &self,
+        items: &'a [T],
+        most: Option<usize>,
+        size: usize,
+    ) -> impl Iterator<Item = &'a [T]> {
+        let items = &items[..most.unwrap_or(usize::MAX).min(items.len())];
+        let portions = items
+            .chunks(self.deadline.map_or(usize::MAX, |_| size))
+            .enumerate();
+        portions
+            .take_while(|(number, _)| {
+                *number == 0 || self.deadline.is_none_or(|end| Instant::now() < end)
+            })
+            .map(|entry| entry.1)
+    }
+}

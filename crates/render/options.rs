@@ -1,0 +1,45 @@
+//! Settings for preparing one frame.
+
+use std::time::Duration;
+
+/// Settings for [`Renderer::prepare_with`](crate::Renderer::prepare_with). With the default, every
+/// frame is complete, however long that takes.
+///
+/// A limit on building spreads a screen of new glyphs over several frames. Until its own tile or
+/// mesh is built, a glyph is drawn from the nearest one that the atlas has. Glyphs that have none
+/// are built first, and are left out meanwhile. [`FrameStats::pending_builds`](crate::FrameStats)
+/// says how much is left.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct PrepareOptions {
+    pub(crate) max_builds: Option<usize>,
+    pub(crate) max_build_time: Option<Duration>,
+    pub(crate) is_still: bool,
+}
+
+impl PrepareOptions {
+    /// Builds at most this many tiles and meshes in the frame. A colour glyph counts as one.
+    #[must_use]
+    pub const fn max_builds(self, count: usize) -> Self {
+        Self {
+            max_builds: Some(count),
+            ..self
+        }
+    }
+
+    /// Stops reading and building glyphs once this much time has passed since the call began. A few
+    /// are always built, so that the work ends.
+    #[must_use]
+    pub const fn max_build_time(self, time: Duration) -> Self {
+        Self {
+            max_build_time: Some(time),
+            ..self
+        }
+    }
+
+    /// With `true`, everything is drawn as if it had stood still, whatever earlier frames showed.
+    /// That suits a screenshot or a video, but text that changes size then keeps building tiles.
+    #[must_use]
+    pub const fn still(self, is_still: bool) -> Self {
+        Self { is_still, ..self }
+    }
+}

@@ -1,0 +1,158 @@
+//! How large an em is on screen, and how fine a tile that calls for.
+
+use glam::{Affine2, Mat2, Vec2};
+
+use crate::abi::MAX_TAPS;
+use crate::math::bounds::Bounds;
+use crate::math::projection::Projection;
+
+/// The texels per pixel that a tile for a turned or tilted glyph aims at.
+const OBLIQUE_TEXELS: f32 = 3.6;
+
+/// The most texels per pixel in a scalable tile. The least is half of this, and there one of its
+/// taps is as wide as a pixel.
+const SCALABLE_TEXELS: f32 = 4.8;
+
+/// The longest footprint that the shader's taps can cover.
+const MAX_FOOTPRINT_TEXELS: f32 = 2.0 * MAX_TAPS;
+
+/// A tile is never made coarser than this share of its density for the sake of its footprint. One
+/// texel would then span over a pixel, and the glyph would spread into a grey cloud.
+const MIN_COARSENING: f32 = 0.25;
+
+/// How an em lies on screen.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Scale {
+    /// The most pixels per em along each of its axes.
+    pub(crate) px_per_em: Vec2,
+    /// The longest step in ems that one pixel right, and one down, makes.
+    pixel: Mat2,
+    /// From a pixel's centre to its farthest corner, in ems.
+    pub(crate) reach_em: f32,
+    /// Whether the scale is the same all over, with the em's axes along the screen's.
+    pub(crate) is_flat: bool,
+    /// The share of its density at which a tile's footprint is within the shader's taps.
+    coarsening: f32,
+    /// The density of the scalable tile for this size: a power of two along each axis.
+    pub(crate) octave_density: Vec2,
+    /// Whether four taps of that tile cover a pixel.
+    pub(crate) suits_four_taps: bool,
+}
+
+/// The longer side of a pixel's footprint, in texels.
+fn footprint(pixel: Mat2, density: Vec2) -> f32 {
+    (pixel.x_axis * density)
+        .length_squared()
+        .max((pixel.y_axis * density).length_squared())
+        .sqrt()
+}
+
+impl Scale {
+    #[inline]
+    fn new(px_per_em: Vec2, pixel: Mat2, is_flat: bool) -> Self {
+        /// The bits of an `f32` that hold its exponent.
+        const EXPONENT: u32 = 0x7F80_0000;
+        let (x, y) = (pixel.x_axis, pixel.y_axis);
+        let coarsening =
+            (MAX_FOOTPRINT_TEXELS / footprint(pixel, px_per_em * OBLIQUE_TEXELS)).min(1.0);
+        let finest = px_per_em * SCALABLE_TEXELS * coarsening.max(MIN_COARSENING);
+        let octave_density = finest.map(|density| f32::from_bits(density.to_bits() & EXPONENT));
+        Self {
+            px_per_em,
+            pixel,
+            reach_em: 0.5
+                * (x + y)
+                    .length_squared()
+                    .max((x - y).length_squared())
+                    .sqrt(),
+            is_flat,
+            coarsening,
+            octave_density,
+            suits_four_taps: footprint(pixel, octave_density) <= 1.1 * SCALABLE_TEXELS,
+        }
+    }
+
+    /// `None` if the em is squashed to a line.
+    #[inline]
+    pub(crate) fn uniform(to_pixels: Mat2, is_uniform: bool) -> Option<Self> {
+        /// A glyph that leans by less than this counts as upright.
+        const LEAN: f32 = 1e-3;
+        /// Axes this nearly parallel are parallel but for rounding.
+        const SINGULAR: f32 = 1e-6;
+        let px_per_em = Vec2::new(to_pixels.x_axis.length(), to_pixels.y_axis.length());
+        let is_flat = is_uniform
+            && [to_pixels.x_axis, to_pixels.y_axis]
+                .iter()
+                .all(|axis| axis.abs().min_element() <= LEAN * axis.abs().max_element());
+        let area = to_pixels.determinant().abs();
+        (area.is_normal() && area > SINGULAR * px_per_em.element_product())
+            .then(|| Self::new(px_per_em, to_pixels.inverse(), is_flat))
+    }
+
+    /// The scale over a box of ems, where it may vary.
+    pub(crate) fn over(
+        bounds_em: Bounds,
+        to_plane: &Affine2,
+        projection: &Projection<'_>,
+    ) -> Option<Self> {
+        /// Up to this much variation, the middle stands for the whole.
+        const EVEN: f32 = 0.1;
+        let at = |point: Vec2| {
+            Self::uniform(
+                projection.jacobian(to_plane.transform_point2(point))? * to_plane.matrix2,
+                false,
+            )
+        };
+        if projection.unevenness(bounds_em.transformed(to_plane)) < EVEN {
+            return at(bounds_em.center());
+        }
+        let [a, b, c, d] = bounds_em.corners();
+        let samples = [a, b, c, d, bounds_em.center()].map(at);
+        let worst = samples
+            .iter()
+            .flatten()
+            .max_by(|a, b| a.reach_em.total_cmp(&b.reach_em))?;
+        // A glyph that passes the eye grows without bound.
+        let px_per_em = if samples.iter().all(Option::is_some) || projection.grid.is_some() {
+            samples
+                .iter()
+                .flatten()
+                .fold(Vec2::ZERO, |most, sample| most.max(sample.px_per_em))
+        } else {
+            Vec2::INFINITY
+        };
+        Some(Self::new(px_per_em, worst.pixel, false))
+    }
+
+    /// The density for a tile at rest that is filtered as it is drawn.
+    pub(crate) fn oblique_density(&self) -> Vec2 {
+        round(
+            self.px_per_em * OBLIQUE_TEXELS * self.coarsening.max(MIN_COARSENING),
+            1,
+        )
+    }
+
+    /// Whether a pixel's footprint is too long for any tile. On a curved surface it grows without
+    /// bound towards the silhouette, between the points where it was measured.
+    pub(crate) fn is_too_sheared(&self, is_curved: bool) -> bool {
+        self.coarsening
+            < if is_curved {
+                2.0 * MIN_COARSENING
+            } else {
+                MIN_COARSENING
+            }
+    }
+
+    /// Whether a pixel covers about a square of the em.
+    pub(crate) fn is_square(&self) -> bool {
+        const TOLERANCE: f32 = 1.1;
+        self.reach_em * self.px_per_em.max_element() < TOLERANCE * std::f32::consts::FRAC_1_SQRT_2
+    }
+}
+
+/// Rounds to a few bits of mantissa, so that nearly equal sizes share a tile.
+pub(crate) fn round(density: Vec2, bits: u32) -> Vec2 {
+    let dropped = f32::MANTISSA_DIGITS - 1 - bits;
+    density
+        .map(|value| f32::from_bits((value.to_bits() + (1 << (dropped - 1))) >> dropped << dropped))
+}

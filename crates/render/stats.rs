@@ -1,0 +1,28 @@
+//! Counts of one frame's work.
+
+/// The work of a renderer's last frame.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FrameStats {
+    /// Draw calls, with those of offscreen passes.
+    pub draw_calls: usize,
+    /// Passes that `prepare` submitted, for colour glyphs and for texts that blend as a whole.
+    pub offscreen_passes: usize,
+    /// Triangles of meshes.
+    pub triangles: usize,
+    /// Quads: mostly one for each glyph that is drawn from a tile.
+    pub quads: usize,
+    /// Bytes that were sent to the GPU.
+    pub uploaded_bytes: usize,
+    /// Tiles that were built.
+    pub built_tiles: usize,
+    /// Meshes that were built.
+    pub built_meshes: usize,
+    /// Tiles, meshes and outlines that a limit in the [`PrepareOptions`](crate::PrepareOptions) put
+    /// off. The frame is complete when this is 0.
+    pub pending_builds: usize,
+    /// Glyphs that were drawn from tiles. An outline or a shadow counts as a glyph of its own.
+    pub tile_glyphs: usize,
+    /// Glyphs that were drawn from meshes, counted in the same way.
+    pub mesh_glyphs: usize,
+}

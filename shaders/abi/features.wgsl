@@ -1,0 +1,45 @@
+// What an instance needs of the shaders, as bits. `Features` in `abi/variant.rs` explains each.
+
+const TILE = 1u << 0u;
+const SCALABLE = 1u << 1u;
+const OBLIQUE = 1u << 2u;
+const DISTANCE = 1u << 3u;
+const COLOR_TILE = 1u << 4u;
+const MESH = 1u << 5u;
+const CROWDED = 1u << 6u;
+const POLYNOMIAL = 1u << 7u;
+const SEGMENTS = 1u << 8u;
+const STROKE = 1u << 9u;
+const CLIPPED = 1u << 10u;
+const CURVED = 1u << 11u;
+const GRADIENT = 1u << 12u;
+const TEXTURE = 1u << 13u;
+const TEXT_LAYER = 1u << 14u;
+const GLYPH_LAYER = 1u << 15u;
+const COMPOSITE = 1u << 16u;
+
+// A pipeline is built for the features that its instances may have, and those that they all have.
+// Most pipelines have the two the same, and then the compiler removes every test for a feature.
+override MAY: u32 = 0u;
+override ALWAYS: u32 = 0u;
+
+// The target blends in linear light.
+override LINEAR_TARGET: bool = false;
+// Coverage is weighed to look as it would if it were blended in sRGB.
+override PERCEPTUAL: bool = false;
+override MULTISAMPLED: bool = false;
+// The pipeline writes only the depth of the solid parts.
+override DEPTH_ONLY: bool = false;
+
+// The features of the instance being drawn. Each entry point sets this first.
+var<private> features: u32;
+
+// Whether the pipeline has code for any of some features.
+fn may_have(bits: u32) -> bool {
+    return (MAY & bits) != 0u;
+}
+
+// Whether the instance has any of some features.
+fn has(bits: u32) -> bool {
+    return (((features & MAY) | ALWAYS) & bits) != 0u;
+}

@@ -1,0 +1,25 @@
+// The bits of a packed mesh. `pack.rs` in the mesh crate has the whole layout, and its `abi.rs`
+// explains each of these.
+
+const NAME_BITS = 17u;
+const CORNER_HIGH_BITS = 3u;
+const KIND_SHIFT = 26u;
+const KIND_INSIDE = 1u;
+const KIND_HULL = 2u;
+const LIST_LENGTH_SHIFT = 22u;
+const FORM_MASK = 3u;
+const FORM_CUBIC = 0u;
+const FORM_POLYNOMIAL = 2u;
+
+// The implicit form of a curve whose slack is negative. One with a positive slack is a quadratic.
+fn form_of(slack: f32) -> u32 {
+    return bitcast<u32>(slack) & FORM_MASK;
+}
+
+// One corner of the triangle that `words` describes. `points` is the address of the mesh's points.
+fn load_point(points: u32, words: vec4u, corner: u32) -> vec2f {
+    let high = (words.w >> (NAME_BITS + CORNER_HIGH_BITS * corner)) % (1u << CORNER_HIGH_BITS);
+    let index = (words[corner] >> NAME_BITS) | (high << (32u - NAME_BITS));
+    let pair = mesh_floats(points + index / 2u);
+    return select(pair.xy, pair.zw, index % 2u == 1u);
+}

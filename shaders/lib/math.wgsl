@@ -1,0 +1,23 @@
+// Small helpers.
+
+// Keeps divisions finite.
+const TINY = 1e-20;
+const TAU = 6.283185307;
+
+fn cross_2d(a: vec2f, b: vec2f) -> f32 {
+    return a.x * b.y - a.y * b.x;
+}
+
+fn lowest(values: vec3f) -> f32 {
+    return min(values.x, min(values.y, values.z));
+}
+
+fn apply(map: Map, local: vec2f) -> vec2f {
+    return map.origin + map.axes * local;
+}
+
+// The share of a pixel `size` wide that lies within a rectangle.
+fn rect_coverage(point: vec2f, size: vec2f, rect: vec4f) -> f32 {
+    let shares = saturate((point - rect.xy) / size + 0.5) + saturate((rect.zw - point) / size + 0.5) - 1.0;
+    return max(shares.x, 0.0) * max(shares.y, 0.0);
+}

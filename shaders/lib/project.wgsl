@@ -1,0 +1,82 @@
+// From the text plane to the screen.
+
+// An instance's spare vertices all go to this one point, and so make no fragments. It is inside
+// the view, where it needs no clipping.
+const NOWHERE = vec4f(0.0, 0.0, 0.5, 1.0);
+
+// The clip-space position of a point of the text plane. On a curved surface, the point is first
+// placed between the four nearest nodes of the surface's grid.
+fn to_clip(header: u32, plane: vec2f) -> vec4f {
+    var model = vec3f(plane, 0.0);
+    var base = frame_floats(header + HEADER_MATRIX_W);
+    if has(CURVED) {
+        let grid = frame_floats(header + HEADER_GRID_FRAME);
+        let cells = frame_words(header + HEADER_GRID_CELLS);
+        let at = (plane - grid.xy) * grid.zw;
+        let cell = clamp(floor(at), vec2f(0.0), vec2f(cells.xy - 1u));
+        let t = at - cell;
+        let top = cells.z + u32(cell.y) * (cells.x + 1u) + u32(cell.x);
+        let bottom = top + cells.x + 1u;
+        model = mix(
+            mix(frame_floats(top).xyz, frame_floats(top + 1u).xyz, t.x),
+            mix(frame_floats(bottom).xyz, frame_floats(bottom + 1u).xyz, t.x),
+            t.y,
+        );
+        base += model.z * frame_floats(header + HEADER_MATRIX_Z);
+    }
+    return base + model.x * frame_floats(header + HEADER_MATRIX_X) + model.y * frame_floats(header + HEADER_MATRIX_Y);
+}
+
+// From normalised device coordinates to the target's pixels, y down. The built-in position will
+// not do for this, since it counts from the corner of the attachment and not of the viewport.
+fn to_pixels(header: u32, device: vec2f) -> vec2f {
+    return (device * vec2f(1.0, -1.0) + 1.0) * frame_floats(header + HEADER_VIEW).xy;
+}
+
+// Which corner of a quad a vertex is, as 0 or 1 along each axis.
+fn quad_corner(vertex: u32) -> vec2u {
+    return vec2u(vertex & 1u, (vertex >> 1u) & 1u);
+}
+
+// How far a corner must move along each local axis for the quad to take in every pixel within
+// `beyond_px` of it.
+fn padding(header: u32, to_plane: Map, local: vec2f, size: vec2f, beyond_px: f32) -> vec2f {
+    let plane = apply(to_plane, local);
+    let clip = to_clip(header, plane);
+    let matrix = mat2x4f(frame_floats(header + HEADER_MATRIX_X), frame_floats(header + HEADER_MATRIX_Y));
+    var steps = matrix * to_plane.axes;
+    // The corner must stay in front of the eye.
+    var most = 0.5 * clip.w / max(abs(vec2f(steps[0].w, steps[1].w)), vec2f(TINY));
+    if has(CURVED) {
+        let step = size / 64.0;
+        steps[0] = (to_clip(header, plane + step.x * to_plane.axes[0]) - clip) / step.x;
+        steps[1] = (to_clip(header, plane + step.y * to_plane.axes[1]) - clip) / step.y;
+        most = size;
+    }
+    let scale = frame_floats(header + HEADER_VIEW).xy / clip.w;
+    let a = (steps[0].xy - clip.xy * (steps[0].w / clip.w)) * scale;
+    let b = (steps[1].xy - clip.xy * (steps[1].w / clip.w)) * scale;
+    // Under MSAA a pixel's samples must be covered, and not just its centre.
+    let radius_px = beyond_px + select(0.51, 1.0, MULTISAMPLED);
+    let wanted = radius_px * vec2f(abs(b.x) + abs(b.y), abs(a.x) + abs(a.y)) / max(abs(cross_2d(a, b)), TINY);
+    return select(vec2f(0.0), min(wanted, most), clip.w > TINY);
+}
+
+// An interpolated point at a pixel's centre, and its steps to the next pixels right and down.
+// WGSL allows derivatives only outside branches, so each entry point takes them first.
+struct Pixel {
+    centre: vec2f,
+    dx: vec2f,
+    dy: vec2f,
+}
+
+fn pixel_at(point: vec2f) -> Pixel {
+    return Pixel(point, dpdx(point), dpdy(point));
+}
+
+// From steps of the interpolated point to steps in pixels.
+fn inverse_jacobian(pixel: Pixel) -> mat2x2f {
+    let determinant = cross_2d(pixel.dx, pixel.dy);
+    let scale = 1.0 / select(TINY, determinant, abs(determinant) > TINY);
+    return mat2x2f(pixel.dy.y, -pixel.dx.y, -pixel.dy.x, pixel.dx.x) * scale;
+}
