@@ -101,7 +101,7 @@ fn unpack_triple(word: u32) -> vec3u {
 // The side of a page of coverage tiles.
 const PAGE_SIDE = 1024u;
 // A scalable tile's taps are at most this many texels from the pixel's centre along each axis.
-const SCALABLE_REACH = 1.25;
+const SCALABLE_REACH = 1.4;
 // The most taps along each side of a pixel's footprint.
 const MAX_TAPS = 6.0;
 // The values 0 and 1 of a distance tile are this many texels apart.

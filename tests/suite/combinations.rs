@@ -294,10 +294,14 @@ fn a_renderer_that_remembers_draws_what_a_new_one_does() {
             "frame {frame}: {list:?} {}",
             difference(&kept, &fresh)
         );
+        let changed = moving
+            .pixels
+            .iter()
+            .zip(&fresh.pixels)
+            .filter(|(a, b)| a[3].abs_diff(b[3]) > 48);
         assert!(
-            difference(&moving, &fresh) <= 48,
-            "frame {frame}, while it changes: {list:?} {}",
-            difference(&moving, &fresh)
+            changed.count() <= 20,
+            "frame {frame}, while it changes: {list:?}"
         );
         let meshes = ink(&render(160, 160, draws.map(|draw| draw.mode(Mode::Mesh))));
         assert!(

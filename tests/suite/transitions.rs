@@ -10,6 +10,7 @@ use curvetext::{
 use curvetext_mesh::{Dilation, Rasterizer};
 
 use crate::support::game::{Game, edge_error};
+use crate::support::reference::{assert_matches, text_coverage, through};
 use crate::support::{
     difference, font, glyph, ink, lay_out, pixel, plain, render, render_view, sfnt,
 };
@@ -23,16 +24,15 @@ fn a_zooming_or_turning_text_stays_close_to_its_exact_picture() {
             let matrix = Mat4::from_translation(vec3(40.3, 2.6, 0.0))
                 * Mat4::from_rotation_z(turn * f32::from(step))
                 * Mat4::from_scale(Vec3::splat(1.05_f32.powi(step.into())));
-            let draw = Draw::text(&text).matrix(matrix);
-            game.frame([draw.clone()]);
-            let (moving, exact) = (game.picture(), render(800, 400, [draw.mode(Mode::Mesh)]));
-            let (mean, worst) = (edge_error(&moving, &exact), difference(&moving, &exact));
-            println!("{turn} {step} {mean:.2} {worst}");
-            assert!(
-                mean < 4.0 && worst <= 32,
-                "turn {turn}, step {step}: {mean} {worst}"
+            game.frame([Draw::text(&text).matrix(matrix)]);
+            let exact = text_coverage(&text, through(matrix), [800, 400], 1e-3);
+            assert_matches(
+                &format!("turn {turn}, step {step}"),
+                &game.picture(),
+                &exact,
+                5.0,
+                0.13,
             );
-            assert!((ink(&moving) / ink(&exact) - 1.0).abs() < 0.01);
         }
     }
 }
@@ -54,7 +54,6 @@ fn a_changing_outline_stays_close_to_its_exact_picture() {
             game.frame([draw.clone()]);
             let (moving, exact) = (game.picture(), render(400, 200, [draw.mode(Mode::Mesh)]));
             let error = edge_error(&moving, &exact);
-            println!("{size} {step} {error:.2} {}", difference(&moving, &exact));
             assert!(error < 5.0, "{size} px, step {step}: {error}");
         }
     }
@@ -130,12 +129,7 @@ fn growing_coverage_matches_filling_the_grown_outline() {
                     .map(|(a, b)| (a - *b).abs())
                     .collect();
                 let mean = errors.iter().sum::<f32>() / errors.len() as f32;
-                println!(
-                    "{character} {join:?} {} {density} {mean:.3} {:.2}",
-                    steps.len(),
-                    errors.iter().fold(0.0_f32, |a, b| a.max(*b))
-                );
-                assert!(mean < 0.06, "{what}: {mean}");
+                assert!(mean < 0.05, "{what}: {mean}");
             }
         }
     }
@@ -248,10 +242,9 @@ fn a_mesh_that_fails_does_not_take_the_tiles_with_it() {
         })
         .collect();
     let font = sfnt::font(
-        &[
-            Vec::new(),
-            sfnt::simple(&stripes.iter().map(|stripe| &stripe[..]).collect::<Vec<_>>()),
-        ],
+        &[sfnt::simple(
+            &stripes.iter().map(|stripe| &stripe[..]).collect::<Vec<_>>(),
+        )],
         &[],
     );
     let (text, mut game) = (glyph(&font, 1, 12.0, 2.0, 14.0), Game::new(160, 180));

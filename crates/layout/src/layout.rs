@@ -171,7 +171,7 @@ impl Layout {
 
         let offsets = source.offsets.clone();
         Self {
-            block: GlyphBlock::new(runs, join_rules(rules), rect(0.0, -drop, width, height)),
+            block: GlyphBlock::shaped(runs, join_rules(rules), rect(0.0, -drop, width, height)),
             details: Arc::new(Details {
                 shaped,
                 offsets,

@@ -108,6 +108,7 @@ struct Contents {
     runs: Vec<GlyphRun>,
     rules: Vec<Rule>,
     bounds: Rect,
+    has_clusters: bool,
 }
 
 /// A text that is ready to draw. It cannot change, and cloning is cheap.
@@ -121,11 +122,31 @@ impl GlyphBlock {
     /// A block of runs and rules. `bounds` is the text's box, which gradients and textures span;
     /// ink may lie outside it.
     pub fn new(runs: Vec<GlyphRun>, rules: Vec<Rule>, bounds: Rect) -> Self {
+        let has_clusters = runs
+            .iter()
+            .flat_map(|run| &run.glyphs)
+            .any(|glyph| glyph.cluster != 0);
         Self(Arc::new(Contents {
             runs,
             rules,
             bounds,
+            has_clusters,
         }))
+    }
+
+    /// As [`new`](Self::new), for glyphs from a shaper, whose clusters count even if all are 0.
+    pub fn shaped(runs: Vec<GlyphRun>, rules: Vec<Rule>, bounds: Rect) -> Self {
+        Self(Arc::new(Contents {
+            runs,
+            rules,
+            bounds,
+            has_clusters: true,
+        }))
+    }
+
+    /// Whether its glyphs were given clusters, and not just left in cluster 0.
+    pub fn has_clusters(&self) -> bool {
+        self.0.has_clusters
     }
 
     /// A block without rules, whose box holds the em square of each glyph.

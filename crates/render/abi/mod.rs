@@ -3,6 +3,13 @@
 //! In: plain values. Out: texels and vertices, laid out as `shaders/abi/` reads them. A test holds
 //! the two sides against each other. It may use `math`.
 
+/// Joins files of the `shaders` folder.
+macro_rules! shaders {
+    ($($file:literal),+) => {
+        concat!($(include_str!(concat!("../../../shaders/", $file, ".wgsl"))),+)
+    };
+}
+
 pub(crate) mod brush;
 pub(crate) mod header;
 pub(crate) mod instance;
@@ -19,7 +26,7 @@ pub(crate) const TABLE_WIDTH: usize = 2048;
 pub(crate) const PAGE_SIDE: u32 = 1024;
 
 /// A scalable tile's taps are at most this many texels from the pixel's centre along each axis.
-pub(crate) const SCALABLE_REACH: f32 = 1.25;
+pub(crate) const SCALABLE_REACH: f32 = 1.4;
 
 /// The most taps that the shader makes along each side of a pixel's footprint.
 pub(crate) const MAX_TAPS: f32 = 6.0;
@@ -29,13 +36,6 @@ pub(crate) const DISTANCE_RANGE: f32 = 24.0;
 
 /// The texels of one triangle of a fan.
 pub(crate) const FAN_TEXELS: usize = 5;
-
-/// Joins files of the `shaders` folder.
-macro_rules! shaders {
-    ($($file:literal),+) => {
-        concat!($(include_str!(concat!("../../../shaders/", $file, ".wgsl"))),+)
-    };
-}
 
 /// The source of all shaders.
 #[rustfmt::skip]

@@ -7,7 +7,7 @@ bitflags::bitflags! {
     pub(crate) struct Features: u32 {
         /// A quad that shows a tile, by one tap unless a feature below says otherwise.
         const TILE = 1 << 0;
-        /// The tile serves an octave of sizes, and takes four taps.
+        /// The tile serves a range of sizes, and takes four taps.
         const SCALABLE = 1 << 1;
         /// The tile takes as many taps as the pixel's footprint needs.
         const OBLIQUE = 1 << 2;

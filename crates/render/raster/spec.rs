@@ -28,13 +28,13 @@ const DISTANCE_BAND: f32 = DISTANCE_RANGE - 2.0 * DISTANCE_MARGIN;
 pub(crate) enum Filter {
     /// The coverage of a whole pixel centred on it, so that one tap gives any position.
     Pixel,
-    /// The coverage of a square of two by two texels, so that four taps give any size in an octave.
+    /// The coverage of a square of two by two texels, so that four taps give a range of sizes.
     Scalable,
     /// The coverage of its own area.
     Area,
     /// Coverage under a Gaussian, with the bits of its standard deviation in ems.
     Blur(u32),
-    /// The distance from the ink, so that one tap gives any width of outline in the numbered band.
+    /// The distance from the ink, so that four taps give any width of outline in the numbered band.
     Distance(u32),
     /// The colour of its own area. The number tells palettes and text colours apart.
     Color(u64),
@@ -104,7 +104,7 @@ impl TileSpec {
         Features::TILE
             | match self.filter {
                 Filter::Pixel => Features::empty(),
-                Filter::Distance(_) => Features::DISTANCE,
+                Filter::Distance(_) => Features::SCALABLE | Features::DISTANCE,
                 Filter::Scalable => Features::SCALABLE | taps,
                 Filter::Area | Filter::Blur(_) => taps,
                 Filter::Color(_) => Features::COLOR_TILE | taps,

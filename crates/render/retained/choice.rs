@@ -94,7 +94,7 @@ pub(crate) fn choose(
     let is_one_tap = scale.is_flat && !change.size;
     let filtered = || {
         if change.size {
-            scale.octave_density
+            scale.scalable_density
         } else {
             scale.oblique_density()
         }
@@ -145,7 +145,7 @@ pub(crate) fn choose(
         {
             let (density, filter, is_oblique) = if change.size {
                 (
-                    scale.octave_density,
+                    scale.scalable_density,
                     Filter::Scalable,
                     !scale.suits_four_taps,
                 )
@@ -194,8 +194,8 @@ fn distance_tile(placed: &PlacedPicture, scale: &Scale, criteria: &Criteria) -> 
         && growth.join() == Join::Round
         && placed.placement.blur_em == 0.0
         && scale.is_square();
-    // Distances are smooth, so a large glyph can do with little over a texel for each pixel.
-    let finest = scale.octave_density.max_element();
+    // Distances are smooth, so a large glyph can do with half the texels.
+    let finest = scale.scalable_density.max_element();
     let density = [finest, finest / 2.0]
         .into_iter()
         .find(|&density| is_suitable && fits(size, Vec2::splat(density)))?;
@@ -205,10 +205,12 @@ fn distance_tile(placed: &PlacedPicture, scale: &Scale, criteria: &Criteria) -> 
 /// Rounds a changing width and blur to steps that are too small to see, so that each comes again.
 fn stepped(growth: Growth, blur_em: f32, scale: &Scale) -> (Growth, f32) {
     const BLURS_PER_OCTAVE: f32 = 12.0;
-    /// A step of width is an eighth of a texel, which is under 1/19 pixel, or of the blur.
-    const STEP: f32 = 1.0 / 8.0;
+    /// A step of width in texels, which is under 1/16 pixel. Under a blur it can be longer.
+    const STEP_TEXELS: f32 = 0.21;
+    const STEPS_PER_SIGMA: f32 = 8.0;
     let blur_em = ((blur_em.log2() * BLURS_PER_OCTAVE).round() / BLURS_PER_OCTAVE).exp2();
-    let step_em = STEP * blur_em.max(scale.octave_density.max_element().min(1e6).recip());
+    let step_em = (STEP_TEXELS / scale.scalable_density.max_element().min(1e6))
+        .max(blur_em / STEPS_PER_SIGMA);
     (
         Growth::new(
             (growth.distance_em() / step_em).round() * step_em,

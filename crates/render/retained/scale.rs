@@ -2,16 +2,15 @@
 
 use glam::{Affine2, Mat2, Vec2};
 
-use crate::abi::MAX_TAPS;
+use crate::abi::{MAX_TAPS, SCALABLE_REACH};
 use crate::math::bounds::Bounds;
 use crate::math::projection::Projection;
 
 /// The texels per pixel that a tile for a turned or tilted glyph aims at.
 const OBLIQUE_TEXELS: f32 = 3.6;
 
-/// The most texels per pixel in a scalable tile. The least is half of this, and there one of its
-/// taps is as wide as a pixel.
-const SCALABLE_TEXELS: f32 = 4.8;
+/// The most texels per pixel in a scalable tile. The least is 3.4, and it is sharpest at 4.
+const SCALABLE_TEXELS: f32 = 5.4;
 
 /// The longest footprint that the shader's taps can cover.
 const MAX_FOOTPRINT_TEXELS: f32 = 2.0 * MAX_TAPS;
@@ -33,8 +32,8 @@ pub(crate) struct Scale {
     pub(crate) is_flat: bool,
     /// The share of its density at which a tile's footprint is within the shader's taps.
     coarsening: f32,
-    /// The density of the scalable tile for this size: a power of two along each axis.
-    pub(crate) octave_density: Vec2,
+    /// The density of the scalable tile for this size.
+    pub(crate) scalable_density: Vec2,
     /// Whether four taps of that tile cover a pixel.
     pub(crate) suits_four_taps: bool,
 }
@@ -47,16 +46,32 @@ fn footprint(pixel: Mat2, density: Vec2) -> f32 {
         .sqrt()
 }
 
+/// The nearest density at or below one, of three steps in every two octaves. With one step in an
+/// octave, the coarsest tiles would be visibly softer than the rest.
+#[inline]
+fn step_below(density: f32) -> f32 {
+    /// The bits of an `f32` that hold its exponent, but for the lowest.
+    const EVEN_EXPONENT: u32 = 0x7F00_0000;
+    /// The powers 1/3 and 2/3 of four.
+    const STEPS: [f32; 2] = [1.587_401, 2.519_842];
+    let base = f32::from_bits(density.to_bits() & EVEN_EXPONENT);
+    STEPS.iter().fold(base, |below, step| {
+        if base * step <= density {
+            base * step
+        } else {
+            below
+        }
+    })
+}
+
 impl Scale {
     #[inline]
     fn new(px_per_em: Vec2, pixel: Mat2, is_flat: bool) -> Self {
-        /// The bits of an `f32` that hold its exponent.
-        const EXPONENT: u32 = 0x7F80_0000;
         let (x, y) = (pixel.x_axis, pixel.y_axis);
         let coarsening =
             (MAX_FOOTPRINT_TEXELS / footprint(pixel, px_per_em * OBLIQUE_TEXELS)).min(1.0);
         let finest = px_per_em * SCALABLE_TEXELS * coarsening.max(MIN_COARSENING);
-        let octave_density = finest.map(|density| f32::from_bits(density.to_bits() & EXPONENT));
+        let scalable_density = finest.map(step_below);
         Self {
             px_per_em,
             pixel,
@@ -67,8 +82,8 @@ impl Scale {
                     .sqrt(),
             is_flat,
             coarsening,
-            octave_density,
-            suits_four_taps: footprint(pixel, octave_density) <= 1.1 * SCALABLE_TEXELS,
+            scalable_density,
+            suits_four_taps: footprint(pixel, scalable_density) <= 4.0 * SCALABLE_REACH,
         }
     }
 

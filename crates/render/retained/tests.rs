@@ -146,7 +146,7 @@ fn a_text_waits_until_all_of_its_glyphs_are_read() {
 
 #[test]
 fn culling_keeps_the_lines_in_view_and_lets_go_of_the_rest() {
-    let (text, view) = (block(&["HHHH"; 100]), View::new(100, 60));
+    let (text, view) = (block(&["HHHHHHHHHHHHHHHH"; 100]), View::new(100, 60));
     let (mut retained, mut records) = (retain(Draw::text(&text)), Records::new(1 << 16));
     let mut cull = |retained: &mut RetainedDraw, x: f32, y: f32, on_plane: Bounds| {
         retained.matrix = view.clip_matrix(&Draw::text(&text).at(x, y));
@@ -160,7 +160,7 @@ fn culling_keeps_the_lines_in_view_and_lets_go_of_the_rest() {
         for &(group, _) in &retained.visible {
             retained.groups[group as usize]
                 .resident
-                .get_or_insert_with(|| Resident::new(4, &mut records).unwrap());
+                .get_or_insert_with(|| Resident::new(16, &mut records).unwrap());
         }
         let held = (0..)
             .zip(&retained.groups)
@@ -181,7 +181,7 @@ fn culling_keeps_the_lines_in_view_and_lets_go_of_the_rest() {
         ),
         [0]
     );
-    assert_eq!(cull(&mut retained, 120.0, 0.0, Bounds::EVERYWHERE), []);
+    assert!(cull(&mut retained, 120.0, 0.0, Bounds::EVERYWHERE).is_empty());
 }
 
 /// What the draw's first picture is drawn from, when its em lies on screen as `em` says.
@@ -254,8 +254,8 @@ fn what_changes_is_drawn_from_tiles_that_serve_many_frames() {
     let text = block(&["H"]);
     let zooming = |px| representation(Draw::text(&text), em(px), 1, SIZE);
     assert_eq!(filter(zooming(14.0)), Some(Filter::Scalable));
-    assert_eq!(zooming(14.0), zooming(26.0));
-    assert_ne!(zooming(26.0), zooming(27.0));
+    assert_eq!(zooming(15.2), zooming(23.5));
+    assert_ne!(zooming(23.5), zooming(24.0));
 
     let pulsing = |width, join| {
         representation(
@@ -268,9 +268,9 @@ fn what_changes_is_drawn_from_tiles_that_serve_many_frames() {
         )
     };
     assert_eq!(filter(pulsing(0.5, Join::Round)), Some(Filter::Distance(0)));
-    assert_eq!(pulsing(0.5, Join::Round), pulsing(4.0, Join::Round));
-    assert_eq!(pulsing(1.995, Join::Miter), pulsing(2.005, Join::Miter));
-    assert_ne!(pulsing(2.0, Join::Miter), pulsing(2.06, Join::Miter));
+    assert_eq!(pulsing(0.5, Join::Round), pulsing(3.5, Join::Round));
+    assert_eq!(pulsing(1.99, Join::Miter), pulsing(2.0, Join::Miter));
+    assert_ne!(pulsing(2.0, Join::Miter), pulsing(2.07, Join::Miter));
 }
 
 #[test]

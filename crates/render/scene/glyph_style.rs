@@ -130,8 +130,8 @@ impl<'a> Cluster<'a> {
     pub(crate) fn all(block: &'a GlyphBlock) -> impl Iterator<Item = Self> {
         // A caller who places glyphs may leave them all in cluster 0. Then only a glyph with no
         // advance belongs to the one before it, and only in a block that gives advances at all.
-        let is_numbered = block.glyphs().any(|glyph| glyph.cluster != 0);
-        let has_advances = block.glyphs().any(|glyph| glyph.advance != 0.0);
+        let is_numbered = block.has_clusters();
+        let has_advances = !is_numbered && block.glyphs().any(|glyph| glyph.advance != 0.0);
         let continues = move |before: &Glyph, glyph: &Glyph| {
             if is_numbered {
                 before.cluster == glyph.cluster
