@@ -78,11 +78,16 @@ fn triangle_coverage(triangle: Triangle, at: Pixel) -> f32 {
 
     // In a hull, the first lane's implicit form corrects its guide. The guide's slack bounds the
     // correction, which shuts out a cubic's other branches.
-    let boxed = in_boxes(lanes, pixel.centre);
-    let own = vec2f(boxed[0].x + 0.5, boxed[1].x + lanes.bulge.x);
-    let guide_height = above_guide(vec3f(lanes.c0.x, lanes.c1.x, lanes.c2.x), own).x;
-    let slack = 4.0 * abs(triangle.slack) * saturate(own.x - own.x * own.x);
-    let correction = clamp(own_height(triangle, own - vec2f(0.5, middle_height(lanes))) - guide_height, -slack, slack);
+    var correction = 0.0;
+    var is_inked = triangle.kind == KIND_INSIDE;
+    if triangle.kind == KIND_HULL {
+        let boxed = in_boxes(lanes, pixel.centre);
+        let own = vec2f(boxed[0].x + 0.5, boxed[1].x + lanes.bulge.x);
+        let guide_height = above_guide(vec3f(lanes.c0.x, lanes.c1.x, lanes.c2.x), own).x;
+        let slack = 4.0 * abs(triangle.slack) * saturate(own.x - own.x * own.x);
+        correction = clamp(own_height(triangle, own - vec2f(0.5, middle_height(lanes))) - guide_height, -slack, slack);
+        is_inked = guide_height + correction > 0.0;
+    }
 
     var total = add_edge_areas(NO_EDGE_AREAS, lanes, pixel, correction);
     if has(CROWDED) {
@@ -95,7 +100,6 @@ fn triangle_coverage(triangle: Triangle, at: Pixel) -> f32 {
     // So beside an edge the triangle may be wrong about the centre, and the segments decide.
     // Faint areas can mislead too, at a cusp or a speck, so they count only within that rounding.
     let doubt_px = select(select(ROUNDING_PX, 1.0 / 64.0, abs(total.area) > FAINT_AREA), 0.8, MULTISAMPLED);
-    var is_inked = select(triangle.kind == KIND_INSIDE, guide_height + correction > 0.0, triangle.kind == KIND_HULL);
     if abs(total.nearest) < doubt_px && total.unsigned_area > 1e-4 {
         let is_decisive = abs(total.area) > DECISIVE_SHARE * total.unsigned_area;
         is_inked = select(total.nearest, total.area, is_decisive) > 0.0;

@@ -34,7 +34,7 @@ fn flat_fragment(in: FlatVertex) -> @location(0) vec4f {
 
 struct QuadVertex {
     @builtin(position) position: vec4f,
-    // The point in the tile's page or the mesh's ems, and in the brush's space.
+    // The point in the tile's page, the mesh's ems or the layer's texture, and in the brush's space.
     @location(0) point: vec4f,
     // The point on the text plane, and its clip-space x and y.
     @location(1) place: vec4f,
@@ -68,7 +68,7 @@ fn place_quad(vertex: u32, instance: Instance) -> QuadVertex {
     let plane = apply(to_plane, local);
     let clip = to_clip(header, plane);
     let tile = unpack_tile(to_plane.words);
-    return QuadVertex(
+    var out = QuadVertex(
         select(NOWHERE, clip, vertex / 4u < instance.count),
         vec4f(select(local, mix(tile.bounds.xy, tile.bounds.zw, local), has(TILE)), apply(to_brush, local)),
         vec4f(plane, clip.xy),
@@ -77,6 +77,14 @@ fn place_quad(vertex: u32, instance: Instance) -> QuadVertex {
         tile.bounds,
         vec2f(tile.page, tile.level),
     );
+    if has(TEXT_LAYER) {
+        // The layer is aligned with the screen, so its texel must be interpolated without
+        // perspective. The fragment shader divides by w again.
+        let offset = frame_floats(out.refs.y + 1u).zw;
+        out.point = vec4f((clip.xy * vec2f(1.0, -1.0) + clip.w) * frame_floats(header + HEADER_VIEW).xy + offset * clip.w, 0.0, 0.0);
+        out.tile_bounds = frame_floats(out.refs.y) + offset.xyxy;
+    }
+    return out;
 }
 
 @vertex
@@ -84,7 +92,7 @@ fn quad_vertex(@builtin(vertex_index) vertex: u32, packed: PackedInstance) -> Qu
     return place_quad(vertex, begin_instance(packed));
 }
 
-// The colour and coverage of a quad's pixel. A quad with no tile or mesh is wholly covered.
+// The colour and coverage of a quad's pixel. A quad with no tile, mesh or layer is wholly covered.
 fn quad_ink(in: QuadVertex, pixel: Pixel) -> Ink {
     var ink = Ink(in.color, 1.0);
     if has(TILE) {
@@ -94,6 +102,10 @@ fn quad_ink(in: QuadVertex, pixel: Pixel) -> Ink {
         } else {
             ink.coverage = texel.r;
         }
+    } else if has(TEXT_LAYER) {
+        let point = pixel.centre * in.position.w;
+        let within = clamp(point, in.tile_bounds.xy + 0.5, in.tile_bounds.zw - 0.5);
+        ink.color *= textureLoad(text_layers, vec2i(within), 0) * f32(all(abs(within - point) < vec2f(0.5)));
     } else if has(SEGMENTS) {
         ink.coverage = segments_coverage(in.refs.z, pixel);
     }

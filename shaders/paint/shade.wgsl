@@ -23,25 +23,19 @@ fn fragment_at(position: vec4f, point: vec4f, place: vec4f, refs: vec2u) -> Frag
     return Fragment(pixel_at(point.xy), pixel_at(point.zw), pixel_at(place.xy), pixel_at(place.zw * position.w), refs.x, refs.y);
 }
 
-// What an earlier pass drew for this pixel. `layer` in `abi/brush.rs` gives the brush's layout.
-fn layer(brush: u32, pixel: vec2f) -> vec4f {
+// What an earlier pass drew of a colour glyph or a mask, for this pixel. `layer` in `abi/brush.rs`
+// gives the brush's layout.
+fn glyph_layer(brush: u32, pixel: vec2f) -> vec4f {
     let bounds = frame_floats(brush);
     let offsets = frame_floats(brush + 1u);
+    // The composite mode, and whether the layer is a mask. If not, it is sRGB-encoded.
+    let settings = frame_words(brush + 2u);
     let within = clamp(pixel, bounds.xy + 0.5, bounds.zw - 0.5);
-    var color = vec4f(0.0);
-    if has(TEXT_LAYER | COMPOSITE) {
-        color = textureLoad(text_layers, vec2i(within + offsets.zw), 0);
+    var color = textureLoad(glyph_layers, vec2i(within + offsets.xy), 0);
+    if has(COMPOSITE) {
+        color = composite(settings.x, color, textureLoad(text_layers, vec2i(within + offsets.zw), 0));
     }
-    if has(GLYPH_LAYER) {
-        // The composite mode, and whether the layer is a mask. If not, it is sRGB-encoded.
-        let settings = frame_words(brush + 2u);
-        var source = textureLoad(glyph_layers, vec2i(within + offsets.xy), 0);
-        if has(COMPOSITE) {
-            source = composite(settings.x, source, color);
-        }
-        color = select(from_srgb(source), source.rrrr, settings.y != 0u);
-    }
-    return color * f32(all(abs(within - pixel) < vec2f(0.5)));
+    return select(from_srgb(color), color.rrrr, settings.y != 0u) * f32(all(abs(within - pixel) < vec2f(0.5)));
 }
 
 fn texture_paint(brush: u32, at: Pixel) -> vec4f {
@@ -90,10 +84,10 @@ fn shade(fragment: Fragment, ink: Ink) -> vec4f {
     } else if has(TEXTURE) {
         color = texture_paint(fragment.brush, fragment.in_brush) * color.a;
     }
-    if has(CLIPPED | TEXT_LAYER | GLYPH_LAYER) {
+    if has(CLIPPED | GLYPH_LAYER) {
         let pixel = to_pixels(fragment.header, fragment.on_device.centre);
-        if has(TEXT_LAYER | GLYPH_LAYER) {
-            color *= layer(fragment.brush, pixel);
+        if has(GLYPH_LAYER) {
+            color *= glyph_layer(fragment.brush, pixel);
         }
         if has(CLIPPED) {
             color *= clip_coverage(fragment, pixel);

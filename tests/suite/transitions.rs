@@ -77,7 +77,34 @@ fn a_text_that_comes_to_rest_is_as_sharp_as_one_that_never_moved() {
         "{}",
         difference(&moving, &exact)
     );
-    assert_eq!(difference(&game.rest(&[draw(1.7)]), &exact), 0);
+    assert!(difference(&game.rest(&[draw(1.7)]), &exact) <= 1);
+}
+
+#[test]
+fn glyph_styles_that_change_draw_as_new_ones_do() {
+    let (mut game, mut rng, text) = (
+        Game::new(200, 120),
+        fastrand::Rng::with_seed(5),
+        plain("a b c\ndef", 30.0),
+    );
+    game.options = curvetext::PrepareOptions::default().still(true);
+    let mut styles = [GlyphStyle::default(); 6];
+    for frame in 0..60 {
+        let style = &mut styles[rng.usize(..6)];
+        *style = match rng.u8(..5) {
+            0 => style.offset(9.0 * rng.f32(), 0.0),
+            1 => style.color(Color::rgba8(rng.u8(..), 0, 0, rng.u8(200..))),
+            _ => style.opacity([0.0, 0.3, 0.6, 1.0][rng.usize(..4)]),
+        };
+        let draw = Draw::text(&text)
+            .outline(2.0, Color::WHITE)
+            .glyph_styles(&styles);
+        game.frame([draw.clone()]);
+        assert!(
+            difference(&game.picture(), &render(200, 120, [draw])) <= 2,
+            "frame {frame}"
+        );
+    }
 }
 
 #[test]

@@ -115,7 +115,10 @@ impl Mesh {
     /// Packs the mesh for the GPU.
     pub fn pack(&self) -> PackedMesh {
         let bounds = self.bounds();
-        let mut texels = vec![[0; 4], floats([bounds.x0, bounds.y0, bounds.x1, bounds.y1])];
+        let mut texels = Vec::with_capacity(
+            HEADER_TEXELS + 4 * self.segments.len() + self.points.len() + self.triangles.len(),
+        );
+        texels.extend([[0; 4], floats([bounds.x0, bounds.y0, bounds.x1, bounds.y1])]);
         let mut names = Vec::with_capacity(self.segments.len());
         for segment in &self.segments {
             names.push(index(texels.len() / 2));

@@ -24,9 +24,9 @@ pub const FLATTENED_EM: f64 = 1.0 / 16_384.0;
 /// than a twentieth of that.
 pub const NEARLY_QUADRATIC_EM: f64 = 1.0 / (1 << 20) as f64;
 
-/// A curve is split until it turns by less than this many radians, so that it is the graph of a
-/// gentle function over its chord.
-pub(crate) const MAX_TURN: f64 = 1.25;
+/// A curve is split until the tangent of its turn is below this, which is about 72°, so that it is
+/// the graph of a gentle function over its chord.
+pub(crate) const MAX_TURN_TANGENT: f64 = 3.009_57;
 
 /// An inflection or double point this close to a curve's end, in its parameter, is not split off.
 /// The curve then leaves its hull by about the cube of this.
@@ -42,7 +42,7 @@ pub(crate) const GUIDE_GAP_SHARE: f64 = 0.12;
 /// See [`GUIDE_GAP_SHARE`].
 pub(crate) const GUIDE_FLOOR_EM: f64 = 3e-6;
 
-/// Triangles with over four segments this near are cut, so that large glyphs need no lists.
+/// Triangles are cut to have at most four segments this near, so that large glyphs need no lists.
 pub(crate) const CROWDED_EM: f64 = 1.0 / 180.0;
 
 /// The farthest that a path may reach from its origin: squares of lengths must stay finite in `f32`.

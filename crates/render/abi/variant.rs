@@ -33,7 +33,7 @@ bitflags::bitflags! {
         const GRADIENT = 1 << 12;
         /// The colour comes from the caller's texture.
         const TEXTURE = 1 << 13;
-        /// The colour comes from a layer that holds a text.
+        /// A quad that shows a layer that holds a text.
         const TEXT_LAYER = 1 << 14;
         /// The colour comes from a layer that holds a colour glyph, or the mask of a moving path.
         const GLYPH_LAYER = 1 << 15;

@@ -317,12 +317,12 @@ impl Atlas {
             .flat_map(|product| &product.meshes)
             .map(|mesh| mesh.texels.len())
             .sum();
-        built.tile_bytes = made()
+        let tile_bytes = made()
             .flat_map(|product| &product.image)
             .map(|image| image.bytes.len())
             .sum();
         self.meshes.make_room(mesh_texels * size_of::<Texel>());
-        self.tiles.make_room(built.tile_bytes);
+        self.tiles.make_room(tile_bytes);
         for (&number, product) in order.iter().zip(&products) {
             let job = &mut jobs[number];
             built.outcomes[number] = Some(match product {
@@ -337,6 +337,7 @@ impl Atlas {
             });
         }
         self.tiles.fit_textures(&self.gpu);
+        let mut uploads = Vec::new();
         for (&number, product) in order.iter().zip(&products) {
             if let (
                 Some(Ok(Lease::Tile(tile))),
@@ -345,9 +346,10 @@ impl Atlas {
                 }),
             ) = (&built.outcomes[number], product)
             {
-                self.tiles.upload(&self.gpu, tile, &image.bytes);
+                uploads.push((&**tile, &image.bytes[..]));
             }
         }
+        built.tile_bytes = self.tiles.upload(&self.gpu, uploads);
         self.pictures.make_room(0);
         built
     }

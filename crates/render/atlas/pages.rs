@@ -35,6 +35,8 @@ struct Pages {
     array: PageArray,
     spaces: Vec<AtlasAllocator>,
     side: u32,
+    /// The pages from this one on hold only tiles of the current batch.
+    first_new: usize,
 }
 
 impl Pages {
@@ -86,6 +88,7 @@ impl TilePages {
                 array: PageArray::new(format),
                 spaces: Vec::new(),
                 side: PAGE_SIDE,
+                first_new: 0,
             }),
             is_all_leased: false,
         }
@@ -118,6 +121,9 @@ impl TilePages {
     /// Starts a batch of tiles, by evicting others until `bytes` more fit the budget or none is left.
     pub(crate) fn make_room(&mut self, bytes: usize) {
         self.is_all_leased = false;
+        self.pages
+            .iter_mut()
+            .for_each(|pages| pages.first_new = pages.spaces.len());
         while self.stats().bytes.saturating_add(bytes) > self.stats().budget_bytes
             && self.evict().is_some()
         {}
@@ -221,15 +227,41 @@ impl TilePages {
         }
     }
 
-    /// Uploads a tile of a batch that has ended.
-    pub(crate) fn upload(&self, gpu: &Gpu, tile: &Tile, bytes: &[u8]) {
-        self.pages[usize::from(tile.spec.is_color())].array.write(
-            gpu,
-            tile.page,
-            tile.origin,
-            tile.size,
-            bytes,
-        );
+    /// Uploads the tiles of a batch that has ended, each with its texels. Returns the bytes sent.
+    pub(crate) fn upload(&self, gpu: &Gpu, mut tiles: Vec<(&Tile, &[u8])>) -> usize {
+        /// An upload takes about as long as copying this many more bytes would.
+        const UPLOAD_BYTES: usize = 16 << 10;
+        let page_of = |tile: &Tile| (usize::from(tile.spec.is_color()), tile.page);
+        tiles.sort_by_key(|tile| page_of(tile.0));
+        let (mut sent, mut whole) = (0, Vec::new());
+        for tiles in tiles.chunk_by(|a, b| page_of(a.0) == page_of(b.0)) {
+            let (kind, page) = page_of(tiles[0].0);
+            let pages = &self.pages[kind];
+            if (page as usize) < pages.first_new || tiles.len() * UPLOAD_BYTES < pages.page_bytes()
+            {
+                for (tile, bytes) in tiles {
+                    pages.array.write(gpu, page, tile.origin, tile.size, bytes);
+                    sent += bytes.len();
+                }
+                continue;
+            }
+            // A new page of many tiles is put together here, and goes up in one piece.
+            let texel = texel_bytes(pages.array.format);
+            whole.resize(pages.page_bytes(), 0);
+            for (tile, bytes) in tiles {
+                let rows = whole
+                    .chunks_exact_mut(pages.side as usize * texel)
+                    .skip(tile.origin.y as usize);
+                for (row, texels) in rows.zip(bytes.chunks_exact(tile.size.x as usize * texel)) {
+                    row[tile.origin.x as usize * texel..][..texels.len()].copy_from_slice(texels);
+                }
+            }
+            pages
+                .array
+                .write(gpu, page, UVec2::ZERO, UVec2::splat(pages.side), &whole);
+            sent += whole.len();
+        }
+        sent
     }
 
     /// The pages of coverage tiles, and those of colour tiles.

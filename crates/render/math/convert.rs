@@ -14,10 +14,15 @@ pub(crate) fn whole(value: f32) -> u32 {
     value as u32
 }
 
-/// A share from 0 to 1 as 0 to 255.
-#[expect(clippy::cast_possible_truncation, reason = "the cast saturates")]
+/// A share from 0 to 1 as 0 to 255. NaN gives 0.
+#[inline]
 pub(crate) fn byte(share: f32) -> u8 {
-    (share * 255.0 + 0.5) as u8
+    /// Floats of this size are whole numbers, and their lowest bits count from it. Unlike a cast,
+    /// this way of rounding runs on whole vectors.
+    const SHIFT: f32 = 8_388_608.0;
+    let floored = if share > 0.0 { share } else { 0.0 };
+    let clamped = if floored < 1.0 { floored } else { 1.0 };
+    (255.0 * clamped + SHIFT).to_bits().to_le_bytes()[0]
 }
 
 /// An index into a list that device limits keep far below `u32::MAX`.

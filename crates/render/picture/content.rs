@@ -8,6 +8,7 @@ use kurbo::Join;
 
 use super::{Growth, Picture, PictureKey, Source};
 use crate::math::bounds::Bounds;
+use crate::math::convert::index;
 use crate::scene::draw::{Content, Effects};
 use crate::scene::glyph_style::Cluster;
 use crate::scene::shape::Figure;
@@ -37,9 +38,17 @@ pub(crate) struct Placement {
     pub(crate) color: Option<Color>,
     /// At 0 the picture is hidden.
     pub(crate) opacity: f32,
+    /// The index of the glyph style that applies to it, if one does.
+    pub(crate) style: Option<u32>,
     pub(crate) growth: Growth,
     /// The standard deviation of its blur.
     pub(crate) blur_em: f32,
+}
+
+impl Placement {
+    pub(crate) fn is_translucent(&self) -> bool {
+        self.opacity < 1.0 || self.color.is_some_and(|color| color.a < 1.0)
+    }
 }
 
 /// A picture in its place: a glyph, a rule or part of a shape, or the outline or shadow of one.
@@ -219,16 +228,43 @@ impl DrawContent {
                         == [theirs.shadow.is_some(), theirs.glow.is_some()])
     }
 
-    /// Whether a draw with the same pictures also places them in the same way.
+    /// Whether a draw with the same pictures also places and colours them in the same way.
     #[inline]
     pub(crate) fn has_style_of(&self, draw: &Draw<'_>) -> bool {
-        let (ours, theirs) = (self.extras(), draw.effects());
         self.extras.is_none() && draw.effects.is_none()
-            || ours.outline == outline_of(theirs)
-                && ours.shadows == shadows_of(theirs)
-                && ours.paint_per_glyph == theirs.paint.map(|paint| paint.per_glyph)
-                && ours.surface.as_ref() == theirs.surface
-                && ours.glyph_styles == theirs.glyph_styles
+            || self.extras().glyph_styles == draw.effects().glyph_styles
+                && self.has_effects_of(draw)
+    }
+
+    #[inline]
+    fn has_effects_of(&self, draw: &Draw<'_>) -> bool {
+        let (ours, theirs) = (self.extras(), draw.effects());
+        ours.outline == outline_of(theirs)
+            && ours.shadows == shadows_of(theirs)
+            && ours.paint_per_glyph == theirs.paint.map(|paint| paint.per_glyph)
+            && ours.surface.as_ref() == theirs.surface
+    }
+
+    /// Takes on the glyph styles of a draw, if all that they change is the colours and opacities of
+    /// glyphs that stay visible. Returns whether they do.
+    pub(crate) fn recolor(&mut self, draw: &Draw<'_>) -> bool {
+        let form = |style: &GlyphStyle| {
+            (
+                style.offset,
+                style.rotation,
+                style.scale,
+                style.opacity > 0.0,
+                style.color.is_some(),
+            )
+        };
+        let (ours, theirs) = (&self.extras().glyph_styles, draw.effects().glyph_styles);
+        let is_alike = ours.len() == theirs.len()
+            && ours.iter().zip(theirs).all(|(a, b)| form(a) == form(b))
+            && self.has_effects_of(draw);
+        if let Some(extras) = self.extras.as_deref_mut().filter(|_| is_alike) {
+            extras.glyph_styles.copy_from_slice(theirs);
+        }
+        is_alike
     }
 
     /// Takes on the style of a draw with the same pictures, and says how that changes them.
@@ -334,6 +370,7 @@ impl DrawContent {
             to_plane,
             color,
             opacity: 1.0,
+            style: None,
             growth: Growth::NONE,
             blur_em: 0.0,
         };
@@ -375,10 +412,11 @@ impl DrawContent {
         if highlights {
             return;
         }
-        let mut styles = &self.extras().glyph_styles[..];
+        let (styles, mut next) = (&self.extras().glyph_styles[..], 0);
         Cluster::all(block).for_each(|cluster| {
-            let (run, own) = (cluster.run, styles);
-            styles = styles.get(cluster.glyphs.len()..).unwrap_or_default();
+            let (run, first) = (cluster.run, next);
+            next += cluster.glyphs.len();
+            let own = styles.get(first..).unwrap_or_default();
             let movement = own
                 .get(cluster.base())
                 .map(|style| style.transform(cluster.pivot()));
@@ -396,6 +434,7 @@ impl DrawContent {
                 if let Some(style) = own.get(number) {
                     (placement.color, placement.opacity) =
                         (style.color.or(run.color), style.opacity.min(1.0));
+                    placement.style = Some(index(first + number));
                 }
                 visit(Subject::Glyph(run, glyph.id), placement, run.size_px.abs());
             }

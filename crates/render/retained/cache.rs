@@ -191,6 +191,11 @@ impl Update<'_> {
             {
                 is_settling = !resident.is_exact && viewing.pace == Pace::Still && may_settle;
                 if !is_settling {
+                    self.due.extend(
+                        resident
+                            .is_recolored
+                            .then_some((number, group_number as usize)),
+                    );
                     continue;
                 }
             }

@@ -18,7 +18,7 @@ use crate::math::grid::Grid;
 use crate::math::projection::Projection;
 use crate::picture::Body;
 use crate::picture::content::{DrawContent, PlacedPicture, Stage};
-use crate::{Draw, Mode, Problem, View};
+use crate::{Draw, GlyphStyle, Mode, Problem, View};
 
 /// Glyphs are culled, and given records, this many at a time.
 const GROUP_PICTURES: usize = 16;
@@ -150,6 +150,10 @@ impl RetainedDraw {
 
     /// Takes on the style of a draw that has the same pictures. They keep their groups and leases.
     pub(crate) fn restyle(&mut self, draw: &Draw<'_>) {
+        // A colour glyph's tile can depend on its colour.
+        if !self.has_color_glyphs && self.content.recolor(draw) {
+            return self.recolor(draw.effects().glyph_styles);
+        }
         let has_new_surface = self.content.surface() != draw.effects().surface;
         self.motion.restyle(self.content.restyle(draw));
         let (mut pictures, mut skipped, mut number) =
@@ -169,6 +173,27 @@ impl RetainedDraw {
             .flat_map(|group| &mut group.resident)
             .for_each(Resident::invalidate);
         self.measure(has_new_surface);
+    }
+
+    /// Takes on new colours and opacities. No box, choice or record changes.
+    fn recolor(&mut self, styles: &[GlyphStyle]) {
+        self.has_translucent_fills = false;
+        for placement in self
+            .pictures
+            .iter_mut()
+            .map(|placed| &mut placed.placement)
+            .filter(|placement| placement.opacity > 0.0)
+        {
+            let style = placement.style.map(|number| &styles[number as usize]);
+            placement.opacity = style.map_or(1.0, |style| style.opacity.min(1.0));
+            if placement.stage == Stage::Fill {
+                placement.color = style.and_then(|style| style.color).or(placement.color);
+                self.has_translucent_fills |= placement.is_translucent();
+            }
+        }
+        for resident in self.groups.iter_mut().flat_map(|group| &mut group.resident) {
+            resident.is_recolored = true;
+        }
     }
 
     /// Works out all that follows from the placements.
@@ -194,8 +219,7 @@ impl RetainedDraw {
                 }
                 if group.stage == Stage::Fill && placement.opacity > 0.0 {
                     self.has_own_colors |= placement.color.is_some();
-                    self.has_translucent_fills |= placement.opacity < 1.0
-                        || placement.color.is_some_and(|color| color.a < 1.0);
+                    self.has_translucent_fills |= placement.is_translucent();
                 }
                 group.bounds = group.bounds.union(placed.bounds());
             }

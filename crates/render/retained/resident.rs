@@ -85,6 +85,8 @@ pub(crate) struct Resident {
     pub(crate) is_exact: bool,
     /// Whether it must be looked at in the next frame, because it waits, has failed or was restyled.
     pub(crate) is_incomplete: bool,
+    /// Whether its spans have old colours.
+    pub(crate) is_recolored: bool,
 }
 
 impl Resident {
@@ -97,6 +99,7 @@ impl Resident {
             mesh_count: 0,
             is_exact: false,
             is_incomplete: true,
+            is_recolored: false,
         })
     }
 
@@ -118,7 +121,7 @@ impl Resident {
         viewing: &Viewing<'_>,
         leasing: &mut Leasing<'_>,
     ) -> bool {
-        let mut is_due = self.is_incomplete;
+        let mut is_due = self.is_incomplete || self.is_recolored;
         let mut last: Option<(Mat2, Option<Scale>)> = None;
         self.is_exact = true;
         for (slot, placed) in self.slots.iter_mut().zip(pictures) {
@@ -223,7 +226,8 @@ impl Resident {
         problems: &mut Problems,
     ) {
         self.spans.clear();
-        (self.is_incomplete, self.tile_count, self.mesh_count) = (false, 0, 0);
+        (self.is_incomplete, self.is_recolored) = (false, false);
+        (self.tile_count, self.mesh_count) = (0, 0);
         for ((number, slot), placed) in (0..).zip(&mut self.slots).zip(pictures) {
             if let Some(choice) = slot.choice.filter(|_| slot.is_wanted) {
                 match built.outcome(&placed.picture, choice.representation) {

@@ -228,7 +228,8 @@ impl<'a> Draw<'a> {
             let is_shadow =
                 |s: Shadow| is_color(s.color) && (s.offset + s.blur_px + s.spread_px).is_finite();
             let is_style = |style: &GlyphStyle| {
-                (style.offset + style.rotation + style.scale + style.opacity).is_finite()
+                (style.offset.x + style.offset.y + style.rotation + style.scale + style.opacity)
+                    .is_finite()
                     && style.color.is_none_or(is_color)
             };
             first_bad(&[

@@ -6,14 +6,17 @@
 pub(crate) mod bvh;
 pub(crate) mod polyline;
 
-use kurbo::{BezPath, Line, PathEl, PathSeg, Point, Rect, Vec2};
+use kurbo::{BezPath, Line, PathEl, PathSeg, Point, Rect};
 
 use crate::tolerance::GRID_EM;
+use bvh::Bvh;
 
 /// The nearest point of the grid.
 pub(crate) fn snap(point: Point) -> Point {
-    // Adding zero turns -0 into 0, so that equal points have equal bits.
-    let snap = |x: f64| (x / GRID_EM).round_ties_even() * GRID_EM + 0.0;
+    /// Doubles of this size are one step of the grid apart, so adding it rounds to the grid. The
+    /// result is never -0, so equal points have equal bits.
+    const SHIFT: f64 = 1.5 * GRID_EM / f64::EPSILON;
+    let snap = |x: f64| (x + SHIFT) - SHIFT;
     Point::new(snap(point.x), snap(point.y))
 }
 
@@ -32,6 +35,18 @@ pub(crate) fn narrow(value: f64) -> f32 {
 #[expect(clippy::cast_possible_truncation, reason = "the cast saturates")]
 pub(crate) fn count(value: f64) -> usize {
     value as usize
+}
+
+/// The smaller value, or `b` if either is NaN. This is one instruction, and `f64::min` several.
+#[inline]
+pub(crate) fn least<T: PartialOrd>(a: T, b: T) -> T {
+    if a < b { a } else { b }
+}
+
+/// The larger value, or `b` if either is NaN.
+#[inline]
+pub(crate) fn most<T: PartialOrd>(a: T, b: T) -> T {
+    if a > b { a } else { b }
 }
 
 /// An index into a list that the limits keep far below `u32::MAX`.
@@ -61,7 +76,7 @@ pub(crate) fn cross_properly(a: Line, b: Line) -> bool {
 /// Every contour of a path as segments, each closed with a line if it was left open.
 pub(crate) fn contours(path: &BezPath) -> Vec<Vec<PathSeg>> {
     let mut contours = Vec::new();
-    let mut segments = Vec::new();
+    let mut segments = Vec::with_capacity(path.elements().len());
     let (mut start, mut pen) = (Point::ZERO, Point::ZERO);
     for element in path.iter().chain([PathEl::ClosePath]) {
         match element {
@@ -73,7 +88,8 @@ pub(crate) fn contours(path: &BezPath) -> Vec<Vec<PathSeg>> {
                     segments.push(Line::new(pen, start).into());
                 }
                 if !segments.is_empty() {
-                    contours.push(std::mem::take(&mut segments));
+                    contours.push(segments.clone());
+                    segments.clear();
                 }
                 start = element.end_point().unwrap_or(start);
             }
@@ -121,11 +137,16 @@ impl Convex {
         }
     }
 
-    fn points(&self) -> &[Point] {
+    /// An edge's last corner is there twice.
+    pub(crate) fn corners(&self) -> [Point; 3] {
+        self.points
+    }
+
+    pub(crate) fn points(&self) -> &[Point] {
         &self.points[..self.len]
     }
 
-    fn edges(&self) -> impl Iterator<Item = Line> {
+    pub(crate) fn edges(&self) -> impl Iterator<Item = Line> {
         let [a, b, c] = self.points;
         [Line::new(a, b), Line::new(b, c), Line::new(c, a)]
             .into_iter()
@@ -133,7 +154,13 @@ impl Convex {
     }
 
     pub(crate) fn bounds(&self) -> Rect {
-        Rect::from_points(self.points[0], self.points[1]).union_pt(self.points[2])
+        let [a, b, c] = self.points;
+        Rect::new(
+            least(least(a.x, b.x), c.x),
+            least(least(a.y, b.y), c.y),
+            most(most(a.x, b.x), c.x),
+            most(most(a.y, b.y), c.y),
+        )
     }
 
     /// Whether `point` is inside or on the border.
@@ -149,6 +176,9 @@ impl Convex {
 
     /// Whether the two have more in common than one corner of both.
     pub(crate) fn conflicts(&self, other: &Self) -> bool {
+        if self.has_parting_side(other) || other.has_parting_side(self) {
+            return false;
+        }
         let intrudes = |a: &Self, b: &Self| {
             a.points()
                 .iter()
@@ -164,40 +194,43 @@ impl Convex {
             || self.crosses(other)
     }
 
+    /// Whether all of `other` is strictly beyond one of this polygon's sides, but for one corner that
+    /// they share. That is so for nearly all neighbours, and quick to see.
+    #[inline]
+    fn has_parting_side(&self, other: &Self) -> bool {
+        let [a, b, c] = self.points;
+        let parts = |from: Point, to: Point| {
+            let is_beyond = |point: Point| orient(from, to, point) < 0.0;
+            let all_but = |shared: Point| {
+                other.points.iter().fold(true, |all, &point| {
+                    all & (is_beyond(point) | (point == shared))
+                })
+            };
+            all_but(from) | all_but(to)
+        };
+        parts(a, b) || parts(c, a) || parts(b, c)
+    }
+
     pub(crate) fn crosses(&self, other: &Self) -> bool {
         self.edges()
             .any(|a| other.edges().any(|b| cross_properly(a, b)))
     }
 
-    /// The distance between the borders of two polygons that do not cross.
-    pub(crate) fn distance(&self, other: &Self) -> f64 {
-        if self.points().iter().any(|p| other.points().contains(p)) {
-            return 0.0;
-        }
-        let mut nearest = f64::INFINITY;
-        for (a, b) in [(self, other), (other, self)] {
-            for edge in a.edges() {
-                nearest = b
-                    .points()
-                    .iter()
-                    .fold(nearest, |least, p| least.min(project(*p, edge).1));
-            }
-        }
-        nearest.sqrt()
-    }
-
-    /// A test that passes every box within `margin` of this polygon, and few others.
-    pub(crate) fn near(&self, margin: f64) -> impl Fn(Rect) -> bool + use<> {
-        let bounds = self.bounds().inflate(margin, margin);
+    /// Visits each item of `bvh` whose box this polygon touches, and few others.
+    #[inline]
+    pub(crate) fn search(&self, bvh: &Bvh, visit: impl FnMut(usize)) {
         let [a, b, c] = self.points;
-        let sides = [(a, b), (b, c), (c, a)].map(|(from, to)| (from, (to - from).turn_90()));
-        move |rect| {
-            let half = Vec2::new(rect.width() / 2.0 + margin, rect.height() / 2.0 + margin);
-            bounds.overlaps(rect)
-                && sides.iter().all(|(from, inward)| {
-                    let extent = half.x * inward.x.abs() + half.y * inward.y.abs();
-                    inward.dot(rect.center() - *from) + extent >= 0.0
-                })
-        }
+        let sides = [(a, b - a), (b, c - b), (c, a - c)];
+        // A box is outside a side if its innermost corner is.
+        let touches = |rect: Rect| {
+            sides.iter().fold(true, |all, (from, along)| {
+                let corner = Point::new(
+                    if along.y > 0.0 { rect.x0 } else { rect.x1 },
+                    if along.x > 0.0 { rect.y1 } else { rect.y0 },
+                );
+                all & (along.cross(corner - *from) >= 0.0)
+            })
+        };
+        bvh.search_where(self.bounds(), touches, visit);
     }
 }

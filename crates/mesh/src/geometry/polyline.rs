@@ -41,21 +41,19 @@ impl Polyline {
             false,
         );
         let visit = |i: usize| near |= project(point, self.edges[i]).1 < distance * distance;
-        self.bvh.search(|bounds| bounds.overlaps(around), visit);
+        self.bvh.search(around, visit);
         near
     }
 
     pub(crate) fn inks(&self, point: Point) -> bool {
         let mut winding = 0;
-        self.bvh.search(
-            |bounds| bounds.y0 <= point.y && point.y <= bounds.y1 && point.x <= bounds.x1,
-            |i| {
+        self.bvh
+            .search(Rect::new(point.x, point.y, f64::MAX, point.y), |i| {
                 let Line { p0, p1 } = self.edges[i];
                 let side = orient(p0, p1, point);
                 winding += i32::from(p0.y <= point.y && point.y < p1.y && side > 0.0);
                 winding -= i32::from(p1.y <= point.y && point.y < p0.y && side < 0.0);
-            },
-        );
+            });
         winding != 0
     }
 }

@@ -189,10 +189,17 @@ impl Mesh {
 
     /// The box around the ink.
     pub fn bounds(&self) -> Rect {
+        let around = |segment: &Segment| match segment.curve {
+            Curve::Plain(curve) => Some(curve.bounding_box()),
+            curve => curve
+                .segments(GRID_EM)
+                .iter()
+                .map(Shape::bounding_box)
+                .reduce(|a, b| a.union(b)),
+        };
         self.segments
             .iter()
-            .flat_map(|segment| segment.curve.segments(GRID_EM))
-            .map(|curve| curve.bounding_box())
+            .filter_map(around)
             .reduce(|a, b| a.union(b))
             .unwrap_or_default()
     }
@@ -243,7 +250,12 @@ impl Mesh {
                 triangle.crowded_em = -1.0;
             }
         }
-        triangles.sort_by(|a, b| a.crowded_em.total_cmp(&b.crowded_em));
+        // Most are never crowded, and need no sorting.
+        let mut crowded: Vec<_> = triangles
+            .extract_if(.., |triangle| triangle.crowded_em.is_finite())
+            .collect();
+        crowded.sort_by(|a, b| a.crowded_em.total_cmp(&b.crowded_em));
+        triangles.splice(..0, crowded);
         self.triangles = triangles;
     }
 

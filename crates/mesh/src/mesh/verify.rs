@@ -73,20 +73,17 @@ impl Mesh {
                 return Ok(None);
             }
             let (mut strictly, mut covered, mut inked) = (0, false, false);
-            bvh.search(
-                |bounds| bounds.overlaps(Rect::from_points(point, point)),
-                |i| {
-                    let [a, b, c] = self.corners(&self.triangles[i]);
-                    let least = orient(a, b, point)
-                        .min(orient(b, c, point))
-                        .min(orient(c, a, point));
-                    strictly += usize::from(least > f64::EPSILON * unit * unit);
-                    if least >= -f64::EPSILON * unit * unit {
-                        covered = true;
-                        inked |= self.inks(&self.triangles[i], point);
-                    }
-                },
-            );
+            bvh.search(Rect::from_points(point, point), |i| {
+                let [a, b, c] = self.corners(&self.triangles[i]);
+                let least = orient(a, b, point)
+                    .min(orient(b, c, point))
+                    .min(orient(c, a, point));
+                strictly += usize::from(least > f64::EPSILON * unit * unit);
+                if least >= -f64::EPSILON * unit * unit {
+                    covered = true;
+                    inked |= self.inks(&self.triangles[i], point);
+                }
+            });
             match (inked, reference.inks(point)) {
                 _ if strictly > 1 => Err(MeshFault::Overlap(point)),
                 (true, false) => Err(MeshFault::StrayInk(point)),
@@ -144,17 +141,14 @@ impl Mesh {
                     Rect::from_points(point, point).inflate(4.0 * tolerance, 4.0 * tolerance),
                     0,
                 );
-                segments.search(
-                    |bounds| bounds.overlaps(around),
-                    |i| {
-                        let other = &self.segments[i].curve;
-                        others += usize::from(
-                            other != curve
-                                && other.to_plain().nearest(point, tolerance / 4.0).distance_sq
-                                    < (4.0 * tolerance).powi(2),
-                        );
-                    },
-                );
+                segments.search(around, |i| {
+                    let other = &self.segments[i].curve;
+                    others += usize::from(
+                        other != curve
+                            && other.to_plain().nearest(point, tolerance / 4.0).distance_sq
+                                < (4.0 * tolerance).powi(2),
+                    );
+                });
                 others == 0
             };
             if !reference.is_near(point, tolerance)

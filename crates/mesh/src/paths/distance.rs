@@ -8,7 +8,7 @@ use kurbo::{Affine, Join, Point, Rect, Vec2};
 
 use super::dilation::Dilation;
 use crate::MeshError;
-use crate::geometry::{count, narrow};
+use crate::geometry::{count, least, most, narrow};
 
 /// Texels are measured this many at a time, which the compiler turns into vector instructions.
 const LANES: usize = 4;
@@ -93,17 +93,6 @@ impl Linear {
     fn slope(self) -> f32 {
         (self.by_x * self.by_x + self.by_y * self.by_y).sqrt()
     }
-}
-
-/// `f32::min` and `f32::max` look for NaN, and so are several instructions each.
-#[inline]
-fn least(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
-}
-
-#[inline]
-fn most(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
 }
 
 /// For each texel, how many texels it is outside the grown region. Within the polygon itself, the

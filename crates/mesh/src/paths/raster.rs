@@ -7,7 +7,7 @@ use super::distance::{Edge, Field};
 use super::offset::directions;
 use crate::MeshError;
 use crate::curves::FillRule;
-use crate::geometry::{contours, count, narrow, orient, steps};
+use crate::geometry::{contours, count, least, most, narrow, orient, steps};
 use crate::region::pieces_of;
 use crate::region::polygon::Polygon;
 use crate::tolerance::MAX_FLATTENED_EDGES;
@@ -116,8 +116,8 @@ impl Rasterizer {
                 for (cell, distance) in row.iter_mut().zip(distances) {
                     // A centre that was already inked lay `cell - 0.5` within the old border, which
                     // the field counts as that far outside it.
-                    let grown = 0.5 - distance + (2.0 * *cell - 1.0).max(0.0);
-                    *cell = grown.max(*cell).min(1.0);
+                    let grown = 0.5 - distance + most(2.0 * *cell - 1.0, 0.0);
+                    *cell = least(most(grown, *cell), 1.0);
                 }
             }
             if wants_border || number + 1 < steps.len() {
@@ -235,12 +235,16 @@ impl Rasterizer {
     }
 
     /// Adds the signed area below an edge. Working in columns lets the sums run over whole rows.
+    #[inline]
     fn add_edge(&mut self, from: Point, to: Point) {
         /// Keeps the last column and row from being stepped over.
         const INSET: f64 = 1e-6;
         let limit = Point::new(self.width as f64 - INSET, self.height as f64 - INSET);
-        let [from, to] =
-            [from, to].map(|p| Point::new(p.x.max(0.0).min(limit.x), p.y.max(0.0).min(limit.y)));
+        let within = |value: f64, limit: f64| least(most(value, 0.0), limit);
+        let (from, to) = (
+            Point::new(within(from.x, limit.x), within(from.y, limit.y)),
+            Point::new(within(to.x, limit.x), within(to.y, limit.y)),
+        );
         let (left, right, sign) = if from.x < to.x {
             (from, to, 1.0)
         } else {
@@ -249,29 +253,44 @@ impl Rasterizer {
         if left.x == right.x {
             return;
         }
+        let (width, columns) = (self.width, texel(left.x)..texel(right.x) + 1);
+        if left.y == right.y {
+            // Fonts are full of level edges, and every column of one gets the same shares.
+            let row = texel(left.y);
+            let (above, start) = (left.y - f64::from(row), row as usize * width);
+            let (upper, lower) = self.cells[start..start + 2 * width].split_at_mut(width);
+            for column in columns {
+                let span =
+                    sign * (least(f64::from(column + 1), right.x) - most(column.into(), left.x));
+                upper[column as usize] += narrow(span * (1.0 - above));
+                lower[column as usize] += narrow(span * above);
+            }
+            return;
+        }
         let slope = (right.y - left.y) / (right.x - left.x);
-        let (mut x, mut y) = (left.x, left.y);
-        for column in count(left.x)..=count(right.x) {
-            let next_x = (column as f64 + 1.0).min(right.x);
-            let next_y = (left.y + (next_x - left.x) * slope).max(0.0).min(limit.y);
-            let (top, bottom, span) = (y.min(next_y), y.max(next_y), sign * (next_x - x));
-            let (first, last) = (count(top), count(bottom));
-            let per_row = if first == last {
-                0.0
-            } else {
-                span / (bottom - top)
-            };
-            for row in first..=last {
+        let (per_row, mut x, mut y) = (sign / slope.abs(), left.x, left.y);
+        for column in columns {
+            let next_x = least(f64::from(column + 1), right.x);
+            let next_y = within(left.y + (next_x - left.x) * slope, limit.y);
+            let (top, bottom) = (least(y, next_y), most(y, next_y));
+            let (first, last) = (texel(top), texel(bottom));
+            for row in first..last + 1 {
                 // The part of the edge in this texel shades a trapezium of it, and all below.
-                let (enter, leave) = ((top - row as f64).max(0.0), (bottom - row as f64).min(1.0));
+                let (enter, leave) = (
+                    most(top - f64::from(row), 0.0),
+                    least(bottom - f64::from(row), 1.0),
+                );
                 let share = if first == last {
-                    span
+                    sign * (next_x - x)
                 } else {
                     per_row * (leave - enter)
                 };
-                let above = 0.5 * (enter + leave);
-                self.cells[row * self.width + column] += narrow(share * (1.0 - above));
-                self.cells[(row + 1) * self.width + column] += narrow(share * above);
+                let (above, cell) = (
+                    0.5 * (enter + leave),
+                    row as usize * width + column as usize,
+                );
+                self.cells[cell] += narrow(share * (1.0 - above));
+                self.cells[cell + width] += narrow(share * above);
             }
             (x, y) = (next_x, next_y);
         }
@@ -279,17 +298,31 @@ impl Rasterizer {
 
     /// Sums the columns into coverage. Returns whether every sum was a plain share of one sign.
     fn accumulate(&mut self) -> bool {
-        let mut sums = vec![0.0_f32; self.width];
-        let (mut positive, mut negative, mut excess) = (false, false, false);
+        // Each column keeps its own extremes, so that the loop has no branch and no reduction.
+        let mut columns = vec![0.0_f32; 3 * self.width];
+        let (sums, extremes) = columns.split_at_mut(self.width);
+        let (lows, highs) = extremes.split_at_mut(self.width);
         for row in self.cells.chunks_exact_mut(self.width).take(self.height) {
-            for (cell, sum) in row.iter_mut().zip(&mut sums) {
+            for (((cell, sum), low), high) in row
+                .iter_mut()
+                .zip(&mut *sums)
+                .zip(&mut *lows)
+                .zip(&mut *highs)
+            {
                 *sum += *cell;
-                positive |= *sum > OVERLAP;
-                negative |= *sum < -OVERLAP;
-                *cell = sum.abs();
-                excess |= *cell > 1.0 + OVERLAP;
+                (*low, *high, *cell) = (least(*sum, *low), most(*sum, *high), sum.abs());
             }
         }
-        !(excess || positive && negative)
+        let (low, high) = extremes.iter().fold((0.0, 0.0), |(low, high), &sum| {
+            (least(sum, low), most(sum, high))
+        });
+        most(high, -low) <= 1.0 + OVERLAP && least(high, -low) <= OVERLAP
     }
+}
+
+/// The column or row that holds a coordinate of the grid.
+#[expect(clippy::cast_possible_truncation, reason = "the cast saturates")]
+#[inline]
+fn texel(coordinate: f64) -> u32 {
+    coordinate as u32
 }

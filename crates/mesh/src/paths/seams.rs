@@ -89,7 +89,7 @@ pub fn traps(layers_em: &[BezPath]) -> Vec<BezPath> {
                 trap.close_path();
             }
         };
-        bvh.search(|bounds| bounds.overlaps(around), meet);
+        bvh.search(around, meet);
     }
     traps
 }

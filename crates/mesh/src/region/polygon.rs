@@ -112,13 +112,12 @@ impl Polygon {
         }
         let (mut pairs, mut crossings) = (0, 0);
         for (i, edge) in self.edges.iter().enumerate() {
-            self.bvh
-                .search(Convex::edge(edge.line.p0, edge.line.p1).near(0.0), |j| {
-                    if j > i {
-                        pairs += 1;
-                        crossings += usize::from(cross_properly(edge.line, self.edges[j].line));
-                    }
-                });
+            Convex::edge(edge.line.p0, edge.line.p1).search(&self.bvh, |j| {
+                if j > i {
+                    pairs += 1;
+                    crossings += usize::from(cross_properly(edge.line, self.edges[j].line));
+                }
+            });
             MeshError::check(crossings, MAX_CROSSINGS, "crossings")?;
             MeshError::check(pairs, MAX_SEGMENT_PAIRS, "pairs of nearby segments")?;
         }

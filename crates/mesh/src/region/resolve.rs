@@ -144,19 +144,16 @@ fn trace(
         let nearest = |point: Point, accept: &dyn Fn(usize) -> bool| {
             let around = Rect::from_points(point, point).inflate(ON_CURVE_EM, ON_CURVE_EM);
             let mut best = (ON_CURVE_EM * ON_CURVE_EM, None);
-            polygon.bvh.search(
-                |bounds| bounds.overlaps(around),
-                |index| {
-                    let edge = &polygon.edges[index];
-                    let (along, distance) = project(point, edge.line);
-                    if distance < best.0 && accept(edge.piece) {
-                        best = (
-                            distance,
-                            Some((edge.piece, (1.0 - along) * edge.t[0] + along * edge.t[1])),
-                        );
-                    }
-                },
-            );
+            polygon.bvh.search(around, |index| {
+                let edge = &polygon.edges[index];
+                let (along, distance) = project(point, edge.line);
+                if distance < best.0 && accept(edge.piece) {
+                    best = (
+                        distance,
+                        Some((edge.piece, (1.0 - along) * edge.t[0] + along * edge.t[1])),
+                    );
+                }
+            });
             best.1
         };
         let on = |piece: usize, point: Point| {

@@ -139,7 +139,10 @@ impl Curve {
     }
 
     pub(crate) fn transformed(&self, transform: Affine) -> Self {
-        self.with_controls(|_, point| transform * point)
+        match self {
+            Self::Plain(segment) => Self::Plain(transform * *segment),
+            _ => self.with_controls(|_, point| transform * point),
+        }
     }
 
     /// The curve with its ends moved a little.
@@ -209,10 +212,12 @@ impl Curve {
 }
 
 impl ParamCurve for Curve {
+    #[inline]
     fn eval(&self, t: f64) -> Point {
         match *self {
-            Self::Plain(segment) => segment.eval(t),
-            Self::Reduced(cubic) => cubic.eval(t),
+            Self::Plain(PathSeg::Line(line)) => line.eval(t),
+            Self::Plain(PathSeg::Quad(quad)) => quad.eval(t),
+            Self::Plain(PathSeg::Cubic(cubic)) | Self::Reduced(cubic) => cubic.eval(t),
             Self::General(mut points) => bernstein::point_and_velocity(&mut points, t).0,
         }
     }
@@ -235,10 +240,16 @@ impl ParamCurve for Curve {
     }
 
     fn start(&self) -> Point {
-        self.controls()[0]
+        match self {
+            Self::Plain(segment) => segment.start(),
+            _ => self.controls()[0],
+        }
     }
 
     fn end(&self) -> Point {
+        if let Self::Plain(segment) = self {
+            return segment.end();
+        }
         let controls = self.controls();
         controls[controls.len() - 1]
     }

@@ -8,7 +8,7 @@
 use kurbo::{Affine, ParamCurve, Point};
 
 use crate::segment::curve::Curve;
-use crate::tolerance::{GRID_EM, GUIDE_EM, GUIDE_FLOOR_EM, GUIDE_GAP_SHARE, MAX_TURN};
+use crate::tolerance::{GRID_EM, GUIDE_EM, GUIDE_FLOOR_EM, GUIDE_GAP_SHARE, MAX_TURN_TANGENT};
 
 /// The map into the frame of the chord from `start` to `end`.
 pub(crate) fn chord_frame(start: Point, end: Point) -> Affine {
@@ -49,8 +49,9 @@ impl Guide {
             .iter()
             .rfind(|point| point.distance(Point::new(1.0, 0.0)) > NO_HANDLE)?;
         let (rise, fall) = (first.y / first.x, last.y / (1.0 - last.x));
-        let turn = (rise.atan() + fall.atan()).abs();
-        if !(rise * fall > 0.0 && first.x > 0.0 && last.x < 1.0 && turn <= MAX_TURN) {
+        // The tangent of the turn is (rise + fall) / (1 - rise · fall).
+        let is_gentle = (rise + fall).abs() <= MAX_TURN_TANGENT * (1.0 - rise * fall);
+        if !(rise * fall > 0.0 && first.x > 0.0 && last.x < 1.0 && is_gentle) {
             return None;
         }
         // The quadratic factor is `rise` at 0, `fall` at 1, and four times the height at 1/2.
@@ -64,10 +65,10 @@ impl Guide {
             let Point { x, y } = curve.eval(f64::from(sample) / f64::from(SAMPLES));
             let error = (guide.height(x) - y).abs();
             // How far inside the hull the point is.
-            let gap = [y, rise * x - y, fall * (1.0 - x) - y]
-                .map(|gap| gap * rise.signum())
-                .into_iter()
-                .fold(f64::INFINITY, f64::min);
+            let side = rise.signum();
+            let gap = (side * y)
+                .min(side * (rise * x - y))
+                .min(side * (fall * (1.0 - x) - y));
             if !(error * length_em
                 <= GUIDE_EM.min(GUIDE_GAP_SHARE * gap * length_em + GUIDE_FLOOR_EM)
                 && gap * length_em >= -GRID_EM)

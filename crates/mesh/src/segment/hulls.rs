@@ -34,7 +34,7 @@ fn split(mut pieces: Vec<Piece>, allows_tangles: bool) -> Result<Option<Vec<Piec
         let mut must_split = vec![false; pieces.len()];
         let mut is_tangled = false;
         for i in (0..pieces.len()).filter(|&i| is_new[i]) {
-            bvh.search(hulls[i].near(0.0), |j| {
+            hulls[i].search(&bvh, |j| {
                 if is_new[j] && j <= i {
                     return;
                 }

@@ -88,7 +88,7 @@ pub(crate) fn cut_plain(contours: &[Vec<PathSeg>]) -> Result<Vec<Vec<Piece>>, Me
 pub(crate) fn cut(contours: &[Vec<Curve>]) -> Result<Vec<Vec<Piece>>, MeshError> {
     let mut total = 0;
     let mut cut_contour = |contour: &Vec<Curve>| {
-        let mut pieces = Vec::with_capacity(contour.len() * 2);
+        let mut pieces = Vec::with_capacity(contour.len() + contour.len() / 2);
         for &segment in contour {
             cut_segment(segment, &mut pieces);
             MeshError::check(total + pieces.len(), MAX_MESH_SEGMENTS, "mesh segments")?;

@@ -2,7 +2,7 @@
 
 use kurbo::{Affine, BezPath, Point};
 
-use super::cdt::Triangulation;
+use super::border::Border;
 use super::fringe;
 use crate::curves::Path;
 use crate::geometry::{index, narrow};
@@ -100,22 +100,22 @@ impl Mesh {
         let Some(pieces) = hulls::separate(contours.concat())? else {
             return Ok(None);
         };
-        if pieces.is_empty() {
+        let border = Border::new(pieces, options.fill_rule);
+        if border.pieces.is_empty() {
             return Ok(Some(Self {
                 route,
                 ..Self::default()
             }));
         }
-        let margin = (fringe::MARGIN * options.fringe.reach_em() / unit).max(4.0 * GRID_EM);
-        let Ok(mut triangulation) = Triangulation::new(&pieces, margin, options.fill_rule) else {
-            return Ok(None);
-        };
-        let Ok(mut fringed) = fringe::add(&mut triangulation, unit.recip(), options.fringe) else {
+        let Ok(mut fringed) = fringe::triangulate(&border, unit.recip(), options.fringe) else {
             return Ok(None);
         };
         let scale = Affine::scale(unit);
-        let all_points = triangulation.points();
-        let (mut points, mut renumbered) = (Vec::new(), vec![None; all_points.len()]);
+        let all_points = &fringed.points;
+        let (mut points, mut renumbered) = (
+            Vec::with_capacity(all_points.len()),
+            vec![None; all_points.len()],
+        );
 
         for triangle in &mut fringed.triangles {
             triangle.crowded_em *= narrow(unit);
@@ -137,7 +137,7 @@ impl Mesh {
         let mut mesh = Self {
             points,
             triangles: fringed.triangles,
-            segments: triangulation.border.iter().map(segment).collect(),
+            segments: border.pieces.iter().map(segment).collect(),
             neighbours: fringed.neighbours,
             reach_em: fringed.reach * unit,
             route,

@@ -1,42 +1,37 @@
-//! The constrained Delaunay triangulation of separated pieces, and what each face shows.
+//! The constrained Delaunay triangulation of a border and its fence, and what each face shows.
 
 use std::hash::BuildHasher;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use kurbo::{Point, Rect, Vec2};
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use spade::handles::{
-    FixedDirectedEdgeHandle, FixedFaceHandle, FixedVertexHandle, InnerTag, VertexHandle,
-};
+use spade::handles::{FixedFaceHandle, FixedVertexHandle, InnerTag, VertexHandle};
 use spade::{CdtEdge, ConstrainedDelaunayTriangulation, Point2, Triangulation as _};
 
-use crate::curves::FillRule;
+use super::border::Border;
+use super::fence::Fence;
 use crate::geometry::{bits, index, orient, snap};
-use crate::segment::piece::Piece;
 use crate::tolerance::GRID_EM;
 use crate::{MeshError, TriangleKind};
 
+/// Takes an added point off a symmetric glyph's axes and diagonals. spade's search for a point can
+/// circle for ever among edges that all point straight at it.
+const ASIDE: Vec2 = Vec2::new(7.0 * GRID_EM, 3.0 * GRID_EM);
+
 /// A triangle of the triangulation.
-pub(crate) struct Face {
-    /// Counter-clockwise.
-    pub(crate) corners: [u32; 3],
-    pub(crate) kind: TriangleKind,
-    /// The border piece whose hull this is.
-    pub(crate) own: Option<u32>,
-    /// Whether the edge from each corner to the next may be cut.
-    pub(crate) is_free: [bool; 3],
+#[derive(Clone, Copy)]
+pub(super) struct Face {
+    /// Counter-clockwise. The border's points come first, with their own numbers.
+    pub(super) corners: [u32; 3],
+    /// The face beyond the edge from each corner to the next, if there is one.
+    pub(super) beyond: [Option<u32>; 3],
+    /// Whether that edge may be cut.
+    pub(super) is_free: [bool; 3],
 }
 
-pub(crate) struct Triangulation {
+pub(super) struct Triangulation {
     cdt: ConstrainedDelaunayTriangulation<Point2<f64>>,
-    rule: FillRule,
-    /// The ends of every piece's chord, on the border or not.
-    chords: Vec<[FixedVertexHandle; 2]>,
-    /// The pieces with ink on just one side, turned so that it is on their left.
-    pub(crate) border: Vec<Piece>,
-    border_chords: Vec<[FixedVertexHandle; 2]>,
-    /// The vertex that was added last.
-    latest: FixedVertexHandle,
+    pub(super) points: Vec<Point>,
 }
 
 fn at(vertex: VertexHandle<'_, Point2<f64>, (), CdtEdge<()>>) -> Point {
@@ -50,113 +45,77 @@ fn guarded<T>(call: impl FnOnce() -> T) -> Option<T> {
 }
 
 impl Triangulation {
-    /// Triangulates the box of `pieces`, padded by `margin`, with every hull edge a constraint.
-    pub(crate) fn new(pieces: &[Piece], margin: f64, rule: FillRule) -> Result<Self, MeshError> {
-        let mut vertices = Vec::with_capacity(2 * pieces.len() + 4);
-        let mut known = FxHashMap::default();
-        let mut vertex = |p: Point| {
-            *known.entry(bits(p)).or_insert_with(|| {
-                vertices.push(Point2::new(p.x, p.y));
-                vertices.len() - 1
-            })
-        };
-        let (mut edges, mut chords) = (Vec::new(), Vec::new());
-        for piece in pieces {
-            let chord = [vertex(piece.start), vertex(piece.end)];
-            edges.push(chord);
-            chords.push(chord.map(FixedVertexHandle::from_index));
-            if let Some(apex) = piece.apex.map(&mut vertex) {
-                edges.extend([[chord[0], apex], [apex, chord[1]]]);
+    /// Triangulates the box of the border, padded by `margin`. Every edge of a hull is a
+    /// constraint, and so is every rail that crosses no other.
+    pub(super) fn new(border: &Border, fence: &Fence, margin: f64) -> Result<Self, MeshError> {
+        let mut edges = Vec::with_capacity(3 * border.hulls.len() + fence.len());
+        for [start, end, apex] in border
+            .hulls
+            .iter()
+            .map(|hull| hull.corners.map(|corner| corner as usize))
+        {
+            edges.push([start, end]);
+            if apex != end {
+                edges.extend([[start, apex], [apex, end]]);
             }
         }
-        let bounds = pieces
+        let first = Rect::from_origin_size(border.points[0], (0.0, 0.0));
+        let bounds = border
+            .points
             .iter()
-            .map(|piece| piece.hull().bounds())
-            .reduce(|a, b| a.union(b));
-        let Rect { x0, y0, x1, y1 } = bounds.unwrap_or_default().inflate(margin, margin);
-        for corner in [(x0, y0), (x1, y0), (x1, y1), (x0, y1)] {
-            vertex(snap(corner.into()));
-        }
-        let mut conflict = false;
-        let cdt = guarded(|| {
-            ConstrainedDelaunayTriangulation::try_bulk_load_cdt(vertices, edges, |_| {
-                conflict = true
+            .fold(first, |all, &point| all.union_pt(point))
+            .inflate(margin, margin);
+        let mut points = Vec::with_capacity(2 * border.points.len() + fence.len() + 4);
+        points.extend(&border.points);
+        // Posts keep clear of the hulls, but two of them may fall on one place.
+        let mut known = FxHashMap::with_capacity_and_hasher(fence.len() + 4, FxBuildHasher);
+        let mut add = |point: Point| {
+            *known.entry(bits(point)).or_insert_with(|| {
+                points.push(point);
+                points.len() - 1
             })
+        };
+        let Rect { x0, y0, x1, y1 } = bounds;
+        for corner in [(x0, y0), (x1, y0), (x1, y1), (x0, y1)] {
+            add(snap(corner.into()));
+        }
+        let posts: Vec<_> = fence
+            .iter()
+            .map(|&(post, _)| {
+                bounds
+                    .contains(post + ASIDE)
+                    .then(|| add(snap(post + ASIDE)))
+            })
+            .collect();
+        let rails = fence
+            .iter()
+            .zip(&posts)
+            .filter_map(|(&(_, next), &post)| Some([post?, posts[next?]?]));
+        edges.extend(rails.filter(|[from, to]| from != to));
+
+        let vertices = points
+            .iter()
+            .map(|point| Point2::new(point.x, point.y))
+            .collect();
+        let mut is_whole = true;
+        let on_conflict =
+            |ends: [usize; 2]| is_whole &= ends.iter().any(|&end| end >= border.points.len());
+        let cdt = guarded(|| {
+            ConstrainedDelaunayTriangulation::try_bulk_load_cdt(vertices, edges, on_conflict)
         });
         let cdt = cdt
             .and_then(Result::ok)
-            .filter(|_| !conflict)
-            .ok_or(MeshError::Triangulation)?;
-        let mut this = Self {
-            cdt,
-            rule,
-            chords,
-            border: Vec::new(),
-            border_chords: Vec::new(),
-            latest: FixedVertexHandle::from_index(0),
-        };
-
-        // No hull holds part of another piece, so the winding numbers beside a chord are those
-        // beside its curve.
-        let windings = this.windings()?;
-        for (piece, &[from, to]) in pieces.iter().zip(&this.chords) {
-            let left = windings[this
-                .cdt
-                .directed_edge(this.edge([from, to])?)
-                .face()
-                .index()];
-            let turned = match (rule.fills(left), rule.fills(left - 1)) {
-                (true, false) => (*piece, [from, to]),
-                (false, true) => (piece.reversed(), [to, from]),
-                _ => continue,
-            };
-            this.border.push(turned.0);
-            this.border_chords.push(turned.1);
-        }
-        Ok(this)
+            .filter(|cdt| is_whole && cdt.num_vertices() == points.len());
+        Ok(Self {
+            cdt: cdt.ok_or(MeshError::Triangulation)?,
+            points,
+        })
     }
 
-    fn edge(
-        &self,
-        [from, to]: [FixedVertexHandle; 2],
-    ) -> Result<FixedDirectedEdgeHandle, MeshError> {
-        self.cdt
-            .get_edge_from_neighbors(from, to)
-            .map(|edge| edge.fix())
-            .ok_or(MeshError::Triangulation)
-    }
-
-    /// The winding number of the chords' polygon in each face, spreading from the outer one.
-    fn windings(&self) -> Result<Vec<i32>, MeshError> {
-        let mut rises = vec![0; self.cdt.num_directed_edges()];
-        for &chord in &self.chords {
-            let edge = self.edge(chord)?;
-            rises[edge.index()] += 1;
-            rises[edge.rev().index()] -= 1;
-        }
-        let mut windings = vec![None; self.cdt.num_all_faces()];
-        let mut entrances: Vec<_> = self.cdt.convex_hull().map(|edge| (edge.rev(), 0)).collect();
-        while let Some((edge, outside)) = entrances.pop() {
-            let winding = outside + rises[edge.index()];
-            if !edge.face().is_outer() && windings[edge.face().index()].is_none() {
-                windings[edge.face().index()] = Some(winding);
-                entrances.extend([(edge.next().rev(), winding), (edge.prev().rev(), winding)]);
-            }
-        }
-        Ok(windings
-            .into_iter()
-            .map(Option::unwrap_or_default)
-            .collect())
-    }
-
-    /// Adds a vertex near `point`, unless that would cut a hull or a constraint.
-    pub(crate) fn insert(&mut self, point: Point) -> Option<FixedVertexHandle> {
-        /// Takes the point off a symmetric glyph's axes and diagonals. spade's search for it can
-        /// circle for ever among edges that all point straight at it.
-        const ASIDE: Vec2 = Vec2::new(7.0 * GRID_EM, 3.0 * GRID_EM);
-        let point = snap(point + ASIDE);
-        let face = self.cdt.face(self.face_at(point)?);
-        let edges = face.adjacent_edges();
+    /// Adds a vertex near the middle of an edge, unless that would cut a hull or a constraint.
+    pub(super) fn cut(&mut self, [from, to]: [u32; 2]) -> Option<()> {
+        let point = snap(self.points[from as usize].midpoint(self.points[to as usize]) + ASIDE);
+        let edges = self.cdt.face(self.face_at(point, from)?).adjacent_edges();
         let is_on_constraint = edges.iter().any(|edge| {
             edge.is_constraint_edge() && orient(at(edge.from()), at(edge.to()), point) == 0.0
         });
@@ -167,25 +126,31 @@ impl Triangulation {
             return None;
         }
         let corner = edges[0].from().fix();
-        let vertex = guarded(|| {
+        guarded(|| {
             self.cdt
                 .insert_with_hint(Point2::new(point.x, point.y), corner)
-        });
-        self.latest = vertex?.ok()?;
-        Some(self.latest)
+        })?
+        .ok()?;
+        self.points.push(point);
+        Some(())
     }
 
-    /// The face that holds a point, found by walking from the latest vertex. A walk that always
+    /// The face that holds a point, found by walking from a vertex near it. A walk that always
     /// tries a face's edges in one order can circle in a constrained triangulation, so this one
     /// varies it.
-    fn face_at(&self, point: Point) -> Option<FixedFaceHandle<InnerTag>> {
-        let mut around = self.cdt.vertex(self.latest).out_edges();
+    fn face_at(&self, point: Point, near: u32) -> Option<FixedFaceHandle<InnerTag>> {
+        let mut around = self
+            .cdt
+            .vertex(FixedVertexHandle::from_index(near as usize))
+            .out_edges();
         let mut face = around.find_map(|edge| edge.face().as_inner())?;
         for step in 0..self.cdt.num_directed_edges() {
-            let mut edges = face.adjacent_edges();
-            edges.rotate_left(FxBuildHasher.hash_one(step).count_ones() as usize % 3);
-            let mut exits = edges
-                .iter()
+            let (edges, first) = (
+                face.adjacent_edges(),
+                FxBuildHasher.hash_one(step).count_ones() as usize,
+            );
+            let mut exits = (first..first + 3)
+                .map(|turn| edges[turn % 3])
                 .filter(|edge| orient(at(edge.from()), at(edge.to()), point) < 0.0);
             match exits.next() {
                 Some(exit) => face = exit.rev().face().as_inner()?,
@@ -195,48 +160,86 @@ impl Triangulation {
         None
     }
 
-    /// Makes an edge between two added vertices, unless a constraint is in the way.
-    pub(crate) fn connect(&mut self, from: FixedVertexHandle, to: FixedVertexHandle) {
-        self.cdt.try_add_constraint(from, to);
-    }
-
-    pub(crate) fn points(&self) -> Vec<Point> {
-        self.cdt.vertices().map(at).collect()
-    }
-
-    pub(crate) fn faces(&self) -> Result<Vec<Face>, MeshError> {
-        let plain = |&winding: &i32| {
-            (
-                if self.rule.fills(winding) {
-                    TriangleKind::Inside
-                } else {
-                    TriangleKind::Outside
-                },
-                None,
-            )
-        };
-        let mut labels: Vec<_> = self.windings()?.iter().map(plain).collect();
-        for (i, (piece, &chord)) in self.border.iter().zip(&self.border_chords).enumerate() {
-            if let Some(apex) = piece.apex {
-                let edge = self.cdt.directed_edge(self.edge(chord)?);
-                let (face, kind) = if orient(piece.start, piece.end, apex) > 0.0 {
-                    (edge.face(), TriangleKind::Concave)
-                } else {
-                    (edge.rev().face(), TriangleKind::Convex)
+    pub(super) fn faces(&self) -> Vec<Face> {
+        let face = |face: spade::handles::FaceHandle<'_, InnerTag, _, _, _, _>| {
+            let [a, b, c] = face.adjacent_edges();
+            let each =
+                |edge: spade::handles::DirectedEdgeHandle<'_, Point2<f64>, (), CdtEdge<()>, ()>| {
+                    // spade numbers the outer face 0.
+                    (
+                        index(edge.from().index()),
+                        index(edge.rev().face().index()).checked_sub(1),
+                        !edge.is_constraint_edge(),
+                    )
                 };
-                labels[face.index()] = (kind, Some(index(i)));
+            let (a, b, c) = (each(a), each(b), each(c));
+            Face {
+                corners: [a.0, b.0, c.0],
+                beyond: [a.1, b.1, c.1],
+                is_free: [a.2, b.2, c.2],
+            }
+        };
+        self.cdt.inner_faces().map(face).collect()
+    }
+
+    /// For each piece of the border, the face on the left of its chord and that on the right.
+    pub(super) fn beside_chords(&self, border: &Border) -> Result<Vec<[u32; 2]>, MeshError> {
+        let beside = |corners: [u32; 3]| {
+            let [start, end, _] =
+                corners.map(|corner| FixedVertexHandle::from_index(corner as usize));
+            let edge = self.cdt.get_edge_from_neighbors(start, end)?;
+            let [left, right] =
+                [edge, edge.rev()].map(|edge| index(edge.face().index()).checked_sub(1));
+            Some([left?, right?])
+        };
+        border
+            .hulls
+            .iter()
+            .map(|hull| beside(hull.corners).ok_or(MeshError::Triangulation))
+            .collect()
+    }
+}
+
+/// What each face shows, and for a hull the number of its piece. `chords` is what
+/// [`Triangulation::beside_chords`] gives.
+pub(super) fn label(
+    faces: &[Face],
+    chords: &[[u32; 2]],
+    border: &Border,
+) -> Result<Vec<(TriangleKind, Option<u32>)>, MeshError> {
+    let mut labels = vec![(TriangleKind::Outside, None); faces.len()];
+    // Ink spreads from the left of each chord, as far as the other chords.
+    let (mut is_right, mut pending) = (vec![false; faces.len()], Vec::with_capacity(faces.len()));
+    for &[left, right] in chords {
+        is_right[right as usize] = true;
+        labels[left as usize].0 = TriangleKind::Inside;
+        pending.push(left);
+    }
+    while let Some(face) = pending.pop() {
+        for next in faces[face as usize].beyond {
+            let next = next.ok_or(MeshError::Triangulation)?;
+            if !is_right[next as usize] && labels[next as usize].0 == TriangleKind::Outside {
+                labels[next as usize].0 = TriangleKind::Inside;
+                pending.push(next);
             }
         }
-        let faces = self.cdt.inner_faces().map(|face| {
-            let (edges, (kind, own)) = (face.adjacent_edges(), labels[face.index()]);
-            let corners = edges.map(|edge| index(edge.from().index()));
-            Face {
-                corners,
-                kind,
-                own,
-                is_free: edges.map(|edge| !edge.is_constraint_edge()),
-            }
-        });
-        Ok(faces.collect())
     }
+    for (number, (hull, &[left, right])) in (0..).zip(border.hulls.iter().zip(chords)) {
+        let [start, end, apex] = hull.corners.map(|corner| border.points[corner as usize]);
+        if is_right[left as usize] {
+            return Err(MeshError::Triangulation);
+        }
+        if apex != end {
+            let (face, kind) = if orient(start, end, apex) > 0.0 {
+                (left, TriangleKind::Concave)
+            } else {
+                (right, TriangleKind::Convex)
+            };
+            if !faces[face as usize].corners.contains(&hull.corners[2]) {
+                return Err(MeshError::Triangulation);
+            }
+            labels[face as usize] = (kind, Some(number));
+        }
+    }
+    Ok(labels)
 }

@@ -1,331 +1,204 @@
-//! Cuts the triangulation for smoothing, and tells each triangle which segments are near it.
+//! Triangulates a border for smoothing, and tells each triangle which segments are near it.
 //!
 //! A pixel's coverage depends on every segment that passes through its square, so a triangle needs
-//! all those within half a pixel of it. Two kinds of extra vertex keep that cheap. A *fence* just
+//! all those within half a pixel of it. Two kinds of extra vertex keep that cheap. A fence just
 //! outside the ink lets the empty space beyond it go undrawn. And a cut across a triangle that
 //! touches many segments leaves parts that touch four or fewer, which need no load in the shader.
 
-use kurbo::{Point, Vec2};
-use rustc_hash::{FxHashMap, FxHashSet};
+use kurbo::Point;
 
-use crate::geometry::bvh::Bvh;
-use crate::geometry::{Convex, bits, index, narrow, orient};
+use super::border::Border;
+use super::cdt::{Face, Triangulation, label};
+use super::fence::{self, Fence};
+use super::neighbours::{Neighbour, Neighbours, Search};
+use crate::geometry::index;
 use crate::mesh::LANES;
-use crate::segment::piece::Piece;
-use crate::tolerance::CROWDED_EM;
-use crate::triangulate::cdt::{Face, Triangulation};
+use crate::tolerance::{CROWDED_EM, GRID_EM};
 use crate::{Fringe, MeshError, Triangle, TriangleKind};
-
-/// The fence's distance from the hulls, in reaches.
-const FENCE_OFFSET: f64 = 1.1;
-
-/// The farthest that a fence post stands from its corner, in offsets.
-const MAX_MITRE: f64 = 1.6;
-
-/// Room for the fence around the outline's box, in reaches.
-pub(crate) const MARGIN: f64 = FENCE_OFFSET * MAX_MITRE + 0.1;
 
 /// Past this many segments, a glyph has too much fine detail for a fence or cuts to pay.
 const MAX_REFINED_SEGMENTS: usize = 4_000;
 
-struct Border {
-    hulls: Vec<Convex>,
-    bvh: Bvh,
-}
-
-impl Border {
-    /// Whether a point or an edge keeps `distance` from every hull.
-    fn is_clear(&self, from: Point, to: Point, distance: f64) -> bool {
-        let (edge, mut clear) = (Convex::edge(from, to), true);
-        self.bvh.search(edge.near(distance), |i| {
-            let hull = &self.hulls[i];
-            clear = clear
-                && !hull.contains(from)
-                && !hull.crosses(&edge)
-                && hull.distance(&edge) >= distance;
-        });
-        clear
-    }
-
-    /// Lists the segments within `reach` of a face with their distances: its own, then by nearness.
-    /// Returns how many it had to look at.
-    fn near(
-        &self,
-        face: &Face,
-        points: &[Point],
-        reach: f64,
-        found: &mut Vec<(f64, u32)>,
-    ) -> usize {
-        let triangle = Convex::triangle(face.corners.map(|corner| points[corner as usize]));
-        let mut work = 0;
-        found.clear();
-        self.bvh.search(triangle.near(reach), |i| {
-            work += 1;
-            let distance = if face.own == Some(index(i)) {
-                -1.0
-            } else {
-                triangle.distance(&self.hulls[i])
-            };
-            if distance < reach {
-                found.push((distance, index(i)));
-            }
-        });
-        found.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        work
-    }
-}
-
 /// The triangles worth drawing, with their segments.
-#[derive(Default)]
-pub(crate) struct Fringed {
-    pub(crate) triangles: Vec<Triangle>,
+pub(super) struct Fringed {
+    /// The corners of all triangles, whether they are drawn or not.
+    pub(super) points: Vec<Point>,
+    pub(super) triangles: Vec<Triangle>,
     /// The segment lists of all triangles, end to end.
-    pub(crate) neighbours: Vec<u32>,
+    pub(super) neighbours: Vec<u32>,
     /// How far from a triangle its list is complete.
-    pub(crate) reach: f64,
+    pub(super) reach: f64,
 }
 
-/// `em` is the length of an em in the triangulation's units.
-pub(crate) fn add(
-    triangulation: &mut Triangulation,
-    em: f64,
-    fringe: Fringe,
-) -> Result<Fringed, MeshError> {
-    const CUT_ROUNDS: usize = 3;
-    /// The reach is at most this many typical segments long, which keeps the lists short.
-    const REACH_IN_SEGMENTS: f64 = 6.0;
-    const SHORTENINGS: usize = 4;
-    const SAMPLED_FACES: usize = 256;
-    const SHORT_LIST: usize = 24;
-
-    let pieces = triangulation.border.clone();
-    let hulls: Vec<_> = pieces.iter().map(Piece::hull).collect();
-    let border = Border {
-        bvh: Bvh::new(hulls.iter().map(Convex::bounds)),
-        hulls,
-    };
-    let length: f64 = pieces
-        .iter()
-        .map(|piece| piece.start.distance(piece.end))
-        .sum();
+/// `em` is the length of an em in the border's units.
+pub(super) fn triangulate(border: &Border, em: f64, fringe: Fringe) -> Result<Fringed, MeshError> {
+    const CUT_ROUNDS: usize = 2;
     let mut reach = fringe.reach_em() * em;
-    if pieces.len() > MAX_REFINED_SEGMENTS {
-        reach = reach.min(REACH_IN_SEGMENTS * length / pieces.len() as f64);
-    } else {
-        build_fence(triangulation, &pieces, &border, reach, em);
-        for _ in 0..CUT_ROUNDS {
-            if !cut_crowded(triangulation, &border, CROWDED_EM * em)? {
-                break;
-            }
+    let margin = (fence::MARGIN * reach).max(4.0 * GRID_EM);
+    // A fence must stand a good few steps of the grid from the ink.
+    let is_refined = border.pieces.len() <= MAX_REFINED_SEGMENTS && reach > 256.0 * GRID_EM;
+    let fenced = is_refined
+        .then(|| Triangulation::new(border, &fence::build(border, reach, em), margin).ok());
+    let mut triangulation = fenced
+        .flatten()
+        .map_or_else(|| Triangulation::new(border, &Fence::new(), margin), Ok)?;
+
+    let (mut faces, at_corners) = (triangulation.faces(), segments_at_corners(border));
+    for _ in (0..CUT_ROUNDS).filter(|_| is_refined) {
+        if !cut_crowded(&mut triangulation, &faces, &at_corners, CROWDED_EM * em) {
+            break;
         }
+        faces = triangulation.faces();
     }
-    let (faces, points) = (triangulation.faces()?, triangulation.points());
-    if pieces.len() > MAX_REFINED_SEGMENTS {
-        // A sample of the faces shows cheaply whether the lists would be long.
-        let (sample, mut near) = (
-            faces.iter().step_by(faces.len() / SAMPLED_FACES),
-            Vec::new(),
-        );
-        let mut work = |reach| {
-            sample
-                .clone()
-                .map(|face| border.near(face, &points, reach, &mut near))
-                .sum::<usize>()
-        };
-        let mut reaches =
-            std::iter::successors(Some(reach), |reach| Some(reach / 2.0)).take(2 * SHORTENINGS);
-        reach = reaches
-            .find(|&reach| work(reach) <= SAMPLED_FACES * SHORT_LIST)
-            .unwrap_or(reach / f64::from(1 << (2 * SHORTENINGS)));
+    let chords = triangulation.beside_chords(border)?;
+    let search = Search {
+        border,
+        faces: &faces,
+        points: &triangulation.points,
+        chords: &chords,
+    };
+    if border.pieces.len() > MAX_REFINED_SEGMENTS {
+        reach = affordable_reach(&search, reach);
     }
-    for _ in 0..SHORTENINGS {
-        if let Some(fringed) = list_neighbours(&faces, &points, &border, reach) {
-            return Ok(fringed);
+    let lists = shortened_lists(&search, reach);
+
+    // With no lists, hundreds of segments meet in one place. The reach is then 0, and the renderer
+    // draws such a mesh from its segments alone.
+    let (mut lists, reach) = lists.unzip();
+    let mut fringed = Fringed {
+        points: triangulation.points,
+        triangles: Vec::with_capacity(faces.len()),
+        neighbours: Vec::with_capacity(3 * faces.len()),
+        reach: reach.unwrap_or(0.0),
+    };
+    for (number, (kind, own)) in label(&faces, &chords, border)?.into_iter().enumerate() {
+        let mut alone = own.map(|own| (0.0, own));
+        let near = lists
+            .as_mut()
+            .map_or(alone.as_mut_slice(), |lists| lists.of(number));
+        if kind != TriangleKind::Outside || !near.is_empty() {
+            fringed.push(&faces[number], kind, own, near);
         }
-        reach /= 4.0;
-    }
-    // Hundreds of segments meet in one place. With no reach, the renderer never uses the lists.
-    let mut fringed = Fringed::default();
-    for face in faces
-        .iter()
-        .filter(|face| face.kind != TriangleKind::Outside)
-    {
-        fringed.push(face, face.own.map(|own| (0.0, own)).as_slice());
     }
     Ok(fringed)
 }
 
 impl Fringed {
-    fn push(&mut self, face: &Face, near: &[(f64, u32)]) {
+    /// Adds a triangle. Its list starts with its own curve, and then goes by nearness.
+    fn push(&mut self, face: &Face, kind: TriangleKind, own: Option<u32>, near: &mut [Neighbour]) {
+        if near.len() > LANES {
+            near.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        }
+        if let Some(place) = near.iter().position(|neighbour| Some(neighbour.1) == own) {
+            near.swap(0, place);
+        }
         let first = index(self.neighbours.len());
-        self.neighbours.extend(near.iter().map(|entry| entry.1));
+        self.neighbours
+            .extend(near.iter().map(|neighbour| neighbour.1));
         self.triangles.push(Triangle {
             corners: face.corners,
-            kind: face.kind,
+            kind,
             neighbours: [first, index(self.neighbours.len())],
             crowded_em: near
                 .get(LANES)
-                .map_or(f32::INFINITY, |entry| narrow(entry.0)),
+                .map_or(f32::INFINITY, |neighbour| neighbour.0),
         });
     }
 }
 
-/// `None` if the lists grow too long.
-fn list_neighbours(
-    faces: &[Face],
-    points: &[Point],
-    border: &Border,
-    reach: f64,
-) -> Option<Fringed> {
-    const MAX_LIST: usize = 2_000;
-    const MEAN_WORK: usize = 64;
-    const BASE_WORK: usize = 200_000;
-
-    let mut fringed = Fringed {
-        reach,
-        ..Fringed::default()
-    };
-    let (mut near, mut work) = (Vec::new(), 0);
-    for face in faces {
-        work += border.near(face, points, reach, &mut near);
-        if near.len() > MAX_LIST || work > BASE_WORK + MEAN_WORK * faces.len() {
-            return None;
-        }
-        if face.kind != TriangleKind::Outside || !near.is_empty() {
-            fringed.push(face, &near);
-        }
-    }
-    Some(fringed)
+/// The lists and their reach, which is shortened if they would be too long.
+fn shortened_lists(search: &Search<'_>, reach: f64) -> Option<(Neighbours, f64)> {
+    [1.0, 4.0, 16.0, 64.0]
+        .into_iter()
+        .find_map(|divisor| Some((search.lists(reach / divisor)?, reach / divisor)))
 }
 
-/// Sets posts outside the corners of the hulls, and joins those that follow one another.
-fn build_fence(
-    triangulation: &mut Triangulation,
-    pieces: &[Piece],
-    border: &Border,
-    reach: f64,
-    em: f64,
-) {
-    /// Drawing a triangle costs about as much as shading this area of a large glyph.
-    const TRIANGLE_COST_EM2: f64 = 0.001;
-    /// Posts and rails keep a little more than the reach, so that triangles beyond them list nothing.
-    const CLEARANCE: f64 = 1.01;
-
-    // The side of a piece away from the ink: its chord, or for a convex curve the hull's two legs.
-    let mut sides = Vec::with_capacity(2 * pieces.len());
-    for piece in pieces {
-        match piece
-            .apex
-            .filter(|&apex| orient(piece.start, piece.end, apex) < 0.0)
-        {
-            Some(apex) => sides.extend([(piece.start, apex), (apex, piece.end)]),
-            None => sides.push((piece.start, piece.end)),
-        }
-    }
-
-    let starting_at: FxHashMap<_, _> = sides
+/// A reach at which the lists of a very detailed outline stay short, found from a sample of it.
+fn affordable_reach(search: &Search<'_>, most: f64) -> f64 {
+    /// The reach is at most this many typical segments long.
+    const REACH_IN_SEGMENTS: f64 = 6.0;
+    const HALVINGS: usize = 8;
+    const SAMPLES: usize = 256;
+    const SHORT_LIST: usize = 24;
+    let pieces = &search.border.pieces;
+    let length: f64 = pieces
         .iter()
-        .enumerate()
-        .map(|(i, side)| (bits(side.0), i))
-        .collect();
-    let mut is_done = vec![false; sides.len()];
-    for first in 0..sides.len() {
-        let mut posts: Vec<Point> = Vec::new();
-        let mut at = first;
-        while !std::mem::replace(&mut is_done[at], true) {
-            let (from, corner) = sides[at];
-            let Some(&next) = starting_at.get(&bits(corner)) else {
-                break;
-            };
-            for offset in post_offsets(
-                (corner - from).normalize(),
-                (sides[next].1 - corner).normalize(),
-            ) {
-                let post = corner + offset * (FENCE_OFFSET * reach);
-                if border.is_clear(post, post, CLEARANCE * reach) {
-                    posts.push(post);
-                }
-            }
-            at = next;
+        .map(|piece| piece.start.distance(piece.end))
+        .sum();
+    let (mut reach, step) = (
+        most.min(REACH_IN_SEGMENTS * length / pieces.len() as f64),
+        pieces.len() / SAMPLES,
+    );
+    for _ in 0..HALVINGS {
+        if search
+            .pairs(
+                (0..pieces.len()).step_by(step),
+                reach,
+                SHORT_LIST * search.faces.len() / step,
+            )
+            .is_some()
+        {
+            break;
         }
-        // A post is not worth its triangle if a rail can pass close by it.
-        let mut kept: Vec<Point> = Vec::with_capacity(posts.len());
-        for (i, &post) in posts.iter().enumerate() {
-            let next = posts.get(i + 1).or(kept.first());
-            let is_spare = kept.last().zip(next).is_some_and(|(&before, &after)| {
-                orient(before, after, post).abs() <= 2.0 * TRIANGLE_COST_EM2 * em * em
-                    && border.is_clear(before, after, CLEARANCE * reach)
-            });
-            if !is_spare {
-                kept.push(post);
-            }
-        }
-        let set: Vec<_> = kept
-            .iter()
-            .filter_map(|&post| Some((post, triangulation.insert(post)?)))
-            .collect();
-        for (i, &(from, from_vertex)) in set.iter().enumerate() {
-            let (to, to_vertex) = set[(i + 1) % set.len()];
-            if from_vertex != to_vertex && border.is_clear(from, to, 0.5 * reach) {
-                triangulation.connect(from_vertex, to_vertex);
-            }
+        reach /= 2.0;
+    }
+    reach
+}
+
+/// Two of the segments whose hulls meet at each of the border's points. They are the same at an apex.
+fn segments_at_corners(border: &Border) -> Vec<[u32; 2]> {
+    let mut segments = vec![[0; 2]; border.points.len()];
+    for (number, hull) in (0..).zip(&border.hulls) {
+        let [start, end, apex] = hull.corners.map(|corner| corner as usize);
+        (segments[start][0], segments[end][1]) = (number, number);
+        if apex != end {
+            segments[apex] = [number; 2];
         }
     }
+    segments
 }
 
-/// Where posts stand around a corner between two unit directions, for a fence at distance 1.
-fn post_offsets(before: Vec2, after: Vec2) -> impl Iterator<Item = Vec2> {
-    let (out_before, out_after) = (-before.turn_90(), -after.turn_90());
-    let mitre = (out_before + out_after) / (1.0 + before.dot(after));
-    let offsets = if mitre.length() <= MAX_MITRE {
-        [Some(mitre), None]
-    } else if before.cross(after) >= 0.0 {
-        // A sharp point gets a square cap.
-        [Some(out_before + before), Some(out_after - after)]
-    } else {
-        // A narrow notch has room only some way up.
-        [(mitre.length() <= 4.0 * MAX_MITRE).then_some(mitre), None]
+/// How many segments touch a face's corners, or 0 if that cannot be over four.
+fn count_touching(face: &Face, at_corners: &[[u32; 2]]) -> usize {
+    let [Some(a), Some(b), Some(c)] = face.corners.map(|corner| at_corners.get(corner as usize))
+    else {
+        return 0;
     };
-    offsets.into_iter().flatten()
+    let all = [a[0], a[1], b[0], b[1], c[0], c[1]];
+    (0..all.len())
+        .filter(|&place| !all[..place].contains(&all[place]))
+        .count()
 }
 
-/// Cuts the longest free edge of each triangle with too many segments within `distance`. Returns
-/// whether there was any.
+/// Cuts the longest free edge of each face that has too many segments at its corners. The parts
+/// should have four or fewer within `distance`. Returns whether any was cut.
 fn cut_crowded(
     triangulation: &mut Triangulation,
-    border: &Border,
+    faces: &[Face],
+    at_corners: &[[u32; 2]],
     distance: f64,
-) -> Result<bool, MeshError> {
+) -> bool {
     /// A shorter edge, in units of `distance`, has no room for a cut to part anything.
     const MIN_EDGE: f64 = 4.0;
-    /// No few cuts can relieve a triangle with more segments than this.
-    const HOPELESS: usize = 24;
-
-    let points = triangulation.points();
-    let (mut cuts, mut is_cut, mut near) = (Vec::new(), FxHashSet::default(), Vec::new());
-    for face in triangulation.faces()? {
-        let edges = [0, 1, 2].map(|i| {
-            let (a, b) = (face.corners[i], face.corners[(i + 1) % 3]);
-            (a.min(b), a.max(b))
-        });
-        if edges.iter().any(|edge| is_cut.contains(edge)) {
+    let (mut is_cut, mut any) = (vec![false; faces.len()], false);
+    for (number, face) in faces.iter().enumerate() {
+        if is_cut[number] || count_touching(face, at_corners) <= LANES {
             continue;
         }
-        let length = |(a, b): (u32, u32)| points[a as usize].distance(points[b as usize]);
-        let free = (0..3).filter(|&i| face.is_free[i]).map(|i| edges[i]);
-        let longest = free.max_by(|a, b| length(*a).total_cmp(&length(*b)));
-        let Some(edge) = longest.filter(|&edge| length(edge) > MIN_EDGE * distance) else {
-            continue;
+        let ends = |edge: usize| [face.corners[edge], face.corners[(edge + 1) % 3]];
+        let square = |edge: usize| {
+            let [from, to] = ends(edge).map(|end| triangulation.points[end as usize]);
+            from.distance_squared(to)
         };
-        border.near(&face, &points, distance, &mut near);
-        if near.len() > LANES && near.len() < HOPELESS {
-            is_cut.insert(edge);
-            cuts.push(points[edge.0 as usize].midpoint(points[edge.1 as usize]));
+        let longest = (0..3)
+            .filter(|&edge| face.is_free[edge])
+            .max_by(|&a, &b| square(a).total_cmp(&square(b)));
+        if let Some(edge) = longest.filter(|&edge| square(edge) > (MIN_EDGE * distance).powi(2)) {
+            face.beyond[edge]
+                .into_iter()
+                .for_each(|other| is_cut[other as usize] = true);
+            any |= triangulation.cut(ends(edge)).is_some();
         }
     }
-    Ok(cuts
-        .into_iter()
-        .filter_map(|point| triangulation.insert(point))
-        .count()
-        > 0)
+    any
 }

@@ -3,6 +3,9 @@
 //! In: a path and its options. Out: a `Mesh`, with a fringe around its ink and the segments near
 //! each triangle. It may use `geometry`, `curves`, `segment`, `region` and `mesh`.
 
-pub(crate) mod build;
-pub(crate) mod cdt;
-pub(crate) mod fringe;
+mod border;
+mod build;
+mod cdt;
+mod fence;
+mod fringe;
+mod neighbours;
