@@ -142,11 +142,11 @@ impl Convex {
         self.points
     }
 
-    pub(crate) fn points(&self) -> &[Point] {
+    fn points(&self) -> &[Point] {
         &self.points[..self.len]
     }
 
-    pub(crate) fn edges(&self) -> impl Iterator<Item = Line> {
+    fn edges(&self) -> impl Iterator<Item = Line> {
         let [a, b, c] = self.points;
         [Line::new(a, b), Line::new(b, c), Line::new(c, a)]
             .into_iter()

@@ -1,102 +1,13 @@
 //! Finds which pieces lie between ink and paper, and measures distances to them.
 
-use kurbo::{Line, Point, Rect, Vec2};
+use kurbo::{Line, Point, Rect};
 use rustc_hash::FxHashMap;
 
+use super::hull::Hull;
 use crate::curves::FillRule;
 use crate::geometry::bvh::Bvh;
-use crate::geometry::{Convex, bits, index, least, orient, project};
+use crate::geometry::{bits, index, orient};
 use crate::segment::piece::Piece;
-
-/// The hull of a border piece.
-pub(super) struct Hull {
-    /// Its start, end and apex among the border's points. A line's apex is its end.
-    pub(super) corners: [u32; 3],
-    shape: Convex,
-    /// The outward unit normal of each side, and that side's offset along it. A line has its
-    /// two ends as sides too. A triangle's fourth is zero.
-    sides: [(Vec2, f64); 4],
-}
-
-impl Hull {
-    fn new(piece: &Piece, corners: [u32; 3]) -> Self {
-        let shape = piece.hull();
-        let side = |Line { p0, p1 }: Line| {
-            let normal = (p0 - p1).turn_90() / (p0 - p1).hypot2().sqrt();
-            (normal, normal.dot(p0.to_vec2()))
-        };
-        let [a, b, c] = shape.corners();
-        let sides = match piece.apex {
-            Some(_) => [
-                side(Line::new(a, b)),
-                side(Line::new(b, c)),
-                side(Line::new(c, a)),
-                (Vec2::ZERO, 0.0),
-            ],
-            None => {
-                let (normal, offset) = side(Line::new(a, b));
-                let along = normal.turn_90();
-                [
-                    (normal, offset),
-                    (-normal, -offset),
-                    (along, along.dot(b.to_vec2())),
-                    (-along, -along.dot(a.to_vec2())),
-                ]
-            }
-        };
-        Self {
-            corners,
-            shape,
-            sides,
-        }
-    }
-
-    /// Whether a line through one of its sides, or through `edge`, shows that the two are at least
-    /// `distance` apart. That settles most pairs, far more quickly than measuring them.
-    #[inline]
-    fn is_plainly_beyond(&self, edge: Line, distance: f64) -> bool {
-        let (from, to) = (edge.p0.to_vec2(), edge.p1.to_vec2());
-        let is_outside = |&(normal, offset): &(Vec2, f64)| {
-            (normal.dot(from) - offset >= distance) & (normal.dot(to) - offset >= distance)
-        };
-        if self
-            .sides
-            .iter()
-            .fold(false, |any, side| any | is_outside(side))
-        {
-            return true;
-        }
-        let ([a, b, c], limit) = (
-            self.shape.corners(),
-            distance * distance * (to - from).hypot2(),
-        );
-        let height = |corner| {
-            let height = orient(edge.p0, edge.p1, corner);
-            height * height.abs()
-        };
-        let (a, b, c) = (height(a), height(b), height(c));
-        least(least(a, b), c) > limit || least(least(-a, -b), -c) > limit
-    }
-
-    /// The distance to an edge that does not cross it, if that is under `limit`.
-    #[inline]
-    pub(super) fn distance_within(&self, edge: Line, limit: f64) -> Option<f64> {
-        if self.is_plainly_beyond(edge, limit) {
-            return None;
-        }
-        let mut square = f64::INFINITY;
-        let mut measure = |point, edge| square = least(project(point, edge).1, square);
-        for side in self.shape.edges() {
-            measure(edge.p0, side);
-            measure(edge.p1, side);
-        }
-        self.shape
-            .points()
-            .iter()
-            .for_each(|&corner| measure(corner, edge));
-        (square < limit * limit).then(|| square.sqrt())
-    }
-}
 
 /// The pieces with ink on just one side, turned so that it is on their left.
 pub(super) struct Border {
@@ -193,12 +104,7 @@ impl Border {
         self.bvh.search(
             Rect::from_points(edge.p0, edge.p1).inflate(distance, distance),
             |number| {
-                let hull = &self.hulls[number];
-                is_clear = is_clear
-                    && (hull.is_plainly_beyond(edge, distance)
-                        || hull.distance_within(edge, distance).is_none()
-                            && !hull.shape.contains(edge.p0)
-                            && !hull.shape.crosses(&Convex::edge(edge.p0, edge.p1)));
+                is_clear = is_clear && self.hulls[number].is_clear_of(edge, distance);
             },
         );
         is_clear

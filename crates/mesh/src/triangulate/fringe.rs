@@ -8,7 +8,8 @@
 use kurbo::Point;
 
 use super::border::Border;
-use super::cdt::{Face, Triangulation, label};
+use super::cdt::{Face, Triangulation};
+use super::cuts::cut_crowded;
 use super::fence::{self, Fence};
 use super::neighbours::{Neighbour, Neighbours, Search};
 use crate::geometry::index;
@@ -32,7 +33,6 @@ pub(super) struct Fringed {
 
 /// `em` is the length of an em in the border's units.
 pub(super) fn triangulate(border: &Border, em: f64, fringe: Fringe) -> Result<Fringed, MeshError> {
-    const CUT_ROUNDS: usize = 2;
     let mut reach = fringe.reach_em() * em;
     let margin = (fence::MARGIN * reach).max(4.0 * GRID_EM);
     // A fence must stand a good few steps of the grid from the ink.
@@ -43,20 +43,10 @@ pub(super) fn triangulate(border: &Border, em: f64, fringe: Fringe) -> Result<Fr
         .flatten()
         .map_or_else(|| Triangulation::new(border, &Fence::new(), margin), Ok)?;
 
-    let (mut faces, at_corners) = (triangulation.faces(), segments_at_corners(border));
-    for _ in (0..CUT_ROUNDS).filter(|_| is_refined) {
-        if !cut_crowded(&mut triangulation, &faces, &at_corners, CROWDED_EM * em) {
-            break;
-        }
-        faces = triangulation.faces();
+    if is_refined {
+        cut_crowded(&mut triangulation, border, CROWDED_EM * em);
     }
-    let chords = triangulation.beside_chords(border)?;
-    let search = Search {
-        border,
-        faces: &faces,
-        points: &triangulation.points,
-        chords: &chords,
-    };
+    let search = Search::new(border, &triangulation);
     if border.pieces.len() > MAX_REFINED_SEGMENTS {
         reach = affordable_reach(&search, reach);
     }
@@ -67,17 +57,17 @@ pub(super) fn triangulate(border: &Border, em: f64, fringe: Fringe) -> Result<Fr
     let (mut lists, reach) = lists.unzip();
     let mut fringed = Fringed {
         points: triangulation.points,
-        triangles: Vec::with_capacity(faces.len()),
-        neighbours: Vec::with_capacity(3 * faces.len()),
+        triangles: Vec::with_capacity(triangulation.faces.len()),
+        neighbours: Vec::with_capacity(3 * triangulation.faces.len()),
         reach: reach.unwrap_or(0.0),
     };
-    for (number, (kind, own)) in label(&faces, &chords, border)?.into_iter().enumerate() {
-        let mut alone = own.map(|own| (0.0, own));
+    for (number, face) in triangulation.faces.iter().enumerate() {
+        let mut alone = face.own.map(|own| (0.0, own));
         let near = lists
             .as_mut()
             .map_or(alone.as_mut_slice(), |lists| lists.of(number));
-        if kind != TriangleKind::Outside || !near.is_empty() {
-            fringed.push(&faces[number], kind, own, near);
+        if face.kind != TriangleKind::Outside || !near.is_empty() {
+            fringed.push(face, near);
         }
     }
     Ok(fringed)
@@ -85,11 +75,14 @@ pub(super) fn triangulate(border: &Border, em: f64, fringe: Fringe) -> Result<Fr
 
 impl Fringed {
     /// Adds a triangle. Its list starts with its own curve, and then goes by nearness.
-    fn push(&mut self, face: &Face, kind: TriangleKind, own: Option<u32>, near: &mut [Neighbour]) {
+    fn push(&mut self, face: &Face, near: &mut [Neighbour]) {
         if near.len() > LANES {
             near.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         }
-        if let Some(place) = near.iter().position(|neighbour| Some(neighbour.1) == own) {
+        if let Some(place) = near
+            .iter()
+            .position(|neighbour| Some(neighbour.1) == face.own)
+        {
             near.swap(0, place);
         }
         let first = index(self.neighbours.len());
@@ -97,7 +90,7 @@ impl Fringed {
             .extend(near.iter().map(|neighbour| neighbour.1));
         self.triangles.push(Triangle {
             corners: face.corners,
-            kind,
+            kind: face.kind,
             neighbours: [first, index(self.neighbours.len())],
             crowded_em: near
                 .get(LANES)
@@ -143,62 +136,4 @@ fn affordable_reach(search: &Search<'_>, most: f64) -> f64 {
         reach /= 2.0;
     }
     reach
-}
-
-/// Two of the segments whose hulls meet at each of the border's points. They are the same at an apex.
-fn segments_at_corners(border: &Border) -> Vec<[u32; 2]> {
-    let mut segments = vec![[0; 2]; border.points.len()];
-    for (number, hull) in (0..).zip(&border.hulls) {
-        let [start, end, apex] = hull.corners.map(|corner| corner as usize);
-        (segments[start][0], segments[end][1]) = (number, number);
-        if apex != end {
-            segments[apex] = [number; 2];
-        }
-    }
-    segments
-}
-
-/// How many segments touch a face's corners, or 0 if that cannot be over four.
-fn count_touching(face: &Face, at_corners: &[[u32; 2]]) -> usize {
-    let [Some(a), Some(b), Some(c)] = face.corners.map(|corner| at_corners.get(corner as usize))
-    else {
-        return 0;
-    };
-    let all = [a[0], a[1], b[0], b[1], c[0], c[1]];
-    (0..all.len())
-        .filter(|&place| !all[..place].contains(&all[place]))
-        .count()
-}
-
-/// Cuts the longest free edge of each face that has too many segments at its corners. The parts
-/// should have four or fewer within `distance`. Returns whether any was cut.
-fn cut_crowded(
-    triangulation: &mut Triangulation,
-    faces: &[Face],
-    at_corners: &[[u32; 2]],
-    distance: f64,
-) -> bool {
-    /// A shorter edge, in units of `distance`, has no room for a cut to part anything.
-    const MIN_EDGE: f64 = 4.0;
-    let (mut is_cut, mut any) = (vec![false; faces.len()], false);
-    for (number, face) in faces.iter().enumerate() {
-        if is_cut[number] || count_touching(face, at_corners) <= LANES {
-            continue;
-        }
-        let ends = |edge: usize| [face.corners[edge], face.corners[(edge + 1) % 3]];
-        let square = |edge: usize| {
-            let [from, to] = ends(edge).map(|end| triangulation.points[end as usize]);
-            from.distance_squared(to)
-        };
-        let longest = (0..3)
-            .filter(|&edge| face.is_free[edge])
-            .max_by(|&a, &b| square(a).total_cmp(&square(b)));
-        if let Some(edge) = longest.filter(|&edge| square(edge) > (MIN_EDGE * distance).powi(2)) {
-            face.beyond[edge]
-                .into_iter()
-                .for_each(|other| is_cut[other as usize] = true);
-            any |= triangulation.cut(ends(edge)).is_some();
-        }
-    }
-    any
 }

@@ -6,6 +6,8 @@
 mod border;
 mod build;
 mod cdt;
+mod cuts;
 mod fence;
 mod fringe;
+mod hull;
 mod neighbours;

@@ -1,12 +1,12 @@
 //! Lists the segments near each face.
 //!
 //! The points within reach of a hull make a convex region. So the faces that it touches are all
-//! found by spreading from the hull's own, across edges that are within reach.
+//! found by spreading from one at its corner, across edges that are within reach.
 
 use kurbo::{Line, Point};
 
 use super::border::Border;
-use super::cdt::Face;
+use super::cdt::{Face, Triangulation};
 use crate::geometry::{index, least, narrow};
 
 /// A segment near a face, and its distance.
@@ -16,9 +16,9 @@ pub(super) type Neighbour = (f32, u32);
 pub(super) struct Search<'a> {
     pub(super) border: &'a Border,
     pub(super) faces: &'a [Face],
-    pub(super) points: &'a [Point],
-    /// The faces on each side of each chord.
-    pub(super) chords: &'a [[u32; 2]],
+    points: &'a [Point],
+    /// A face at each point.
+    starts: Vec<u32>,
 }
 
 pub(super) struct Neighbours {
@@ -35,7 +35,25 @@ impl Neighbours {
     }
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    pub(super) fn new(
+        border: &'a Border,
+        Triangulation { points, faces }: &'a Triangulation,
+    ) -> Self {
+        let mut starts = vec![0; points.len()];
+        for (number, face) in (0..).zip(faces) {
+            face.corners
+                .iter()
+                .for_each(|&corner| starts[corner as usize] = number);
+        }
+        Self {
+            border,
+            faces,
+            points,
+            starts,
+        }
+    }
+
     /// Pairs some segments with the faces within `reach` of them. `None` if there are over `most`.
     pub(super) fn pairs(
         &self,
@@ -47,11 +65,8 @@ impl Search<'_> {
         // For each face, its place among the pairs when it was last reached.
         let mut places = vec![usize::MAX; self.faces.len()];
         for segment in segments {
-            let (hull, first, start) = (
-                &self.border.hulls[segment],
-                pairs.len(),
-                self.chords[segment][0],
-            );
+            let (hull, first) = (&self.border.hulls[segment], pairs.len());
+            let start = self.starts[hull.corners[0] as usize];
             places[start as usize] = first;
             pairs.push((start, (0.0, index(segment))));
             let shares = |corner| {
@@ -79,11 +94,13 @@ impl Search<'_> {
                         )
                     };
                     let distance = if is_shared[from] | is_shared[to] {
-                        Some(0.0)
+                        0.0
                     } else {
-                        hull.distance_within(edge(), reach).map(narrow)
+                        hull.distance(edge(), narrow(reach))
                     };
-                    let Some(distance) = distance else { continue };
+                    if distance >= narrow(reach) {
+                        continue;
+                    }
                     if (first..pairs.len()).contains(&place) {
                         pairs[place].1.0 = least(distance, pairs[place].1.0);
                     } else {
@@ -107,7 +124,7 @@ impl Search<'_> {
         const MAX_MEAN_LIST: usize = 48;
         const FREE_PAIRS: usize = 150_000;
         let pairs = self.pairs(
-            0..self.chords.len(),
+            0..self.border.hulls.len(),
             reach,
             FREE_PAIRS + MAX_MEAN_LIST * self.faces.len(),
         )?;
