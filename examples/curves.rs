@@ -9,7 +9,6 @@ use curvetext::glam::{DVec2, Vec2};
 use curvetext::kurbo::{self, Cap, Circle, Line, Point, Stroke};
 use curvetext::{
     Anchor, Color, Draw, Layout, Layouter, Renderer, Shape, ShapeLayer, Style, Text, default_font,
-    wgpu,
 };
 
 const CELL: Vec2 = Vec2::new(320.0, 240.0);
@@ -212,8 +211,8 @@ impl Example for Curves {
         Ok(self.renderer.prepare(&mut context.atlas, &view, draws)?)
     }
 
-    fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
-        self.renderer.draw(pass);
+    fn renderer(&self) -> &Renderer {
+        &self.renderer
     }
 }
 

@@ -6,7 +6,7 @@ use common::{Context, Example, Result};
 use curvetext::glam::{Mat4, Vec2, Vec3, camera};
 use curvetext::{
     Align, Anchor, Color, Draw, Font, Layout, Layouter, Renderer, Style, Text, default_font,
-    text_to_world, wgpu,
+    text_to_world,
 };
 
 const STORY: &str = "Every glyph on this page is a handful of triangles, and every curve is worked out anew \
@@ -85,8 +85,8 @@ impl Example for Perspective {
         Ok(self.renderer.prepare(&mut context.atlas, &view, draws)?)
     }
 
-    fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
-        self.renderer.draw(pass);
+    fn renderer(&self) -> &Renderer {
+        &self.renderer
     }
 }
 

@@ -1,15 +1,20 @@
 //! Runs an example in a window, or with `--screenshot FILE` draws one frame with no display.
+//! F3, or `--stats` before any other option, shows what each frame cost.
+
+mod overlay;
 
 use std::sync::Arc;
 use std::time::Instant;
 
 use curvetext::glam::{DVec2, Vec2};
-use curvetext::{Atlas, Color, Depth, EdgeWeight, Image, Target, View, wgpu};
+use curvetext::{Atlas, Color, Depth, EdgeWeight, Image, Renderer, Target, View, wgpu};
 use winit::application::ApplicationHandler;
 use winit::event::{MouseButton, MouseScrollDelta, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::keyboard::{Key, NamedKey};
 use winit::window::{Window, WindowId};
+
+use overlay::Overlay;
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -95,12 +100,18 @@ pub(crate) trait Example: Sized {
 
     fn new(context: &mut Context) -> Result<Self>;
     fn prepare(&mut self, context: &mut Context) -> Result;
-    fn draw(&self, pass: &mut wgpu::RenderPass<'_>);
+    /// The renderer that holds its text.
+    fn renderer(&self) -> &Renderer;
+
+    fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
+        self.renderer().draw(pass);
+    }
 }
 
 struct Running<E> {
     context: Context,
     example: E,
+    overlay: Option<Overlay>,
     /// The multisampled colour and the depth attachment.
     attachments: Option<[wgpu::TextureView; 2]>,
 }
@@ -128,6 +139,8 @@ impl<E: Example> Running<E> {
         };
         Ok(Self {
             example: E::new(&mut context)?,
+            overlay: (std::env::args().nth(1).as_deref() == Some("--stats"))
+                .then(|| Overlay::new(&context)),
             context,
             attachments: None,
         })
@@ -136,6 +149,12 @@ impl<E: Example> Running<E> {
     fn frame(&mut self, texture: &wgpu::Texture) -> Result {
         self.example.prepare(&mut self.context)?;
         let context = &mut self.context;
+        if context.input.keys.contains(&Key::Named(NamedKey::F3)) && self.overlay.take().is_none() {
+            self.overlay = Some(Overlay::new(context));
+        }
+        if let Some(overlay) = &mut self.overlay {
+            overlay.prepare(context, self.example.renderer().stats())?;
+        }
         context.input = Input {
             pointer: context.input.pointer,
             is_pressed: context.input.is_pressed,
@@ -158,28 +177,32 @@ impl<E: Example> Running<E> {
         }
         .map(f64::from);
         let mut encoder = context.device.create_command_encoder(&Default::default());
-        self.example
-            .draw(&mut encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-                label: Some(E::TITLE),
-                color_attachments: &[Some(wgpu::RenderPassColorAttachment {
-                    view: if E::SAMPLES > 1 { multisampled } else { &view },
-                    depth_slice: None,
-                    resolve_target: (E::SAMPLES > 1).then_some(&view),
-                    ops: wgpu::Operations {
-                        load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
-                        store: wgpu::StoreOp::Store,
-                    },
-                })],
-                depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
-                    view: depth,
-                    depth_ops: Some(wgpu::Operations {
-                        load: wgpu::LoadOp::Clear(0.0),
-                        store: wgpu::StoreOp::Discard,
-                    }),
-                    stencil_ops: None,
+        let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            label: Some(E::TITLE),
+            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+                view: if E::SAMPLES > 1 { multisampled } else { &view },
+                depth_slice: None,
+                resolve_target: (E::SAMPLES > 1).then_some(&view),
+                ops: wgpu::Operations {
+                    load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
+                    store: wgpu::StoreOp::Store,
+                },
+            })],
+            depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
+                view: depth,
+                depth_ops: Some(wgpu::Operations {
+                    load: wgpu::LoadOp::Clear(0.0),
+                    store: wgpu::StoreOp::Discard,
                 }),
-                ..Default::default()
-            }));
+                stencil_ops: None,
+            }),
+            ..Default::default()
+        });
+        self.example.draw(&mut pass);
+        self.overlay
+            .iter()
+            .for_each(|overlay| overlay.draw(&mut pass));
+        drop(pass);
         context.queue.submit([encoder.finish()]);
         Ok(())
     }
@@ -366,10 +389,14 @@ fn window<E: Example>() -> Result {
 }
 
 pub(crate) fn run<E: Example>() -> std::process::ExitCode {
-    let outcome = match &std::env::args().skip(1).collect::<Vec<_>>()[..] {
+    let outcome = match &std::env::args()
+        .skip(1)
+        .skip_while(|argument| argument == "--stats")
+        .collect::<Vec<_>>()[..]
+    {
         [] => window::<E>(),
         [flag, path] if flag == "--screenshot" => screenshot::<E>(path),
-        _ => Err("the only option is --screenshot FILE".into()),
+        _ => Err("the options are --stats and --screenshot FILE, in that order".into()),
     };
     outcome
         .inspect_err(|error| eprintln!("{error}"))

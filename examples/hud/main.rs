@@ -11,7 +11,7 @@ use curvetext::glam::{DVec2, Mat4, Vec2, Vec3};
 use curvetext::kurbo::Rect;
 use curvetext::{
     Anchor, Color, Draw, Font, GlyphStyle, Layout, Layouter, Paint, Renderer, Shadow, Shape, Style,
-    Text, default_font, wgpu,
+    Text, default_font,
 };
 use field::Field;
 
@@ -324,8 +324,8 @@ impl Example for Hud {
         Ok(self.renderer.prepare(&mut context.atlas, &view, draws)?)
     }
 
-    fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
-        self.renderer.draw(pass);
+    fn renderer(&self) -> &Renderer {
+        &self.renderer
     }
 }
 

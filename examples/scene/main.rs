@@ -212,6 +212,10 @@ impl Example for Scene {
         Ok(self.text.prepare(&mut context.atlas, &view, draws)?)
     }
 
+    fn renderer(&self) -> &Renderer {
+        &self.text
+    }
+
     fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
         self.world.draw(pass);
         self.text.draw(pass);

@@ -163,6 +163,34 @@ fn growing_coverage_matches_filling_the_grown_outline() {
 }
 
 #[test]
+fn a_glyph_of_thousands_of_specks_takes_an_outline_of_any_width() {
+    let mut rng = fastrand::Rng::with_seed(6);
+    let speck = |i: u32| {
+        let corner = |cell: u32| f64::from(cell) / 100.0;
+        Rect::from_origin_size(
+            (corner(i % 100), corner(i / 100)),
+            (0.005 + 0.001 * rng.f64(), 0.005),
+        )
+        .to_path(0.0)
+    };
+    let path: curvetext::kurbo::BezPath = (0..10_000).flat_map(speck).collect();
+    for (width, join, corners) in [
+        (0.15, Join::Round, std::f64::consts::PI),
+        (0.15, Join::Miter, 4.0),
+        (2.0, Join::Bevel, 2.0),
+    ] {
+        let mesh =
+            curvetext::Mesh::new(&curvetext_mesh::dilate(&path, width, join).unwrap()).unwrap();
+        let wanted = 0.995 * 0.995 + 4.0 * 0.995 * width + corners * width * width;
+        assert!(
+            (mesh.inked_area() / wanted - 1.0).abs() < 0.01,
+            "{join:?}: {}",
+            mesh.inked_area()
+        );
+    }
+}
+
+#[test]
 fn a_pillar_has_no_grey_cloud_at_its_silhouette() {
     let text =
         lay_out(&Text::new("HEMHEM", &Style::new(&default_font(), 80.0)).anchor(Anchor::CENTER));

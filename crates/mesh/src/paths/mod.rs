@@ -6,6 +6,7 @@
 pub(crate) mod dilation;
 mod distance;
 pub(crate) mod fan;
+mod isoline;
 pub(crate) mod offset;
 pub(crate) mod raster;
 pub(crate) mod seams;

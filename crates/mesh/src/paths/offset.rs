@@ -9,6 +9,7 @@ use kurbo::{
     Point, Stroke, Vec2,
 };
 
+use super::isoline::dilate_by_sampling;
 use crate::geometry::contours;
 use crate::region::pieces_of;
 use crate::region::polygon::Polygon;
@@ -21,6 +22,8 @@ pub(crate) const MITRE_LIMIT: f64 = 4.0;
 
 /// An outline whose non-zero region is that of `path_em`, grown by `distance_em`. Overlaps are
 /// resolved first, so only real corners get a join.
+///
+/// Where the exact outline would be over a limit of the mesher, the result is a close polygon.
 pub fn dilate(path_em: &BezPath, distance_em: f64, join: Join) -> Result<BezPath, MeshError> {
     /// The shares of the distance by which a rough outline grows, one after another.
     const STAGES: [f64; 4] = [1.0 / 64.0, 3.0 / 64.0, 12.0 / 64.0, 48.0 / 64.0];
@@ -35,9 +38,13 @@ pub fn dilate(path_em: &BezPath, distance_em: f64, join: Join) -> Result<BezPath
     }
     // The traces of many small bumps and holes all cross one another. Each short step swallows most
     // of those, and the steps add up to the same region.
-    STAGES.iter().try_fold(resolved, |border, share| {
+    let staged = STAGES.iter().try_fold(resolved.clone(), |border, share| {
         resolve_overlaps(&trace_border(&border, share * distance_em, join)?)
-    })
+    });
+    match staged {
+        Err(MeshError::OverLimit { .. }) => dilate_by_sampling(&resolved, distance_em, join),
+        exact => exact,
+    }
 }
 
 fn trace_border(border: &BezPath, distance_em: f64, join: Join) -> Result<BezPath, MeshError> {
