@@ -38,6 +38,9 @@ pub enum Problem {
     #[error("the frame needs more {0} than the device can hold")]
     #[non_exhaustive]
     Capacity(&'static str),
+    /// The device is lost, is out of memory, or cannot draw in the target. Nothing is drawn.
+    #[error("the graphics device failed: {0}")]
+    Device(String),
 }
 
 /// What [`Renderer::prepare`](crate::Renderer::prepare) had to leave out. Everything else is ready,

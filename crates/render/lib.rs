@@ -21,7 +21,8 @@
 //!
 //! # Features
 //! - `layout` (default): shapes and wraps strings. Without it, draw your own [`GlyphBlock`]s.
-//! - `parallel` (default): builds missing meshes and tiles on all cores.
+//! - `parallel` (default): builds missing meshes and tiles on all cores, where there are threads.
+//! - `webgl`: lets wgpu fall back to WebGL 2 in a browser.
 
 mod abi;
 mod atlas;
@@ -54,7 +55,9 @@ pub use curvetext_outline::{
     NamedInstance, Outline, OutlinePoint, PaletteColor, PointKind, Rule,
 };
 pub use error::{PrepareError, Problem};
-pub use offscreen::{Image, Offscreen, OffscreenError};
+pub use offscreen::Offscreen;
+pub use offscreen::error::OffscreenError;
+pub use offscreen::image::Image;
 pub use options::PrepareOptions;
 pub use picture::validate_glyph;
 pub use renderer::Renderer;

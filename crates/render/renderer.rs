@@ -1,11 +1,16 @@
 //! Prepares a list of draws, and records them into the caller's pass.
 
+use std::ops::{Bound, RangeBounds};
+
 use glam::Vec2;
 
+use crate::atlas::build::Lease;
 use crate::encode::commands::{Commands, Resources};
 use crate::encode::frame::{Attachment, Frame, FrameStore};
+use crate::encode::unsubmitted::Unsubmitted;
 use crate::encode::{color_glyph, moving_path, text};
 use crate::error::Problems;
+use crate::gpu::recorder::Recorder;
 use crate::gpu::table::Table;
 use crate::math::bounds::Bounds;
 use crate::retained::cache::DrawCache;
@@ -23,6 +28,9 @@ pub struct Renderer {
     cache: DrawCache,
     store: FrameStore,
     commands: Commands,
+    /// For each draw, the address from which its headers start.
+    first_headers: Vec<u32>,
+    unsubmitted: Unsubmitted,
     stats: FrameStats,
     /// Always empty between frames, and kept for its memory.
     draws: Vec<Draw<'static>>,
@@ -37,13 +45,16 @@ impl Renderer {
             cache: DrawCache::new(Table::capacity(&atlas.gpu)),
             store: FrameStore::default(),
             commands: Commands::default(),
+            first_headers: Vec::new(),
+            unsubmitted: Unsubmitted::new(&atlas.gpu.device, atlas.gpu.backend),
             stats: FrameStats::default(),
             draws: Vec::new(),
         }
     }
 
     /// Replaces this renderer's list, building and uploading whatever is missing. Draws blend in
-    /// the order given. Submit the pass that drew the old list first.
+    /// the order given. Submit the pass that drew the old list first: otherwise all is uploaded
+    /// again, and under WebGPU in a browser that pass shows the new list.
     ///
     /// # Errors
     /// The error lists what was left out, such as a damaged glyph. All the rest is still prepared.
@@ -67,20 +78,68 @@ impl Renderer {
         draws: impl IntoIterator<Item = Draw<'a>>,
         options: &PrepareOptions,
     ) -> Result<(), PrepareError> {
+        self.prepare_by(Recorder(None), atlas, view, draws, options)
+    }
+
+    /// As [`prepare_with`](Self::prepare_with), but it submits nothing. The passes that draw layers
+    /// and the uploads of tiles go into `encoder`, after what that already holds.
+    ///
+    /// Submit the encoder, before or with the pass that draws. Until then, prepare with this atlas
+    /// only into this encoder or one that will follow it.
+    ///
+    /// # Errors
+    /// As for `prepare`.
+    pub fn prepare_into<'a>(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        atlas: &mut Atlas,
+        view: &View,
+        draws: impl IntoIterator<Item = Draw<'a>>,
+        options: &PrepareOptions,
+    ) -> Result<(), PrepareError> {
+        self.prepare_by(Recorder(Some(encoder)), atlas, view, draws, options)
+    }
+
+    fn prepare_by<'a>(
+        &mut self,
+        mut recorder: Recorder<'_>,
+        atlas: &mut Atlas,
+        view: &View,
+        draws: impl IntoIterator<Item = Draw<'a>>,
+        options: &PrepareOptions,
+    ) -> Result<(), PrepareError> {
         if atlas.id != self.atlas_id {
             *self = Self::new(atlas, self.target);
         }
         let mut list: Vec<Draw<'a>> = std::mem::take(&mut self.draws);
         list.extend(draws);
-        let result = self.prepare_list(atlas, view, &list, options);
+        let result = atlas.with_device(self.target, |atlas| {
+            self.prepare_list(&mut recorder, atlas, view, &list, options)
+        });
+        let result = result.unwrap_or_else(|problem| {
+            *self = Self::new(atlas, self.target);
+            Err(PrepareError {
+                problems: vec![problem],
+            })
+        });
         // Collecting in place keeps the memory, and gives the empty list a new lifetime.
         list.clear();
         self.draws = list.into_iter().map_while(|_| None).collect();
         result
     }
 
+    /// Leaves the last frame's objects to commands that still wait to be submitted, if there are any.
+    fn spare_unsubmitted(&mut self) {
+        if self.unsubmitted.hold(self.cache.leases().cloned()) {
+            self.unsubmitted.forget();
+            self.cache.records.table.detach();
+            (self.store, self.commands) = Default::default();
+        }
+    }
+
     fn prepare_list(
         &mut self,
+        recorder: &mut Recorder<'_>,
         atlas: &mut Atlas,
         view: &View,
         draws: &[Draw<'_>],
@@ -90,10 +149,16 @@ impl Renderer {
         if !view.is_finite() {
             problems.add(&Problem::NotFinite("view"));
         }
-        let before = atlas.stats();
-        let built = self
-            .cache
-            .update(draws, view, self.target, options, atlas, &mut problems);
+        self.spare_unsubmitted();
+        let (before, pipelines_before) = (atlas.stats(), atlas.pipelines.build_count);
+        let built = self.cache.update(
+            draws,
+            view,
+            (self.target, options),
+            atlas,
+            recorder,
+            &mut problems,
+        );
         let after = atlas.stats();
         let count = |misses: u64| usize::try_from(misses).unwrap_or(usize::MAX);
         self.stats = FrameStats {
@@ -119,7 +184,9 @@ impl Renderer {
             Vec2::ZERO,
             Bounds::sized(view.size),
         );
+        self.first_headers.clear();
         for (draw, retained) in draws.iter().zip(&list.entries) {
+            self.first_headers.push(frame.next_address());
             match (draw.content, retained) {
                 (Content::Moving(path, rule), _) if draw.not_finite().is_none() => {
                     moving_path::emit(&mut frame, draw, (path, rule), view, main)
@@ -149,7 +216,22 @@ impl Renderer {
             paint_textures: &paint_textures,
         };
         self.commands
-            .finish(passes, atlas, resources, &mut self.stats);
+            .finish(passes, atlas, resources, recorder, &mut self.stats);
+        self.stats.built_pipelines = atlas.pipelines.build_count - pipelines_before;
+        if let Some(encoder) = recorder
+            .0
+            .as_deref()
+            .filter(|_| self.stats.offscreen_passes > 0)
+            && let Some(marker) = self.unsubmitted.marker()
+        {
+            marker.put_in_encoder(encoder);
+            self.unsubmitted.hold(
+                built
+                    .blank_tiles
+                    .iter()
+                    .map(|blank| Lease::Parts(blank.parts.clone())),
+            );
+        }
         problems.into_result()
     }
 
@@ -157,12 +239,44 @@ impl Renderer {
     /// changes the pass's pipeline, its first three bind groups, and its index and first vertex
     /// buffer.
     pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
-        self.commands.draw(pass);
+        self.record(None, pass);
+    }
+
+    /// Records some of the prepared draws, by their places in the list, so that an engine can sort
+    /// them among its own transparent things. Places beyond the list are ignored.
+    pub fn draw_range(&self, pass: &mut wgpu::RenderPass<'_>, draws: impl RangeBounds<usize>) {
+        let header = |draw: usize| self.first_headers.get(draw).copied().unwrap_or(u32::MAX);
+        let start = match draws.start_bound() {
+            Bound::Included(&first) => header(first),
+            Bound::Excluded(&before) => header(before.saturating_add(1)),
+            Bound::Unbounded => 0,
+        };
+        let end = match draws.end_bound() {
+            Bound::Included(&last) => header(last.saturating_add(1)),
+            Bound::Excluded(&end) => header(end),
+            Bound::Unbounded => u32::MAX,
+        };
+        self.record(Some(start..end), pass);
+    }
+
+    fn record(&self, headers: Option<std::ops::Range<u32>>, pass: &mut wgpu::RenderPass<'_>) {
+        if !self.commands.is_empty()
+            && let Some(marker) = self.unsubmitted.marker()
+        {
+            marker.put_in_pass(pass);
+        }
+        self.commands.draw(headers, pass);
     }
 
     /// The work of the last [`prepare`](Self::prepare) and of drawing its list.
     pub fn stats(&self) -> FrameStats {
         self.stats
+    }
+}
+
+impl Drop for Renderer {
+    fn drop(&mut self) {
+        self.unsubmitted.hold(self.cache.leases().cloned());
     }
 }
 

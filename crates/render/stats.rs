@@ -6,7 +6,7 @@
 pub struct FrameStats {
     /// Draw calls, with those of offscreen passes.
     pub draw_calls: usize,
-    /// Passes that `prepare` submitted, for colour glyphs and for texts that blend as a whole.
+    /// Passes that `prepare` recorded, for colour glyphs and for texts that blend as a whole.
     pub offscreen_passes: usize,
     /// Triangles of meshes.
     pub triangles: usize,
@@ -18,6 +18,8 @@ pub struct FrameStats {
     pub built_tiles: usize,
     /// Meshes that were built.
     pub built_meshes: usize,
+    /// Pipelines that were built. See [`Atlas::build_pipelines`](crate::Atlas::build_pipelines).
+    pub built_pipelines: usize,
     /// Tiles, meshes and outlines that a limit in the [`PrepareOptions`](crate::PrepareOptions) put
     /// off. The frame is complete when this is 0.
     pub pending_builds: usize,

@@ -18,18 +18,17 @@ const TEXT_LAYER = 1u << 14u;
 const GLYPH_LAYER = 1u << 15u;
 const COMPOSITE = 1u << 16u;
 
+// These belong to the target and the device. They are only ever in `ALWAYS`.
+const LINEAR_TARGET = 1u << 24u;
+const PERCEPTUAL = 1u << 25u;
+const MULTISAMPLED = 1u << 26u;
+const DEPTH_ONLY = 1u << 27u;
+const COARSE_GRID = 1u << 28u;
+
 // A pipeline is built for the features that its instances may have, and those that they all have.
 // Most pipelines have the two the same, and then the compiler removes every test for a feature.
 override MAY: u32 = 0u;
 override ALWAYS: u32 = 0u;
-
-// The target blends in linear light.
-override LINEAR_TARGET: bool = false;
-// Coverage is weighed to look as it would if it were blended in sRGB.
-override PERCEPTUAL: bool = false;
-override MULTISAMPLED: bool = false;
-// The pipeline writes only the depth of the solid parts.
-override DEPTH_ONLY: bool = false;
 
 // The features of the instance being drawn. Each entry point sets this first.
 var<private> features: u32;

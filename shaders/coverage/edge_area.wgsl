@@ -43,7 +43,8 @@ fn load_lanes(mesh: u32, names: vec4u, origin: vec2f) -> Lanes {
     let most = max(max(c0, c0 + 0.5 * c1), c0 + c1 + c2);
     let least = min(min(c0, c0 + 0.5 * c1), c0 + c1 + c2);
     let slack = 4.0 * abs(guides[3]) * used;
-    let bulge = 0.125 * select(least - slack, most + slack, most > -least);
+    // The box is made a little taller, so that its height can pass between shaders in 16 bits.
+    let bulge = bitcast<vec4f>(shortened(0.125 * select(least - slack, most + slack, most > -least), 16u));
     return Lanes(
         (x * dx + y * dy) * scale - 0.5, (y * dx - x * dy) * scale - bulge,
         dx * scale, dy * scale, c0, c1, c2, bulge, guides[3],

@@ -11,8 +11,9 @@ struct Triangle {
     // The first corner, from which the pixel and the lanes are measured.
     origin: vec2f,
     kind: u32,
-    // For a hull, the slack of its curve, which is in the first lane.
+    // For a hull, the slack of its curve, which is in the first lane, and if that is negative its form.
     slack: f32,
+    form: u32,
     // How k, l, m and w of that curve change with u and with v.
     klmw_by_u: vec4f,
     klmw_by_v: vec4f,
@@ -48,7 +49,7 @@ fn polynomial(address: u32, at: vec2f) -> vec2f {
 fn own_height(triangle: Triangle, offset: vec2f) -> f32 {
     let at = triangle.klmw_by_u * offset.x + triangle.klmw_by_v * offset.y;
     let by_v = triangle.klmw_by_v;
-    let cube = f32(triangle.slack < 0.0 && form_of(triangle.slack) == FORM_CUBIC);
+    let cube = f32(triangle.slack < 0.0 && triangle.form == FORM_CUBIC);
     let square = 1.0 + 2.0 * cube;
     // n, and its derivative by v.
     let n = cube * vec2f(3.0 * at.x - at.y - at.z - at.w, 3.0 * by_v.x - by_v.y - by_v.z - by_v.w);
@@ -58,13 +59,14 @@ fn own_height(triangle: Triangle, offset: vec2f) -> f32 {
         by_v.w + at.x * by_v.x * (2.0 * square + 3.0 * cube * at.x)
             - (at.y * by_v.z + at.z * by_v.y) * (1.0 + n.x) - n.x * (by_v.y + by_v.z) - n.y * with_n,
     );
-    if has(POLYNOMIAL) && triangle.slack < 0.0 && form_of(triangle.slack) == FORM_POLYNOMIAL {
+    if has(POLYNOMIAL) && triangle.slack < 0.0 && triangle.form == FORM_POLYNOMIAL {
         f = polynomial(triangle.mesh + 2u * u32(triangle.klmw_by_u.x) + 2u, offset);
     }
     return f.x / select(TINY, f.y, abs(f.y) > TINY);
 }
 
-fn triangle_coverage(triangle: Triangle, at: Pixel) -> f32 {
+// The pixel's centre may lie up to `snapping_px` farther outside the triangle than is usual.
+fn triangle_coverage(triangle: Triangle, at: Pixel, snapping_px: f32) -> f32 {
     // Moves the centre off any vertex that falls exactly on it, from which an edge has no direction.
     const NUDGE_PX = vec2f(0.00021, 0.00034);
     // Edge areas show which side the centre is on, unless they cancel to less than this share.
@@ -99,7 +101,7 @@ fn triangle_coverage(triangle: Triangle, at: Pixel) -> f32 {
     // The rasteriser rounds vertices, and under MSAA shades centres that are outside the triangle.
     // So beside an edge the triangle may be wrong about the centre, and the segments decide.
     // Faint areas can mislead too, at a cusp or a speck, so they count only within that rounding.
-    let doubt_px = select(select(ROUNDING_PX, 1.0 / 64.0, abs(total.area) > FAINT_AREA), 0.8, MULTISAMPLED);
+    let doubt_px = 1.25 * snapping_px + select(select(ROUNDING_PX, 1.0 / 64.0, abs(total.area) > FAINT_AREA), 0.8, has(MULTISAMPLED));
     if abs(total.nearest) < doubt_px && total.unsigned_area > 1e-4 {
         let is_decisive = abs(total.area) > DECISIVE_SHARE * total.unsigned_area;
         is_inked = select(total.nearest, total.area, is_decisive) > 0.0;

@@ -16,8 +16,8 @@ fn mixed_vertex(@builtin(vertex_index) vertex: u32, packed: PackedInstance) -> M
             let stroke = place_stroke(corner, instance);
             out.position = stroke.position;
             out.point = stroke.point;
-            out.place = stroke.place;
-            out.refs = stroke.refs;
+            out.refs = vec4u(instance.header, instance.record, 0u, features);
+            out.halves = vec4u(mesh_words(stroke.refs.z).xy, 0u, 0u);
             out.u = stroke.xs;
             out.v = stroke.ys;
             out.along_x = stroke.start;
@@ -26,28 +26,25 @@ fn mixed_vertex(@builtin(vertex_index) vertex: u32, packed: PackedInstance) -> M
             let quad = place_quad(corner, instance);
             out.position = quad.position;
             out.point = quad.point;
-            out.place = quad.place;
-            out.refs = quad.refs;
-            out.u = quad.tile_bounds;
-            out.v = vec4f(quad.page_and_level, 0.0, 0.0);
+            out.refs = vec4u(instance.header, quad_record(corner, instance), quad.refs.z, features);
+            out.u = quad.bounds;
+            out.v = vec4f(quad.source, 0.0, 0.0);
         }
         out.color = instance.color;
-        out.triangle.z = f32(KINDS * features);
     }
     return out;
 }
 
 @fragment
 fn mixed_fragment(in: MeshVertex) -> @location(0) vec4f {
-    features = u32(in.triangle.z) / KINDS;
-    let fragment = fragment_at(in.position, in.point, in.place, in.refs.xy);
+    let fragment = begin_fragment(in);
     var ink: Ink;
     if has(MESH) {
-        ink = Ink(in.color, triangle_coverage(triangle_of(in), fragment.local));
+        ink = triangle_ink(in, fragment);
     } else if has(STROKE) {
-        ink = stroke_ink(StrokeVertex(in.position, in.point, in.place, in.color, in.refs, in.u, in.v, in.along_x, in.along_y), fragment);
+        ink = stroke_ink(StrokeVertex(in.position, in.point, vec4f(0.0), in.color, in.refs, in.u, in.v, in.along_x, in.along_y), fragment);
     } else {
-        ink = quad_ink(QuadVertex(in.position, in.point, in.place, in.color, in.refs, in.u, in.v.xy), fragment.local);
+        ink = quad_ink(QuadVertex(in.position, in.point, vec4f(0.0), in.color, in.refs, in.u, in.v.xy), fragment);
     }
     return shade(fragment, ink);
 }

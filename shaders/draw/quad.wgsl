@@ -11,7 +11,7 @@ struct FlatVertex {
 @vertex
 fn flat_vertex(@builtin(vertex_index) vertex: u32, packed: PackedInstance) -> FlatVertex {
     let instance = begin_instance(packed);
-    let to_plane = load_map(instance.record + RECORD_TEXELS * (instance.first + min(vertex / 4u, instance.count - 1u)));
+    let to_plane = load_map(quad_record(vertex, instance));
     let tile = unpack_tile(to_plane.words);
     var corner = vec2f(quad_corner(vertex));
     if has(SCALABLE) {
@@ -34,23 +34,29 @@ fn flat_fragment(in: FlatVertex) -> @location(0) vec4f {
 
 struct QuadVertex {
     @builtin(position) position: vec4f,
-    // The point in the tile's page, the mesh's ems or the layer's texture, and in the brush's space.
+    // The point in the unit square or the mesh's ems, and what `to_pixels` gives for it.
     @location(0) point: vec4f,
-    // The point on the text plane, and its clip-space x and y.
+    // The point on the text plane, and in the brush's space.
     @location(1) place: vec4f,
     @location(2) @interpolate(flat, either) color: vec4f,
     // The addresses of the header, the brush and the mesh, and the features.
     @location(3) @interpolate(flat, either) refs: vec4u,
-    @location(4) @interpolate(flat, either) tile_bounds: vec4f,
-    @location(5) @interpolate(flat, either) page_and_level: vec2f,
+    // A tile's bounds, and its page and level. Or a layer's bounds, and its offset.
+    @location(4) @interpolate(flat, either) bounds: vec4f,
+    @location(5) @interpolate(flat, either) source: vec2f,
+}
+
+// The record of the quad that a vertex belongs to. On a curved surface, an instance is some cells
+// of one quad.
+fn quad_record(vertex: u32, instance: Instance) -> u32 {
+    return instance.record + select(RECORD_TEXELS * (instance.first + min(vertex / 4u, instance.count - 1u)), 0u, has(CURVED));
 }
 
 // Four vertices make a quad.
 fn place_quad(vertex: u32, instance: Instance) -> QuadVertex {
     let header = instance.header;
     let quad = instance.first + min(vertex / 4u, instance.count - 1u);
-    // On a curved surface an instance is some cells of one quad.
-    let record = instance.record + select(RECORD_TEXELS * quad, 0u, has(CURVED));
+    let record = quad_record(vertex, instance);
     let to_plane = load_map(record);
     let to_brush = load_map(record + MAP_TEXELS);
     var node = quad_corner(vertex);
@@ -70,19 +76,16 @@ fn place_quad(vertex: u32, instance: Instance) -> QuadVertex {
     let tile = unpack_tile(to_plane.words);
     var out = QuadVertex(
         select(NOWHERE, clip, vertex / 4u < instance.count),
-        vec4f(select(local, mix(tile.bounds.xy, tile.bounds.zw, local), has(TILE)), apply(to_brush, local)),
-        vec4f(plane, clip.xy),
+        vec4f(local, to_pixels(header, clip)),
+        vec4f(plane, apply(to_brush, local)),
         instance.color,
         vec4u(header, header + to_brush.words.x, to_plane.words.x, features),
         tile.bounds,
         vec2f(tile.page, tile.level),
     );
     if has(TEXT_LAYER) {
-        // The layer is aligned with the screen, so its texel must be interpolated without
-        // perspective. The fragment shader divides by w again.
-        let offset = frame_floats(out.refs.y + 1u).zw;
-        out.point = vec4f((clip.xy * vec2f(1.0, -1.0) + clip.w) * frame_floats(header + HEADER_VIEW).xy + offset * clip.w, 0.0, 0.0);
-        out.tile_bounds = frame_floats(out.refs.y) + offset.xyxy;
+        out.bounds = frame_floats(out.refs.y);
+        out.source = frame_floats(out.refs.y + 1u).zw;
     }
     return out;
 }
@@ -93,21 +96,23 @@ fn quad_vertex(@builtin(vertex_index) vertex: u32, packed: PackedInstance) -> Qu
 }
 
 // The colour and coverage of a quad's pixel. A quad with no tile, mesh or layer is wholly covered.
-fn quad_ink(in: QuadVertex, pixel: Pixel) -> Ink {
+fn quad_ink(in: QuadVertex, fragment: Fragment) -> Ink {
     var ink = Ink(in.color, 1.0);
     if has(TILE) {
-        let texel = sample_tile(Tile(in.tile_bounds, in.page_and_level.x, in.page_and_level.y), pixel, true);
+        let size = in.bounds.zw - in.bounds.xy;
+        let pixel = Pixel(in.bounds.xy + size * fragment.local.centre, size * fragment.local.dx, size * fragment.local.dy);
+        let texel = sample_tile(Tile(in.bounds, in.source.x, in.source.y), pixel, true);
         if has(COLOR_TILE) {
             ink.color = from_srgb(texel) * in.color.a;
         } else {
             ink.coverage = texel.r;
         }
     } else if has(TEXT_LAYER) {
-        let point = pixel.centre * in.position.w;
-        let within = clamp(point, in.tile_bounds.xy + 0.5, in.tile_bounds.zw - 0.5);
-        ink.color *= textureLoad(text_layers, vec2i(within), 0) * f32(all(abs(within - point) < vec2f(0.5)));
+        let point = fragment.on_target.centre;
+        let within = clamp(point, in.bounds.xy + 0.5, in.bounds.zw - 0.5);
+        ink.color *= textureLoad(text_layers, vec2i(within + in.source), 0) * f32(all(abs(within - point) < vec2f(0.5)));
     } else if has(SEGMENTS) {
-        ink.coverage = segments_coverage(in.refs.z, pixel);
+        ink.coverage = segments_coverage(in.refs.z, fragment.local);
     }
     return ink;
 }
@@ -116,5 +121,5 @@ fn quad_ink(in: QuadVertex, pixel: Pixel) -> Ink {
 fn quad_fragment(in: QuadVertex) -> @location(0) vec4f {
     features = in.refs.w;
     let fragment = fragment_at(in.position, in.point, in.place, in.refs.xy);
-    return shade(fragment, quad_ink(in, fragment.local));
+    return shade(fragment, quad_ink(in, fragment));
 }

@@ -3,12 +3,12 @@
 
 struct StrokeVertex {
     @builtin(position) position: vec4f,
-    // The point in ems from the piece's start, and in the brush's space.
+    // The point in ems from the piece's start, and what `to_pixels` gives for it.
     @location(0) point: vec4f,
-    // The point on the text plane, and its clip-space x and y.
+    // The point on the text plane, and in the brush's space.
     @location(1) place: vec4f,
     @location(2) @interpolate(flat, either) color: vec4f,
-    // The addresses of the header and the brush, and the features in the last place.
+    // The addresses of the header, the brush and the piece, and the features.
     @location(3) @interpolate(flat, either) refs: vec4u,
     // The piece's `xs` and `ys`, each with one of its widths.
     @location(4) @interpolate(flat, either) xs: vec4f,
@@ -24,7 +24,7 @@ fn project_joint(header: u32, to_plane: Map, joint: vec4f) -> vec4f {
     let step = to_clip(header, apply(to_plane, joint.xy + STEP_EM * joint.zw)) - clip;
     let device = clip.xy / max(clip.w, TINY);
     let direction = (step.xy - device * step.w) * vec2f(1.0, -1.0) * frame_floats(header + HEADER_VIEW).xy;
-    return select(vec4f(0.0), vec4f(to_pixels(header, device), direction), clip.w > TINY && any(joint.zw != vec2f(0.0)));
+    return select(vec4f(0.0), vec4f(to_pixels(header, vec4f(device, 0.0, 1.0)), direction), clip.w > TINY && any(joint.zw != vec2f(0.0)));
 }
 
 // Four vertices make a quad.
@@ -53,10 +53,10 @@ fn place_stroke(vertex: u32, instance: Instance) -> StrokeVertex {
     let clip = to_clip(header, plane);
     return StrokeVertex(
         select(NOWHERE, clip, vertex / 4u < instance.count),
-        vec4f(axes * local, apply(to_brush, first.xy + axes * local)),
-        vec4f(plane, clip.xy),
+        vec4f(axes * local, to_pixels(header, clip)),
+        vec4f(plane, apply(to_brush, first.xy + axes * local)),
         instance.color,
-        vec4u(header, header + to_brush.words.x, 0u, features),
+        vec4u(header, header + to_brush.words.x, piece, features),
         vec4f(xs, widths.x),
         vec4f(ys, widths.y),
         project_joint(header, to_plane, mesh_floats(piece + 3u)),
@@ -71,7 +71,7 @@ fn stroke_vertex(@builtin(vertex_index) vertex: u32, packed: PackedInstance) -> 
 
 fn stroke_ink(in: StrokeVertex, fragment: Fragment) -> Ink {
     let piece = StrokePiece(in.xs.xyz, in.ys.xyz, vec2f(in.xs.w, in.ys.w), in.start, in.end);
-    return Ink(in.color, stroke_coverage(piece, fragment.local, to_pixels(fragment.header, fragment.on_device.centre)));
+    return Ink(in.color, stroke_coverage(piece, fragment.local, fragment.on_target.centre));
 }
 
 @fragment

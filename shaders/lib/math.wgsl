@@ -21,3 +21,9 @@ fn rect_coverage(point: vec2f, size: vec2f, rect: vec4f) -> f32 {
     let shares = saturate((point - rect.xy) / size + 0.5) + saturate((rect.zw - point) / size + 0.5) - 1.0;
     return max(shares.x, 0.0) * max(shares.y, 0.0);
 }
+
+// The bits of floats, rounded away from zero so that their lowest `spare` bits are clear.
+fn shortened(values: vec4f, spare: u32) -> vec4u {
+    let low = vec4u((1u << spare) - 1u);
+    return (bitcast<vec4u>(values) + low) & ~low;
+}

@@ -27,10 +27,10 @@ fn to_clip(header: u32, plane: vec2f) -> vec4f {
     return base + model.x * frame_floats(header + HEADER_MATRIX_X) + model.y * frame_floats(header + HEADER_MATRIX_Y);
 }
 
-// From normalised device coordinates to the target's pixels, y down. The built-in position will
-// not do for this, since it counts from the corner of the attachment and not of the viewport.
-fn to_pixels(header: u32, device: vec2f) -> vec2f {
-    return (device * vec2f(1.0, -1.0) + 1.0) * frame_floats(header + HEADER_VIEW).xy;
+// A clip-space position in the target's pixels, y down, and still multiplied by w. The built-in
+// position will not do for this, since it counts from the attachment's corner and not the viewport's.
+fn to_pixels(header: u32, clip: vec4f) -> vec2f {
+    return (clip.xy * vec2f(1.0, -1.0) + clip.w) * frame_floats(header + HEADER_VIEW).xy;
 }
 
 // Which corner of a quad a vertex is, as 0 or 1 along each axis.
@@ -57,7 +57,7 @@ fn padding(header: u32, to_plane: Map, local: vec2f, size: vec2f, beyond_px: f32
     let a = (steps[0].xy - clip.xy * (steps[0].w / clip.w)) * scale;
     let b = (steps[1].xy - clip.xy * (steps[1].w / clip.w)) * scale;
     // Under MSAA a pixel's samples must be covered, and not just its centre.
-    let radius_px = beyond_px + select(0.51, 1.0, MULTISAMPLED);
+    let radius_px = beyond_px + select(0.51, 1.0, has(MULTISAMPLED));
     let wanted = radius_px * vec2f(abs(b.x) + abs(b.y), abs(a.x) + abs(a.y)) / max(abs(cross_2d(a, b)), TINY);
     return select(vec2f(0.0), min(wanted, most), clip.w > TINY);
 }
@@ -79,4 +79,32 @@ fn inverse_jacobian(pixel: Pixel) -> mat2x2f {
     let determinant = cross_2d(pixel.dx, pixel.dy);
     let scale = 1.0 / select(TINY, determinant, abs(determinant) > TINY);
     return mat2x2f(pixel.dy.y, -pixel.dx.y, -pixel.dy.x, pixel.dx.x) * scale;
+}
+
+// The same pixel, in the space that a map leads to.
+fn map_pixel(map: Map, pixel: Pixel) -> Pixel {
+    return Pixel(apply(map, pixel.centre), map.axes * pixel.dx, map.axes * pixel.dy);
+}
+
+// The rasteriser snaps vertices to a grid, which may be as coarse as 1/16 pixel, and interpolates
+// between the snapped ones. So a point is not quite at the pixel's centre, and in a thin triangle
+// its steps are far off. `on_target` is where that point truly lies in the target's pixels.
+//
+// This returns the way from there to the true pixel, in the steps that were interpolated.
+fn snapping_error(on_target: Pixel) -> Pixel {
+    // A triangle that snapping has widened by more than this has derivatives that are mostly noise.
+    const MAX_WIDENING = 200.0;
+    let inverse = inverse_jacobian(on_target);
+    let is_sound = abs(cross_2d(on_target.dx, on_target.dy)) * MAX_WIDENING > 1.0;
+    // On OpenGL, the step down may be a step up.
+    let down = select(-1.0, 1.0, cross_2d(on_target.dx, on_target.dy) > 0.0);
+    if !is_sound {
+        return Pixel(vec2f(0.0), vec2f(1.0, 0.0), vec2f(0.0, 1.0));
+    }
+    return Pixel(inverse * (floor(on_target.centre) + 0.5 - on_target.centre), inverse[0], inverse[1] * down);
+}
+
+// Takes an interpolated point to the true pixel, by what `snapping_error` found.
+fn unsnap(pixel: Pixel, error: Pixel) -> Pixel {
+    return map_pixel(Map(pixel.centre, mat2x2f(pixel.dx, pixel.dy), vec2u(0u)), error);
 }

@@ -12,15 +12,44 @@ struct Fragment {
     local: Pixel,
     in_brush: Pixel,
     on_plane: Pixel,
-    // In normalised device coordinates.
-    on_device: Pixel,
+    // In the target's pixels.
+    on_target: Pixel,
+    // How far from the pixel's centre the rasteriser's own idea of it lies, in pixels.
+    snapping_px: f32,
     header: u32,
     brush: u32,
 }
 
-// Takes every derivative. The compiler drops those that a pipeline does not use.
+// Takes every derivative. The compiler drops those that a pipeline does not use. `point` has the
+// local point and what `to_pixels` gives, and `place` the point on the plane and in the brush.
 fn fragment_at(position: vec4f, point: vec4f, place: vec4f, refs: vec2u) -> Fragment {
-    return Fragment(pixel_at(point.xy), pixel_at(point.zw), pixel_at(place.xy), pixel_at(place.zw * position.w), refs.x, refs.y);
+    var out = Fragment(pixel_at(point.xy), pixel_at(place.zw), pixel_at(place.xy), pixel_at(point.zw * position.w), 0.0, refs.x, refs.y);
+    if has(COARSE_GRID) {
+        let error = snapping_error(out.on_target);
+        out.local = unsnap(out.local, error);
+        out.in_brush = unsnap(out.in_brush, error);
+        out.on_plane = unsnap(out.on_plane, error);
+        let centre = floor(out.on_target.centre) + 0.5;
+        out.snapping_px = distance(centre, out.on_target.centre);
+        out.on_target.centre = centre;
+    }
+    return out;
+}
+
+// The same for a shader with no varying to spare for `place`, which works it out from the record.
+// The local point is measured from `origin`.
+fn fragment_of_record(position: vec4f, point: vec4f, origin: vec2f, header: u32, record: u32) -> Fragment {
+    var out = fragment_at(position, point, vec4f(0.0), vec2u(header, 0u));
+    let local = Pixel(origin + out.local.centre, out.local.dx, out.local.dy);
+    if has(CLIPPED) {
+        out.on_plane = map_pixel(load_map(record), local);
+    }
+    if has(GRADIENT | TEXTURE | GLYPH_LAYER) {
+        let to_brush = load_map(record + MAP_TEXELS);
+        out.in_brush = map_pixel(to_brush, local);
+        out.brush = header + to_brush.words.x;
+    }
+    return out;
 }
 
 // What an earlier pass drew of a colour glyph or a mask, for this pixel. `layer` in `abi/brush.rs`
@@ -40,23 +69,24 @@ fn glyph_layer(brush: u32, pixel: vec2f) -> vec4f {
 
 fn texture_paint(brush: u32, at: Pixel) -> vec4f {
     let texel = textureSampleGrad(paint_texture, bilinear, at.centre, at.dx, at.dy);
-    let is_linear = frame_words(brush).x != 0u;
-    let converted = select(encode_srgb(texel.rgb), decode_srgb(texel.rgb), LINEAR_TARGET);
-    return vec4f(select(converted, texel.rgb, is_linear == LINEAR_TARGET), 1.0) * texel.a;
+    // Whether it gives linear light, and whether its alpha is premultiplied.
+    let settings = frame_words(brush);
+    let straight = select(texel.rgb, texel.rgb / max(texel.a, TINY), settings.y != 0u);
+    let converted = select(encode_srgb(straight), decode_srgb(straight), has(LINEAR_TARGET));
+    return vec4f(select(converted, straight, (settings.x != 0u) == has(LINEAR_TARGET)), 1.0) * texel.a;
 }
 
 // The share of the pixel that the text's clips, horizon fade and back-face culling leave.
-fn clip_coverage(fragment: Fragment, pixel: vec2f) -> f32 {
+fn clip_coverage(fragment: Fragment) -> f32 {
     let view = frame_floats(fragment.header + HEADER_VIEW);
     let dx = fragment.on_plane.dx;
     let dy = fragment.on_plane.dy;
     let size = max(sqrt(dx * dx + dy * dy), vec2f(TINY));
-    var coverage = rect_coverage(pixel, vec2f(1.0), frame_floats(fragment.header + HEADER_SCREEN_CLIP));
+    var coverage = rect_coverage(fragment.on_target.centre, vec2f(1.0), frame_floats(fragment.header + HEADER_SCREEN_CLIP));
     coverage *= rect_coverage(fragment.on_plane.centre, size, frame_floats(fragment.header + HEADER_PLANE_CLIP));
     // Loop and Blinn (2005, section 6) fade text out as its gradients grow towards the horizon.
     coverage *= 1.0 - smoothstep(0.25, 1.0, max(length(dx), length(dy)) / view.z);
-    // The plane's y points down and the device's up, so from the front their turns are opposite.
-    let facing = -sign(cross_2d(dx, dy)) * sign(cross_2d(fragment.on_device.dx, fragment.on_device.dy));
+    let facing = sign(cross_2d(dx, dy)) * sign(cross_2d(fragment.on_target.dx, fragment.on_target.dy));
     return select(coverage, 0.0, facing * view.w < 0.0);
 }
 
@@ -67,11 +97,11 @@ fn light_on_dark(coverage: f32) -> f32 {
 
 fn cover(color: vec4f, coverage: f32) -> vec4f {
     var weight = coverage;
-    if PERCEPTUAL {
+    if has(PERCEPTUAL) {
         let lightness = sqrt(saturate(dot(color.rgb, vec3f(0.2126, 0.7152, 0.0722)) / max(color.a, TINY)));
         weight = mix(1.0 - light_on_dark(1.0 - coverage), light_on_dark(coverage), lightness);
     }
-    if DEPTH_ONLY && color.a * coverage < 0.5 {
+    if has(DEPTH_ONLY) && color.a * coverage < 0.5 {
         discard;
     }
     return color * weight;
@@ -84,14 +114,11 @@ fn shade(fragment: Fragment, ink: Ink) -> vec4f {
     } else if has(TEXTURE) {
         color = texture_paint(fragment.brush, fragment.in_brush) * color.a;
     }
-    if has(CLIPPED | GLYPH_LAYER) {
-        let pixel = to_pixels(fragment.header, fragment.on_device.centre);
-        if has(GLYPH_LAYER) {
-            color *= glyph_layer(fragment.brush, pixel);
-        }
-        if has(CLIPPED) {
-            color *= clip_coverage(fragment, pixel);
-        }
+    if has(GLYPH_LAYER) {
+        color *= glyph_layer(fragment.brush, fragment.on_target.centre);
+    }
+    if has(CLIPPED) {
+        color *= clip_coverage(fragment);
     }
     return cover(color, ink.coverage);
 }

@@ -10,7 +10,7 @@ fn encode_srgb(c: vec3f) -> vec3f {
 
 // A premultiplied sRGB colour, as the target wants it.
 fn from_srgb(color: vec4f) -> vec4f {
-    if LINEAR_TARGET {
+    if has(LINEAR_TARGET) {
         return vec4f(decode_srgb(color.rgb / max(color.a, TINY)) * color.a, color.a);
     }
     return color;

@@ -12,6 +12,7 @@ mod combinations;
 mod curves;
 mod depth;
 mod effects;
+mod engines;
 mod fonts;
 mod imports;
 mod layout;

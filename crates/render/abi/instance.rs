@@ -32,6 +32,10 @@ impl Instance {
         attributes: &wgpu::vertex_attr_array![0 => Uint32x4, 1 => Float32x4],
     };
 
+    pub(crate) fn header(&self) -> u32 {
+        self.words[3]
+    }
+
     #[inline]
     pub(crate) fn new(
         header: u32,

@@ -13,7 +13,6 @@ use super::record::{MAP_TEXELS, PAIR_BITS, RECORD_TEXELS};
 use super::stroke::{PIECE_TEXELS, StrokePiece};
 use super::variant::{Blend, Features, Variant};
 use super::*;
-use crate::Target;
 use crate::gpu::pipelines::overrides;
 
 fn module() -> naga::Module {
@@ -140,7 +139,7 @@ fn structs_fill_their_texels_and_bits() {
         PIECE_TEXELS as usize * size_of::<Texel>()
     );
     assert_eq!(TRIANGLES_PER_INSTANCE >> COUNT_BITS, 0);
-    assert!(Features::all().bits().leading_zeros() >= COUNT_BITS);
+    assert!(Features::SETTINGS.complement().bits().leading_zeros() >= COUNT_BITS);
     assert!(2 * u64::from(PAGE_SIDE) <= 1 << PAIR_BITS);
 }
 
@@ -195,42 +194,148 @@ fn an_instance_has_the_same_layout_in_rust_the_vertex_buffer_and_wgsl() {
     assert_eq!(*span as usize, size_of::<Instance>());
 }
 
-#[test]
-fn the_shaders_are_valid_and_have_every_override_and_entry_point() {
-    let module = module();
-    Validator::new(ValidationFlags::all(), Capabilities::empty())
-        .validate(&module)
-        .unwrap();
-    let (plain, target) = (
-        Variant::exactly(Features::empty(), Blend::Over),
-        Target::new(wgpu::TextureFormat::Rgba8Unorm),
-    );
-    let names: Vec<_> = module
-        .overrides
-        .iter()
-        .map(|(_, constant)| constant.name.as_deref().unwrap())
-        .collect();
-    assert_eq!(
-        names,
-        overrides(plain, target, false).map(|constant| constant.0)
-    );
-
+/// Variants that between them have each entry point, each feature alone, and all features at once.
+fn variants() -> Vec<Variant> {
+    let features = Features::SETTINGS.complement();
     let singles = || {
-        Features::all()
+        features
             .iter()
+            .flat_map(|one| [one, one | Features::TILE])
             .map(|features| Variant::exactly(features, Blend::Over))
     };
-    let variants = singles().chain(singles().filter_map(|variant| variant.merged(plain)));
-    let mut used: Vec<_> = variants
-        .flat_map(|variant| variant.entry_points(false))
-        .collect();
-    let mut declared: Vec<_> = module
+    let all = Variant {
+        may: features - Features::STENCIL,
+        always: Features::empty(),
+        blend: Blend::Over,
+    };
+    singles()
+        .chain(
+            singles().filter_map(|variant| {
+                variant.merged(Variant::exactly(Features::empty(), Blend::Over))
+            }),
+        )
+        .chain([all])
+        .collect()
+}
+
+/// Each entry point with its overrides, as pipelines give them, once.
+fn stages() -> Vec<(&'static str, Vec<(&'static str, f64)>)> {
+    let mut stages = Vec::new();
+    for (variant, settings) in variants()
+        .into_iter()
+        .flat_map(|variant| [(variant, Features::empty()), (variant, Features::SETTINGS)])
+    {
+        for name in variant.entry_points(settings) {
+            let stage = (name, overrides(name, variant, settings));
+            if !stages.contains(&stage) {
+                stages.push(stage);
+            }
+        }
+    }
+    stages
+}
+
+/// The module with only one entry point, and only what that uses.
+fn only(module: &naga::Module, name: &str) -> naga::Module {
+    let mut module = module.clone();
+    module.entry_points.retain(|entry| entry.name == name);
+    naga::compact::compact(&mut module, naga::compact::KeepUnused::No);
+    module
+}
+
+#[test]
+fn each_entry_point_is_used_and_gets_just_the_overrides_that_it_reads() {
+    let (module, stages) = (module(), stages());
+    for entry in &module.entry_points {
+        let (_, given) = stages.iter().find(|stage| stage.0 == entry.name).unwrap();
+        let own = only(&module, &entry.name);
+        let read: Vec<_> = own
+            .overrides
+            .iter()
+            .map(|(_, constant)| constant.name.as_deref().unwrap())
+            .collect();
+        assert_eq!(
+            read,
+            given.iter().map(|constant| constant.0).collect::<Vec<_>>(),
+            "{}",
+            entry.name
+        );
+    }
+}
+
+#[test]
+fn every_variant_translates_to_every_shading_language() {
+    use naga::back::{glsl, hlsl, msl, pipeline_constants::process_overrides, spv};
+    /// WebGL 2 promises 15, and some drivers count the position and the point size among them.
+    const MAX_VARYINGS: usize = 13;
+    let whole = module();
+    let singles: BTreeMap<_, _> = whole
         .entry_points
         .iter()
-        .map(|entry| &entry.name[..])
+        .map(|entry| (&entry.name[..], only(&whole, &entry.name)))
         .collect();
-    used.sort_unstable();
-    used.dedup();
-    declared.sort_unstable();
-    assert_eq!(used, declared);
+    for (name, constants) in stages() {
+        let (module, stage) = (&singles[name], singles[name].entry_points[0].stage);
+        let info = Validator::new(ValidationFlags::all(), Capabilities::empty())
+            .validate(module)
+            .unwrap();
+        let constants = constants
+            .iter()
+            .map(|&(name, value)| (name.to_owned(), value))
+            .collect();
+        let (module, info) =
+            process_overrides(module, &info, Some((stage, name)), &constants).unwrap();
+
+        let mut source = String::new();
+        let options = glsl::Options {
+            version: glsl::Version::Embedded {
+                version: 300,
+                is_webgl: true,
+            },
+            ..Default::default()
+        };
+        let pipeline = glsl::PipelineOptions {
+            shader_stage: stage,
+            entry_point: name.to_owned(),
+            multiview: None,
+        };
+        glsl::Writer::new(
+            &mut source,
+            &module,
+            &info,
+            &options,
+            &pipeline,
+            Default::default(),
+        )
+        .unwrap()
+        .write()
+        .unwrap();
+        let varyings = source.lines().filter(|line| {
+            line.contains("_vs2fs_location")
+                && (line.starts_with("flat ") || line.starts_with("smooth "))
+        });
+        assert!((1..=MAX_VARYINGS).contains(&varyings.count()), "{name}");
+
+        let options = msl::Options {
+            lang_version: (2, 0),
+            fake_missing_bindings: true,
+            ..Default::default()
+        };
+        assert!(
+            msl::write_string(&module, &info, &options, &Default::default())
+                .unwrap()
+                .0
+                .contains(name)
+        );
+        let mut source = String::new();
+        hlsl::Writer::new(&mut source, &Default::default(), &Default::default())
+            .write(&module, &info, None)
+            .unwrap();
+        assert!(source.contains(name));
+        assert!(
+            !spv::write_vec(&module, &info, &Default::default(), None)
+                .unwrap()
+                .is_empty()
+        );
+    }
 }

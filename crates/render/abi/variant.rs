@@ -45,12 +45,26 @@ bitflags::bitflags! {
         const COVER_NON_ZERO = 1 << 18;
         /// Triangles that add colour where the stencil count is odd.
         const COVER_ODD = 1 << 19;
+
+        /// The target blends in linear light.
+        const LINEAR_TARGET = 1 << 24;
+        /// Coverage is weighed to look as it would if it were blended in sRGB.
+        const PERCEPTUAL = 1 << 25;
+        /// The target has several samples for each pixel.
+        const MULTISAMPLED = 1 << 26;
+        /// The pipeline writes only the depth of the solid parts.
+        const DEPTH_ONLY = 1 << 27;
+        /// The rasteriser may snap vertices to under eight bits of a pixel, which must be undone.
+        const COARSE_GRID = 1 << 28;
     }
 }
 
 impl Features {
     /// Those of the stencil method. Each has a stencil state of its own.
     pub(crate) const STENCIL: Self = Self::FAN.union(Self::COVER_NON_ZERO).union(Self::COVER_ODD);
+
+    /// Those of the target and the device, which no instance has.
+    pub(crate) const SETTINGS: Self = Self::from_bits_truncate(u32::MAX << 24);
 
     /// Whether such an instance counts triangles, and not quads.
     pub(crate) fn has_triangles(self) -> bool {
@@ -120,6 +134,13 @@ impl Variant {
         })
     }
 
+    /// Whether it can draw all that `other` can.
+    pub(crate) fn covers(self, other: Self) -> bool {
+        self.blend == other.blend
+            && self.may.contains(other.may)
+            && other.always.contains(self.always)
+    }
+
     /// Whether it draws only quads, whose vertices are indexed.
     pub(crate) fn is_indexed(self) -> bool {
         self.always.contains(Features::STROKE)
@@ -127,8 +148,8 @@ impl Variant {
     }
 
     /// The names of its vertex and fragment shaders.
-    pub(crate) fn entry_points(self, is_multisampled: bool) -> [&'static str; 2] {
-        /// What the shortest shaders can do. They do not pad their quads, as MSAA would need.
+    pub(crate) fn entry_points(self, settings: Features) -> [&'static str; 2] {
+        /// What the shortest shaders can do. They neither pad their quads nor undo snapping.
         const FLAT: Features = Features::TILE
             .union(Features::SCALABLE)
             .union(Features::DISTANCE)
@@ -144,7 +165,10 @@ impl Variant {
             ["stroke_vertex", "stroke_fragment"]
         } else if !self.is_indexed() {
             ["mixed_vertex", "mixed_fragment"]
-        } else if always(Features::TILE) && FLAT.contains(self.may) && !is_multisampled {
+        } else if always(Features::TILE)
+            && FLAT.contains(self.may)
+            && !settings.intersects(Features::MULTISAMPLED | Features::COARSE_GRID)
+        {
             ["flat_vertex", "flat_fragment"]
         } else {
             ["quad_vertex", "quad_fragment"]

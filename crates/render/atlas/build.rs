@@ -9,6 +9,7 @@ use super::pages::Tile;
 use super::work::{Allowance, map_all};
 use super::{Atlas, MeshKey};
 use crate::Problem;
+use crate::gpu::recorder::Recorder;
 use crate::picture::color_glyph::Colors;
 use crate::picture::{Body, MeshSpec, Picture, PictureKey};
 use crate::raster::spec::{Filter, TileImage, TileSpec};
@@ -287,7 +288,12 @@ impl Atlas {
     }
 
     /// Builds what is wanted, the most urgent first and as far as `allowance` goes, and leases it.
-    pub(crate) fn build(&mut self, wanted: Wanted, allowance: &Allowance) -> Built {
+    pub(crate) fn build(
+        &mut self,
+        wanted: Wanted,
+        allowance: &Allowance,
+        recorder: &mut Recorder<'_>,
+    ) -> Built {
         let Wanted {
             mut jobs, numbers, ..
         } = wanted;
@@ -336,7 +342,7 @@ impl Atlas {
                 }
             });
         }
-        self.tiles.fit_textures(&self.gpu);
+        self.tiles.fit_textures(&self.gpu, recorder);
         let mut uploads = Vec::new();
         for (&number, product) in order.iter().zip(&products) {
             if let (
@@ -349,7 +355,7 @@ impl Atlas {
                 uploads.push((&**tile, &image.bytes[..]));
             }
         }
-        built.tile_bytes = self.tiles.upload(&self.gpu, uploads);
+        built.tile_bytes = self.tiles.upload(&self.gpu, recorder, uploads);
         self.pictures.make_room(0);
         built
     }

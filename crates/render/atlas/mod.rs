@@ -18,14 +18,16 @@ use lru::LruCache;
 
 use crate::error::Problems;
 use crate::gpu::device::Gpu;
+use crate::gpu::errors::{catch, check_format};
 use crate::gpu::pipelines::Pipelines;
+use crate::gpu::recorder::Recorder;
 use crate::gpu::table::Table;
 use crate::math::bounds::Bounds;
 use crate::picture::color_glyph::Colors;
 use crate::picture::content::{BLUR_REACH, DrawContent};
 use crate::picture::{Body, MeshSpec, PictureKey, Source};
-use crate::{Draw, PrepareError, Problem};
-use build::{Representation, Wanted};
+use crate::{Draw, PrepareError, Problem, Target};
+use build::{Built, Representation, Wanted};
 use pages::TilePages;
 use pictures::PictureCache;
 use work::Allowance;
@@ -83,6 +85,8 @@ type MeshKey = (PictureKey, MeshSpec);
 pub struct Atlas {
     pub(crate) id: u64,
     pub(crate) gpu: Gpu,
+    /// Why the device could not make the objects that every frame needs.
+    pub(crate) fault: Option<String>,
     pub(crate) pipelines: Pipelines,
     pub(crate) pictures: PictureCache,
     meshes: MeshAtlas<MeshKey>,
@@ -102,10 +106,13 @@ impl Atlas {
     /// An empty atlas.
     pub fn with_budget(device: &wgpu::Device, queue: &wgpu::Queue, budget: Budget) -> Self {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
-        let gpu = Gpu::new(device, queue);
+        let (gpu, made) = catch(device, device.adapter_info().backend, || {
+            Gpu::new(device, queue)
+        });
         Self {
             id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
-            pipelines: Pipelines::new(&gpu),
+            pipelines: Pipelines::default(),
+            fault: made.err(),
             pictures: PictureCache::new(budget.mesh_bytes),
             meshes: MeshAtlas::new(budget.mesh_bytes, Table::capacity(&gpu)),
             mesh_table: Table::new("curvetext meshes"),
@@ -156,7 +163,7 @@ impl Atlas {
                 ),
             }
         }
-        let built = self.build(wanted, &unlimited);
+        let built = self.build_caught(wanted, &mut problems);
         let unread = pictures
             .iter()
             .filter_map(|picture| picture.failure.as_ref());
@@ -165,6 +172,50 @@ impl Atlas {
             .chain(unbuilt)
             .for_each(|problem| problems.add(problem));
         problems.into_result()
+    }
+
+    fn build_caught(&mut self, wanted: Wanted, problems: &mut Problems) -> Built {
+        let (device, backend) = (self.gpu.device.clone(), self.gpu.backend);
+        let (built, outcome) = catch(&device, backend, || {
+            self.build(wanted, &Allowance::default(), &mut Recorder(None))
+        });
+        outcome
+            .err()
+            .into_iter()
+            .for_each(|cause| problems.add(&Problem::Device(cause)));
+        built
+    }
+
+    /// Builds the pipelines for a target ahead of time, as on a loading screen. No renderer for that
+    /// target builds any afterwards: a rare mix of effects is drawn by a general pipeline, which is
+    /// slower than one of its own would be.
+    pub fn build_pipelines(&mut self, target: Target) -> Result<(), PrepareError> {
+        self.with_device(target, |atlas| {
+            atlas.pipelines.build_ahead(&atlas.gpu, target)
+        })
+        .map_err(|problem| PrepareError {
+            problems: vec![problem],
+        })
+    }
+
+    /// Does work on the device for a target, and turns any error of the device into a problem.
+    pub(crate) fn with_device<T>(
+        &mut self,
+        target: Target,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> Result<T, Problem> {
+        let (device, backend) = (self.gpu.device.clone(), self.gpu.backend);
+        self.fault
+            .clone()
+            .map_or(Ok(()), Err)
+            .and(check_format(&device, target.format))
+            .map_err(Problem::Device)?;
+        let (output, outcome) = catch(&device, backend, || work(self));
+        if outcome.is_err() {
+            // A pipeline that failed is silent from then on, until it is drawn with.
+            self.pipelines.forget(target);
+        }
+        outcome.map(|()| output).map_err(Problem::Device)
     }
 
     /// Adds meshes that were baked from `font`, with no meshing. They stay for as long as the budget
@@ -226,7 +277,10 @@ impl Atlas {
     pub fn clear_unused(&mut self) {
         self.meshes.make_room(usize::MAX);
         self.tiles.make_room(usize::MAX);
-        self.tiles.fit_textures(&self.gpu);
+        // An error of the device is reported by the next `prepare`, which meets it too.
+        let _ = catch(&self.gpu.device, self.gpu.backend, || {
+            self.tiles.fit_textures(&self.gpu, &mut Recorder(None))
+        });
         self.pictures.make_room(usize::MAX);
         self.failures.clear();
     }

@@ -13,6 +13,7 @@ use crate::abi::PAGE_SIDE;
 use crate::abi::record::MAX_PAGES;
 use crate::gpu::device::{Gpu, texel_bytes};
 use crate::gpu::page_array::PageArray;
+use crate::gpu::recorder::Recorder;
 use crate::math::bounds::Bounds;
 use crate::math::convert::index;
 use crate::picture::PictureKey;
@@ -205,7 +206,7 @@ impl TilePages {
     }
 
     /// Ends a batch of tiles, by fitting the textures to the pages in use.
-    pub(crate) fn fit_textures(&mut self, gpu: &Gpu) {
+    pub(crate) fn fit_textures(&mut self, gpu: &Gpu, recorder: &mut Recorder<'_>) {
         for kind in 0..self.pages.len() {
             let allowed = index(self.allowed_pages(kind));
             let pages = &mut self.pages[kind];
@@ -219,6 +220,7 @@ impl TilePages {
                 // Growing copies every page, so it leaves room for more.
                 pages.array.resize(
                     gpu,
+                    recorder,
                     pages.side,
                     (count + count / 2).min(allowed).max(count),
                     count.min(slices),
@@ -228,7 +230,12 @@ impl TilePages {
     }
 
     /// Uploads the tiles of a batch that has ended, each with its texels. Returns the bytes sent.
-    pub(crate) fn upload(&self, gpu: &Gpu, mut tiles: Vec<(&Tile, &[u8])>) -> usize {
+    pub(crate) fn upload(
+        &self,
+        gpu: &Gpu,
+        recorder: &mut Recorder<'_>,
+        mut tiles: Vec<(&Tile, &[u8])>,
+    ) -> usize {
         /// An upload takes about as long as copying this many more bytes would.
         const UPLOAD_BYTES: usize = 16 << 10;
         let page_of = |tile: &Tile| (usize::from(tile.spec.is_color()), tile.page);
@@ -240,7 +247,9 @@ impl TilePages {
             if (page as usize) < pages.first_new || tiles.len() * UPLOAD_BYTES < pages.page_bytes()
             {
                 for (tile, bytes) in tiles {
-                    pages.array.write(gpu, page, tile.origin, tile.size, bytes);
+                    pages
+                        .array
+                        .write(gpu, recorder, page, tile.origin, tile.size, bytes);
                     sent += bytes.len();
                 }
                 continue;
@@ -256,9 +265,14 @@ impl TilePages {
                     row[tile.origin.x as usize * texel..][..texels.len()].copy_from_slice(texels);
                 }
             }
-            pages
-                .array
-                .write(gpu, page, UVec2::ZERO, UVec2::splat(pages.side), &whole);
+            pages.array.write(
+                gpu,
+                recorder,
+                page,
+                UVec2::ZERO,
+                UVec2::splat(pages.side),
+                &whole,
+            );
             sent += whole.len();
         }
         sent

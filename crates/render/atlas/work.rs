@@ -4,12 +4,12 @@ use web_time::Instant;
 
 use crate::PrepareOptions;
 
-/// Maps a list, on all cores if the feature is on and the list is worth it.
+/// Maps a list, on all cores if the feature is on, there are threads, and the list is worth it.
 pub(crate) fn map_all<T: Sync, U: Send>(
     items: &[T],
     work: impl Fn(&T) -> U + Sync + Send,
 ) -> Vec<U> {
-    #[cfg(feature = "parallel")]
+    #[cfg(all(feature = "parallel", not(target_family = "wasm")))]
     if items.len() >= 8 {
         use rayon::prelude::*;
         return items.par_iter().map(work).collect();

@@ -2,19 +2,23 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
 use wgpu::TextureView;
 
+use super::batch::Batch;
 use super::frame::{Attachment, FrameStore, Pass};
 use crate::abi::instance::{Instance, QUADS_PER_INSTANCE, TRIANGLES_PER_INSTANCE};
-use crate::gpu::device::{Gpu, begin_pass};
+use crate::gpu::device::{Gpu, begin_pass, buffer};
 use crate::gpu::page_array::PageArray;
+use crate::gpu::recorder::Recorder;
 use crate::math::convert::index;
 use crate::{Atlas, FrameStats, Target};
 
 struct Command {
     pipeline: wgpu::RenderPipeline,
     images: wgpu::BindGroup,
-    instances: Range<u32>,
+    /// Its batches, which lie end to end. Within each, instances are in the order of their draws.
+    batches: SmallVec<[Range<u32>; 1]>,
     is_indexed: bool,
 }
 
@@ -87,12 +91,13 @@ pub(crate) struct Resources<'a> {
 }
 
 impl Commands {
-    /// Uploads the instances, submits the passes that draw layers and tiles, and keeps the caller's.
+    /// Uploads the instances, records the passes that draw layers and tiles, and keeps the caller's.
     pub(crate) fn finish(
         &mut self,
         mut passes: Vec<Pass>,
         atlas: &mut Atlas,
         resources: Resources<'_>,
+        recorder: &mut Recorder<'_>,
         stats: &mut FrameStats,
     ) {
         let mut offscreen = Vec::new();
@@ -130,30 +135,28 @@ impl Commands {
             return;
         }
         offscreen.sort_by_key(|pass| std::cmp::Reverse(pass.0));
-        let mut encoder = gpu
-            .device
-            .create_command_encoder(&wgpu::CommandEncoderDescriptor {
-                label: Some("curvetext layers"),
-            });
-        for (_, attachment, commands) in &offscreen {
-            if let Attachment::Layers(number) = *attachment
-                && let Some(target) = store.layers.target(number)
-            {
-                let clear = wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT);
-                self.record(
-                    commands,
-                    &mut begin_pass(&mut encoder, &target.color, clear, target.stencil.as_ref()),
-                );
-            } else if let Attachment::ColorPage(page, _) = *attachment
-                && let Some(view) = atlas.tiles.arrays()[1].attachment(page)
-            {
-                self.record(
-                    commands,
-                    &mut begin_pass(&mut encoder, &view, wgpu::LoadOp::Load, None),
-                );
+        recorder.record(gpu, |encoder| {
+            for (_, attachment, commands) in &offscreen {
+                if let Attachment::Layers(number) = *attachment
+                    && let Some(target) = store.layers.target(number)
+                {
+                    let clear = wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT);
+                    self.record(
+                        commands,
+                        None,
+                        &mut begin_pass(encoder, &target.color, clear, target.stencil.as_ref()),
+                    );
+                } else if let Attachment::ColorPage(page, _) = *attachment
+                    && let Some(view) = atlas.tiles.arrays()[1].attachment(page)
+                {
+                    self.record(
+                        commands,
+                        None,
+                        &mut begin_pass(encoder, &view, wgpu::LoadOp::Load, None),
+                    );
+                }
             }
-        }
-        gpu.queue.submit([encoder.finish()]);
+        });
     }
 
     /// Makes the draw calls of a pass, and adds its instances to the pending ones.
@@ -172,10 +175,12 @@ impl Commands {
             |number: Option<u16>| Some(resources.store.layers.target(number?)?.color.clone());
         let (mut depths, mut colors) = (Vec::new(), Vec::new());
         for (state, batches) in pass.batcher.draw_calls() {
-            let first = index(self.pending.len());
-            pass.batcher.batches[batches]
-                .iter()
-                .for_each(|batch| self.pending.extend_from_slice(&batch.instances));
+            let add = |batch: &Batch| {
+                let first = index(self.pending.len());
+                self.pending.extend_from_slice(&batch.instances);
+                first..index(self.pending.len())
+            };
+            let batches: SmallVec<_> = pass.batcher.batches[batches].iter().map(add).collect();
             let paint = state
                 .images
                 .paint
@@ -186,11 +191,15 @@ impl Commands {
                 paint,
             ];
             let images = self.images.get(views, |views| gpu.bind_images(views));
-            let mut command = |is_depth_only| Command {
-                pipeline: pipelines.get(gpu, state.variant, target, is_depth_only),
-                images: images.clone(),
-                instances: first..index(self.pending.len()),
-                is_indexed: state.variant.is_indexed(),
+            let mut command = |is_depth_only| {
+                let (pipeline, variant) =
+                    pipelines.get(gpu, (state.variant, target, is_depth_only));
+                Command {
+                    pipeline,
+                    images: images.clone(),
+                    batches: batches.clone(),
+                    is_indexed: variant.is_indexed(),
+                }
             };
             depths.extend(
                 target
@@ -220,12 +229,12 @@ impl Commands {
             .filter(|buffer| buffer.size() >= size as u64)
             .unwrap_or_else(|| {
                 self.uploaded.clear();
-                gpu.device.create_buffer(&wgpu::BufferDescriptor {
-                    label: Some("curvetext instances"),
-                    size: size.next_power_of_two().max(size_of::<Instance>()) as u64,
-                    usage: wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::COPY_DST,
-                    mapped_at_creation: false,
-                })
+                buffer(
+                    &gpu.device,
+                    "curvetext instances",
+                    size.next_power_of_two().max(size_of::<Instance>()),
+                    wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::COPY_DST,
+                )
             });
         let differs = |&at: &usize| self.uploaded.get(at) != Some(&instances[at]);
         if let Some(first) = (0..instances.len()).find(differs)
@@ -241,13 +250,46 @@ impl Commands {
         buffer
     }
 
-    pub(crate) fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
+    /// Records the caller's pass: all of it, or the instances whose headers are in a range.
+    pub(crate) fn draw(&self, headers: Option<Range<u32>>, pass: &mut wgpu::RenderPass<'_>) {
         if let Some(main) = &self.main {
-            self.record(main, pass);
+            self.record(main, headers, pass);
         }
     }
 
-    fn record(&self, listed: &PassCommands, pass: &mut wgpu::RenderPass<'_>) {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.main
+            .as_ref()
+            .is_none_or(|main| main.commands.is_empty())
+    }
+
+    /// The runs of a command's instances whose headers are in a range.
+    fn select(&self, command: &Command, headers: Option<&Range<u32>>) -> SmallVec<[Range<u32>; 4]> {
+        let mut runs = SmallVec::<[Range<u32>; 4]>::new();
+        for batch in &command.batches {
+            let instances = &self.uploaded[batch.start as usize..batch.end as usize];
+            let place = |header| {
+                batch.start
+                    + index(instances.partition_point(|instance| instance.header() < header))
+            };
+            let run = headers.map_or(batch.clone(), |headers| {
+                place(headers.start)..place(headers.end)
+            });
+            match runs.last_mut() {
+                _ if run.is_empty() => {}
+                Some(last) if last.end == run.start => last.end = run.end,
+                _ => runs.push(run),
+            }
+        }
+        runs
+    }
+
+    fn record(
+        &self,
+        listed: &PassCommands,
+        headers: Option<Range<u32>>,
+        pass: &mut wgpu::RenderPass<'_>,
+    ) {
         let Some(shared) = self.shared.as_ref().filter(|_| !listed.commands.is_empty()) else {
             return;
         };
@@ -256,12 +298,17 @@ impl Commands {
         pass.set_vertex_buffer(0, shared.instances.slice(..));
         pass.set_index_buffer(shared.quad_indices.slice(..), wgpu::IndexFormat::Uint32);
         for command in &listed.commands {
-            pass.set_pipeline(&command.pipeline);
-            pass.set_bind_group(2, &command.images, &[]);
-            if command.is_indexed {
-                pass.draw_indexed(0..6 * QUADS_PER_INSTANCE, 0, command.instances.clone());
-            } else {
-                pass.draw(0..3 * TRIANGLES_PER_INSTANCE, command.instances.clone());
+            let runs = self.select(command, headers.as_ref());
+            if !runs.is_empty() {
+                pass.set_pipeline(&command.pipeline);
+                pass.set_bind_group(2, &command.images, &[]);
+            }
+            for run in runs {
+                if command.is_indexed {
+                    pass.draw_indexed(0..6 * QUADS_PER_INSTANCE, 0, run);
+                } else {
+                    pass.draw(0..3 * TRIANGLES_PER_INSTANCE, run);
+                }
             }
         }
     }

@@ -13,7 +13,7 @@ use crate::abi::record::Record;
 use crate::abi::variant::{Blend, Features};
 use crate::error::Problems;
 use crate::gpu::device::Gpu;
-use crate::gpu::layers::{LayerTextures, MASK_FORMAT};
+use crate::gpu::layers::{LayerTextures, MASK_FORMAT, layer_format};
 use crate::gpu::table::Table;
 use crate::math::bounds::Bounds;
 use crate::math::color::{is_linear, premultiplied};
@@ -60,11 +60,7 @@ pub(crate) struct Dest {
 impl Dest {
     /// The format of a layer that blends as this does.
     pub(crate) fn layer_format(&self) -> TextureFormat {
-        match self.format {
-            format if format.is_srgb() => TextureFormat::Rgba8UnormSrgb,
-            format if is_linear(format) => TextureFormat::Rgba16Float,
-            _ => TextureFormat::Rgba8Unorm,
-        }
+        layer_format(self.format)
     }
 }
 
@@ -296,6 +292,11 @@ impl<'a> Frame<'a> {
             must_clip: is_cut || is_at_edge,
             ..dest
         })
+    }
+
+    /// The address that the next header will have. A later draw's headers have higher ones.
+    pub(crate) fn next_address(&self) -> u32 {
+        self.used
     }
 
     /// Takes room in the frame table, and returns its address.

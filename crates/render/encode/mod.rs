@@ -10,3 +10,4 @@ pub(crate) mod commands;
 pub(crate) mod frame;
 pub(crate) mod moving_path;
 pub(crate) mod text;
+pub(crate) mod unsubmitted;

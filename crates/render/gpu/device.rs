@@ -1,7 +1,6 @@
 //! The device, and the objects that all pipelines share.
 
 use glam::{UVec2, UVec3};
-use wgpu::util::DeviceExt;
 use wgpu::{
     BindingResource, BindingType, ShaderStages, TextureFormat, TextureSampleType, TextureUsages,
     TextureView, TextureViewDimension,
@@ -21,6 +20,9 @@ pub(crate) struct Gpu {
     no_image: TextureView,
     no_pages: TextureView,
     pub(crate) max_side: u32,
+    pub(crate) backend: wgpu::Backend,
+    /// Whether the rasteriser may snap vertices to under eight bits of a pixel.
+    pub(crate) has_coarse_grid: bool,
 }
 
 pub(crate) fn extent(size: UVec3) -> wgpu::Extent3d {
@@ -49,6 +51,28 @@ pub(crate) fn texture(
         usage,
         view_formats: &[],
     })
+}
+
+pub(crate) fn buffer(
+    device: &wgpu::Device,
+    label: &str,
+    size: usize,
+    usage: wgpu::BufferUsages,
+) -> wgpu::Buffer {
+    device.create_buffer(&wgpu::BufferDescriptor {
+        label: Some(label),
+        size: size as u64,
+        usage,
+        mapped_at_creation: false,
+    })
+}
+
+/// Whether an adapter is known to keep eight bits of a vertex's place in a pixel. Direct3D demands
+/// that, but Vulkan and OpenGL allow four, and wgpu does not tell which.
+fn has_fine_grid(info: &wgpu::AdapterInfo) -> bool {
+    /// The vendor ids of AMD, NVIDIA and Mesa's software drivers.
+    const VENDORS: [u32; 3] = [0x1002, 0x10DE, 0x10005];
+    info.backend == wgpu::Backend::Dx12 || VENDORS.contains(&info.vendor)
 }
 
 /// The place in a texture where a copy starts.
@@ -158,11 +182,14 @@ impl Gpu {
         let indices: Vec<u32> = (0..QUADS_PER_INSTANCE)
             .flat_map(|quad| [0, 1, 2, 2, 1, 3].map(|corner| 4 * quad + corner))
             .collect();
-        let quad_indices = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-            label: Some("curvetext quad indices"),
-            contents: bytemuck::cast_slice(&indices),
-            usage: wgpu::BufferUsages::INDEX,
-        });
+        let quad_indices = buffer(
+            device,
+            "curvetext quad indices",
+            size_of_val(&indices[..]),
+            wgpu::BufferUsages::INDEX | wgpu::BufferUsages::COPY_DST,
+        );
+        queue.write_buffer(&quad_indices, 0, bytemuck::cast_slice(&indices));
+        let info = device.adapter_info();
         let [no_image, no_pages] = [1, 2].map(|slices| {
             texture(
                 device,
@@ -182,6 +209,8 @@ impl Gpu {
             quad_indices,
             no_image,
             no_pages,
+            backend: info.backend,
+            has_coarse_grid: !has_fine_grid(&info),
             max_side: device.limits().max_texture_dimension_2d,
         }
     }

@@ -4,7 +4,9 @@
 //! and the `Target` of `scene`.
 
 pub(crate) mod device;
+pub(crate) mod errors;
 pub(crate) mod layers;
 pub(crate) mod page_array;
 pub(crate) mod pipelines;
+pub(crate) mod recorder;
 pub(crate) mod table;

@@ -4,6 +4,7 @@ use glam::{UVec2, UVec3};
 use wgpu::{TextureFormat, TextureUsages, TextureView};
 
 use super::device::{Gpu, corner, extent, texel_bytes, texture};
+use super::recorder::Recorder;
 
 pub(crate) struct PageArray {
     pub(crate) format: TextureFormat,
@@ -33,10 +34,17 @@ impl PageArray {
     /// Makes room for `count` pages of a side, and keeps the texels of the first `kept`.
     ///
     /// Passes that were recorded with the old texture still find their tiles in it.
-    pub(crate) fn resize(&mut self, gpu: &Gpu, side: u32, count: u32, kept: u32) {
+    pub(crate) fn resize(
+        &mut self,
+        gpu: &Gpu,
+        recorder: &mut Recorder<'_>,
+        side: u32,
+        count: u32,
+        kept: u32,
+    ) {
         // On OpenGL, wgpu takes one slice for a plain texture, and square ones in sixes for cubes.
-        let is_misread = gpu.device.adapter_info().backend == wgpu::Backend::Gl
-            && (count == 1 || count.is_multiple_of(6));
+        let is_misread =
+            gpu.backend == wgpu::Backend::Gl && (count == 1 || count.is_multiple_of(6));
         let slices = count + u32::from(is_misread);
         if count == 0 {
             self.texture = None;
@@ -56,16 +64,12 @@ impl PageArray {
             usage,
         );
         if let Some((old, _)) = self.texture.as_ref().filter(|_| kept > 0) {
-            let mut encoder = gpu
-                .device
-                .create_command_encoder(&wgpu::CommandEncoderDescriptor {
-                    label: Some("curvetext tiles"),
-                });
             let size = extent(UVec2::splat(side.min(old.width())).extend(1));
-            for page in (0..kept).map(|page| UVec3::Z * page) {
-                encoder.copy_texture_to_texture(corner(old, page), corner(&new, page), size);
-            }
-            gpu.queue.submit([encoder.finish()]);
+            recorder.record(gpu, |encoder| {
+                for page in (0..kept).map(|page| UVec3::Z * page) {
+                    encoder.copy_texture_to_texture(corner(old, page), corner(&new, page), size);
+                }
+            });
         }
         let view = new.create_view(&wgpu::TextureViewDescriptor {
             dimension: Some(wgpu::TextureViewDimension::D2Array),
@@ -74,9 +78,17 @@ impl PageArray {
         self.texture = Some((new, view));
     }
 
-    pub(crate) fn write(&self, gpu: &Gpu, page: u32, origin: UVec2, size: UVec2, bytes: &[u8]) {
+    pub(crate) fn write(
+        &self,
+        gpu: &Gpu,
+        recorder: &mut Recorder<'_>,
+        page: u32,
+        origin: UVec2,
+        size: UVec2,
+        bytes: &[u8],
+    ) {
         if let Some((texture, _)) = &self.texture {
-            gpu.write(texture, origin.extend(page), size, bytes);
+            recorder.write(gpu, texture, origin.extend(page), size, bytes);
         }
     }
 

@@ -1,4 +1,4 @@
-//! Builds each variant of the shaders when it is first needed.
+//! Builds each variant of the shaders when it is first needed, or ahead of time.
 
 use rustc_hash::FxHashMap;
 use wgpu::{BlendComponent, BlendFactor, BlendOperation, BlendState, CompareFunction};
@@ -7,78 +7,199 @@ use crate::abi::WGSL;
 use crate::abi::instance::Instance;
 use crate::abi::variant::{Blend, Features, Variant};
 use crate::gpu::device::Gpu;
+use crate::gpu::layers::{MASK_FORMAT, layer_format};
 use crate::math::color::is_linear;
 use crate::{Depth, EdgeWeight, Target};
 
+/// A variant, what it draws in, and whether it writes only depth.
+type Key = (Variant, Target, bool);
+
+#[derive(Default)]
 pub(crate) struct Pipelines {
-    module: wgpu::ShaderModule,
-    built: FxHashMap<(Variant, Target, bool), wgpu::RenderPipeline>,
+    module: Option<wgpu::ShaderModule>,
+    /// Each pipeline, with the variant that it was built for. That may be more general than its key.
+    built: FxHashMap<Key, (wgpu::RenderPipeline, Variant)>,
+    /// Those that were built ahead, the simplest first. They stand in for all that they cover.
+    ahead: Vec<Key>,
+    pub(crate) build_count: usize,
 }
 
 impl Pipelines {
-    pub(crate) fn new(gpu: &Gpu) -> Self {
-        let source = wgpu::ShaderSource::Wgsl(WGSL.into());
-        let module = gpu
-            .device
-            .create_shader_module(wgpu::ShaderModuleDescriptor {
-                label: Some("curvetext"),
-                source,
-            });
-        Self {
-            module,
-            built: FxHashMap::default(),
+    /// The pipeline for a variant, and the variant that it was built for.
+    pub(crate) fn get(&mut self, gpu: &Gpu, key: Key) -> (wgpu::RenderPipeline, Variant) {
+        if let Some(found) = self.built.get(&key) {
+            return found.clone();
         }
+        let stand_in = self
+            .ahead
+            .iter()
+            .find(|ahead| (ahead.1, ahead.2) == (key.1, key.2) && ahead.0.covers(key.0));
+        let found = match stand_in {
+            Some(stand_in) => self.built[stand_in].clone(),
+            None => self.build(gpu, key),
+        };
+        self.built.insert(key, found.clone());
+        found
     }
 
-    pub(crate) fn get(
-        &mut self,
-        gpu: &Gpu,
-        variant: Variant,
-        target: Target,
-        is_depth_only: bool,
-    ) -> wgpu::RenderPipeline {
-        let build = || build(gpu, &self.module, variant, target, is_depth_only);
-        self.built
-            .entry((variant, target, is_depth_only))
-            .or_insert_with(build)
-            .clone()
+    /// Drops the pipelines of a target.
+    pub(crate) fn forget(&mut self, target: Target) {
+        self.built.retain(|key, _| key.1 != target);
+        self.ahead.retain(|key| key.1 != target);
+    }
+
+    fn build(&mut self, gpu: &Gpu, key: Key) -> (wgpu::RenderPipeline, Variant) {
+        let module = self.module.get_or_insert_with(|| {
+            gpu.device
+                .create_shader_module(wgpu::ShaderModuleDescriptor {
+                    label: Some("curvetext"),
+                    source: wgpu::ShaderSource::Wgsl(WGSL.into()),
+                })
+        });
+        self.build_count += 1;
+        (build(gpu, module, key), key.0)
+    }
+
+    /// Builds pipelines that can draw anything in `target`, with its layers, and the quickest ones
+    /// for what is common.
+    pub(crate) fn build_ahead(&mut self, gpu: &Gpu, target: Target) {
+        use Features as F;
+        let tiles = [
+            F::empty(),
+            F::SCALABLE,
+            F::SCALABLE | F::OBLIQUE,
+            F::OBLIQUE,
+            F::SCALABLE | F::DISTANCE,
+            F::COLOR_TILE,
+            F::CLIPPED,
+        ]
+        .map(|more| F::TILE | more);
+        let meshes = [F::MESH, F::MESH | F::CROWDED];
+        let exact = |features: &[F]| {
+            features
+                .iter()
+                .map(|&features| Variant::exactly(features, Blend::Over))
+                .collect::<Vec<_>>()
+        };
+        let all = (F::SETTINGS | F::STENCIL).complement();
+        let general = |blend| {
+            let quads = all
+                - (F::MESH
+                    | F::CROWDED
+                    | F::POLYNOMIAL
+                    | F::STROKE
+                    | F::SEGMENTS
+                    | F::COMPOSITE
+                    | F::CURVED);
+            [quads, all].map(|may| Variant {
+                may,
+                always: F::empty(),
+                blend,
+            })
+        };
+        let stencil = F::STENCIL
+            .iter()
+            .flat_map(|one| [one, one | F::CLIPPED])
+            .map(|features| Variant::exactly(features, Blend::Add));
+        let in_layers = |format| Target::new(format).edge_weight(target.edge_weight);
+        let lists = [
+            (
+                target,
+                [
+                    exact(&tiles),
+                    exact(&meshes),
+                    exact(&[F::TEXT_LAYER]),
+                    general(Blend::Over).into(),
+                ]
+                .concat(),
+            ),
+            (
+                in_layers(layer_format(target.format)),
+                [
+                    exact(&tiles[..2]),
+                    [Blend::Over, Blend::Erase, Blend::Add]
+                        .map(general)
+                        .concat(),
+                ]
+                .concat(),
+            ),
+            (
+                in_layers(wgpu::TextureFormat::Rgba8Unorm),
+                [exact(&meshes), general(Blend::Over)[1..].into()].concat(),
+            ),
+            (in_layers(MASK_FORMAT), stencil.collect()),
+        ];
+        for (target, variants) in lists {
+            let passes = [
+                Some(false),
+                target
+                    .depth
+                    .is_some_and(|depth| depth.writes)
+                    .then_some(true),
+            ];
+            for key in variants.iter().flat_map(|&variant| {
+                passes
+                    .iter()
+                    .flatten()
+                    .map(move |&is_depth_only| (variant, target, is_depth_only))
+            }) {
+                if self.built.get(&key).is_none_or(|built| built.1 != key.0) {
+                    let built = self.build(gpu, key);
+                    self.built.insert(key, built);
+                }
+                self.ahead
+                    .extend((!self.ahead.contains(&key)).then_some(key));
+            }
+        }
+        self.ahead.sort_by_key(|key| key.0.may.bits().count_ones());
     }
 }
 
-/// The values of the shaders' `override` constants.
+/// The features that come from the target and the device.
+pub(crate) fn settings(target: Target, is_depth_only: bool, has_coarse_grid: bool) -> Features {
+    let mut settings = Features::empty();
+    settings.set(Features::LINEAR_TARGET, is_linear(target.format));
+    settings.set(
+        Features::PERCEPTUAL,
+        is_linear(target.format) && target.edge_weight == EdgeWeight::Perceptual,
+    );
+    settings.set(Features::MULTISAMPLED, target.sample_count > 1);
+    settings.set(Features::DEPTH_ONLY, is_depth_only);
+    settings.set(Features::COARSE_GRID, has_coarse_grid);
+    settings
+}
+
+/// The `override` constants of an entry point. Some versions of Safari draw nothing if a stage is
+/// given one that it does not use.
 pub(crate) fn overrides(
+    entry_point: &str,
     variant: Variant,
-    target: Target,
-    is_depth_only: bool,
-) -> [(&'static str, f64); 6] {
-    let linear = is_linear(target.format);
-    [
-        ("MAY", variant.may.bits()),
-        ("ALWAYS", variant.always.bits()),
-        ("LINEAR_TARGET", linear.into()),
-        (
-            "PERCEPTUAL",
-            (linear && target.edge_weight == EdgeWeight::Perceptual).into(),
-        ),
-        ("MULTISAMPLED", (target.sample_count > 1).into()),
-        ("DEPTH_ONLY", is_depth_only.into()),
-    ]
-    .map(|(name, value)| (name, f64::from(value)))
+    settings: Features,
+) -> Vec<(&'static str, f64)> {
+    match entry_point {
+        "fan_fragment" | "cover_fragment" => Vec::new(),
+        _ => vec![
+            ("MAY", variant.may.bits().into()),
+            ("ALWAYS", (variant.always | settings).bits().into()),
+        ],
+    }
 }
 
 fn build(
     gpu: &Gpu,
     module: &wgpu::ShaderModule,
-    variant: Variant,
-    target: Target,
-    is_depth_only: bool,
+    (variant, target, is_depth_only): Key,
 ) -> wgpu::RenderPipeline {
-    let [vertex, fragment] = variant.entry_points(target.sample_count > 1);
-    let constants = overrides(variant, target, is_depth_only);
-    let options = wgpu::PipelineCompilationOptions {
-        constants: &constants,
-        ..Default::default()
-    };
+    let settings = settings(target, is_depth_only, gpu.has_coarse_grid);
+    let [vertex, fragment] = variant.entry_points(settings);
+    let constants = [vertex, fragment].map(|entry_point| overrides(entry_point, variant, settings));
+    let [vertex_options, fragment_options] =
+        constants
+            .each_ref()
+            .map(|constants| wgpu::PipelineCompilationOptions {
+                constants,
+                ..Default::default()
+            });
     let (src_factor, dst_factor) = match variant.blend {
         Blend::Over => (BlendFactor::One, BlendFactor::OneMinusSrcAlpha),
         Blend::Erase => (BlendFactor::Zero, BlendFactor::OneMinusSrcAlpha),
@@ -96,7 +217,7 @@ fn build(
             vertex: wgpu::VertexState {
                 module,
                 entry_point: Some(vertex),
-                compilation_options: options.clone(),
+                compilation_options: vertex_options,
                 buffers: &[Some(Instance::LAYOUT)],
             },
             primitive: wgpu::PrimitiveState::default(),
@@ -111,7 +232,7 @@ fn build(
             fragment: Some(wgpu::FragmentState {
                 module,
                 entry_point: Some(fragment),
-                compilation_options: options,
+                compilation_options: fragment_options,
                 targets: &[Some(wgpu::ColorTargetState {
                     format: target.format,
                     blend: Some(BlendState {
@@ -166,13 +287,18 @@ fn stencil_state(features: Features) -> Option<wgpu::DepthStencilState> {
 /// Text that writes depth does so in a pass of its own, first. Its colour then lies a little in
 /// front of that, so that a fill and the outline in the same plane do not fight.
 fn depth_state(depth: Depth, is_depth_only: bool) -> wgpu::DepthStencilState {
-    /// A bias of one is this many of the depth format's smallest steps, and a pixel of slope.
-    const STEPS: i16 = 16;
-    let halves = 2 * i16::from(depth.bias) + i16::from(depth.writes && !is_depth_only);
-    let (nearer, halves) = if depth.is_reversed {
-        (CompareFunction::GreaterEqual, halves)
+    /// How far the colour lies in front of the text's own depth, in sixteenths of a pixel.
+    const OVER_OWN_DEPTH: f32 = 4.0;
+    /// A bias also moves text by this many of the depth format's smallest steps, for a wall that
+    /// faces the eye and so has no slope.
+    const STEPS: i32 = 16;
+    let is_over_own = depth.writes && !is_depth_only;
+    let pixels = (f32::from(depth.bias) + OVER_OWN_DEPTH * f32::from(is_over_own)) / 16.0;
+    let steps = STEPS * i32::from(depth.bias.div_ceil(16)) + STEPS / 2 * i32::from(is_over_own);
+    let (nearer, steps, pixels) = if depth.is_reversed {
+        (CompareFunction::GreaterEqual, steps, pixels)
     } else {
-        (CompareFunction::LessEqual, -halves)
+        (CompareFunction::LessEqual, -steps, -pixels)
     };
     wgpu::DepthStencilState {
         format: depth.format,
@@ -184,8 +310,8 @@ fn depth_state(depth: Depth, is_depth_only: bool) -> wgpu::DepthStencilState {
         }),
         stencil: wgpu::StencilState::default(),
         bias: wgpu::DepthBiasState {
-            constant: (halves * STEPS / 2).into(),
-            slope_scale: f32::from(halves) / 2.0,
+            constant: steps,
+            slope_scale: pixels,
             clamp: 0.0,
         },
     }

@@ -58,6 +58,14 @@ impl Table {
         }
     }
 
+    /// Leaves its texture as it is, for passes that were recorded with it, and goes on in a new one.
+    pub(crate) fn detach(&mut self) {
+        self.texture = None;
+        self.changed = (0..self.changed.len())
+            .map(|row| row * WIDTH..(row + 1) * WIDTH)
+            .collect();
+    }
+
     /// Uploads the changes, adding their size to `uploaded_bytes`, and returns the texture.
     ///
     /// A table that has outgrown its texture gets a new one. Passes that were recorded with the old
@@ -66,12 +74,10 @@ impl Table {
         let rows = index(self.changed.len());
         if self
             .texture
-            .take_if(|(texture, _)| texture.height() < rows)
-            .is_some()
+            .as_ref()
+            .is_some_and(|(texture, _)| texture.height() < rows)
         {
-            self.changed = (0..self.changed.len())
-                .map(|row| row * WIDTH..(row + 1) * WIDTH)
-                .collect();
+            self.detach();
         }
         let (texture, view) = self.texture.get_or_insert_with(|| {
             let size = UVec2::new(index(WIDTH), rows.next_power_of_two().min(gpu.max_side));

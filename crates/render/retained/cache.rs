@@ -8,9 +8,10 @@ use super::matching::DrawList;
 use super::motion::Pace;
 use super::records::Records;
 use super::resident::{Leasing, Resident, Viewing};
-use crate::atlas::build::{Built, Wanted};
+use crate::atlas::build::{Built, Lease, Wanted};
 use crate::atlas::work::Allowance;
 use crate::error::Problems;
+use crate::gpu::recorder::Recorder;
 use crate::math::bounds::Bounds;
 use crate::math::projection::Projection;
 use crate::{Atlas, Draw, Palette, PrepareOptions, Problem, Target, View};
@@ -47,14 +48,28 @@ impl DrawCache {
         }
     }
 
+    /// All that the last frame shows.
+    pub(crate) fn leases(&self) -> impl Iterator<Item = &Lease> {
+        let groups = self
+            .list
+            .entries
+            .iter()
+            .flatten()
+            .flat_map(|retained| &retained.groups);
+        groups
+            .flat_map(|group| &group.resident)
+            .flat_map(|resident| &resident.slots)
+            .flat_map(|slot| &slot.lease)
+    }
+
     /// Culls every draw, and makes sure that the atlas and the records hold all that is in view.
     pub(crate) fn update(
         &mut self,
         draws: &[Draw<'_>],
         view: &View,
-        target: Target,
-        options: &PrepareOptions,
+        (target, options): (Target, &PrepareOptions),
         atlas: &mut Atlas,
+        recorder: &mut Recorder<'_>,
         problems: &mut Problems,
     ) -> Built {
         /// Under MSAA, a triangle shades pixels whose centres are up to half a pixel outside it.
@@ -118,7 +133,7 @@ impl DrawCache {
             .flatten()
             .for_each(|retained| retained.release(&mut self.records));
 
-        let built = atlas.build(wanted, &allowance);
+        let built = atlas.build(wanted, &allowance, recorder);
         for (number, group) in due {
             if let Some(retained) = &mut self.list.entries[number] {
                 retained.finish(group, &built, &mut self.records, problems);

@@ -2,7 +2,7 @@
 
 use curvetext_mesh::curves::{FillRule, Path};
 use curvetext_outline::{Color, GlyphBlock};
-use glam::{Mat4, Vec3};
+use glam::{Affine2, Mat4, Vec3};
 use kurbo::{Join, Rect};
 
 use crate::{Billboard, GlyphStyle, Mode, Paint, Palette, Shadow, Shape, Surface};
@@ -25,6 +25,7 @@ pub(crate) struct Effects<'a> {
     pub(crate) screen_clip: Option<Rect>,
     pub(crate) plane_clip: Option<Rect>,
     pub(crate) billboard: Option<Billboard>,
+    pub(crate) in_plane: Option<Affine2>,
     pub(crate) culls_back: bool,
     pub(crate) horizon_fade_px: Option<f32>,
     pub(crate) surface: Option<&'a Surface>,
@@ -41,6 +42,7 @@ const NO_EFFECTS: Effects<'static> = Effects {
     screen_clip: None,
     plane_clip: None,
     billboard: None,
+    in_plane: None,
     culls_back: false,
     horizon_fade_px: None,
     surface: None,
@@ -172,6 +174,12 @@ impl<'a> Draw<'a> {
         self.with(|effects| effects.billboard = Some(billboard))
     }
 
+    /// Transforms the text within its own plane, before its matrix applies. This is how to roll,
+    /// scale, mirror or shift a billboard.
+    pub fn in_plane(self, transform: Affine2) -> Self {
+        self.with(|effects| effects.in_plane = Some(transform))
+    }
+
     /// With `true`, text is not drawn where it is seen from behind, or mirrored.
     pub fn cull_back_faces(self, culls: bool) -> Self {
         self.with(|effects| effects.culls_back = culls)
@@ -238,6 +246,10 @@ impl<'a> Draw<'a> {
                         .outline
                         .is_none_or(|(width, color)| width.is_finite() && is_color(color)),
                     "outline",
+                ),
+                (
+                    effects.in_plane.is_none_or(|map| map.is_finite()),
+                    "transform in the plane",
                 ),
                 (effects.shadow.is_none_or(is_shadow), "shadow"),
                 (effects.glow.is_none_or(is_shadow), "glow"),

@@ -14,7 +14,8 @@ pub enum Mode {
     Mesh,
 }
 
-/// A way for a text to face the camera. It replaces the rotation in the text's matrix.
+/// A way for a text to face the camera. It replaces the rotation in the text's matrix; to roll it,
+/// use [`Draw::in_plane`](crate::Draw::in_plane).
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Billboard {

@@ -22,6 +22,8 @@ pub struct Paint {
     pub(crate) kind: PaintKind,
     pub(crate) extend: Extend,
     pub(crate) per_glyph: bool,
+    view_format: Option<wgpu::TextureFormat>,
+    is_premultiplied: bool,
 }
 
 fn point(v: Vec2) -> Point {
@@ -53,6 +55,8 @@ impl Paint {
             kind: PaintKind::Gradient(shape, stops),
             extend: Extend::Pad,
             per_glyph: false,
+            view_format: None,
+            is_premultiplied: false,
         }
     }
 
@@ -63,6 +67,27 @@ impl Paint {
             kind: PaintKind::Texture(view.clone()),
             extend: Extend::Pad,
             per_glyph: false,
+            view_format: None,
+            is_premultiplied: false,
+        }
+    }
+
+    /// Gives the format of a texture's view, where that is not the texture's own. wgpu does not tell.
+    #[must_use]
+    pub fn view_format(self, format: wgpu::TextureFormat) -> Self {
+        Self {
+            view_format: Some(format),
+            ..self
+        }
+    }
+
+    /// With `true`, a texture's colours are already multiplied by its alpha, as in one that
+    /// curvetext has drawn.
+    #[must_use]
+    pub fn premultiplied(self, is_premultiplied: bool) -> Self {
+        Self {
+            is_premultiplied,
+            ..self
         }
     }
 
@@ -104,7 +129,10 @@ impl Paint {
     pub(crate) fn texels(&self) -> Vec<Texel> {
         match &self.kind {
             PaintKind::Gradient(shape, stops) => brush::gradient(*shape, stops, self.extend),
-            PaintKind::Texture(view) => vec![brush::texture(view.texture().format())],
+            PaintKind::Texture(view) => vec![brush::texture(
+                self.view_format.unwrap_or(view.texture().format()),
+                self.is_premultiplied,
+            )],
         }
     }
 }

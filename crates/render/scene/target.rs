@@ -23,7 +23,8 @@ pub struct Depth {
     pub(crate) is_reversed: bool,
     pub(crate) tests: bool,
     pub(crate) writes: bool,
-    pub(crate) bias: u8,
+    /// In steps of 1/16 pixel.
+    pub(crate) bias: u16,
 }
 
 impl Depth {
@@ -34,7 +35,7 @@ impl Depth {
             is_reversed: false,
             tests: true,
             writes: false,
-            bias: 1,
+            bias: 4,
         }
     }
 
@@ -61,10 +62,20 @@ impl Depth {
     }
 
     /// Brings text forward by about this many pixels' worth of its slope, so that it does not
-    /// flicker on a wall in the same plane. The default is 1.
+    /// flicker on a wall in the same plane. It then also shows through that much of whatever stands
+    /// on it. The default is a quarter.
     #[must_use]
     pub const fn bias(self, bias: u8) -> Self {
-        Self { bias, ..self }
+        self.fine_bias(16 * bias as u16)
+    }
+
+    /// As [`bias`](Self::bias), in sixteenths of a pixel.
+    #[must_use]
+    pub const fn fine_bias(self, sixteenths: u16) -> Self {
+        Self {
+            bias: sixteenths,
+            ..self
+        }
     }
 }
 

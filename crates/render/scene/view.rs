@@ -21,6 +21,21 @@ pub fn text_to_world(position: Vec3, units_per_pixel: f32) -> Mat4 {
     Mat4::from_translation(position) * Mat4::from_scale(Vec3::new(1.0, -1.0, 1.0) * units_per_pixel)
 }
 
+/// Puts a draw's transform in its plane before a matrix.
+#[inline]
+fn in_plane(matrix: Mat4, draw: &Draw<'_>) -> Mat4 {
+    let Some(map) = draw.effects().in_plane else {
+        return matrix;
+    };
+    let along = |step: Vec2| matrix.x_axis * step.x + matrix.y_axis * step.y;
+    Mat4::from_cols(
+        along(map.matrix2.x_axis),
+        along(map.matrix2.y_axis),
+        matrix.z_axis,
+        matrix.w_axis + along(map.translation),
+    )
+}
+
 impl View {
     /// A viewport of this many physical pixels, with no camera: a draw's matrix leads to logical
     /// pixels, y down from the top left, and may have perspective of its own. Depth is one half.
@@ -69,7 +84,7 @@ impl View {
             (Some(Billboard::ConstantSize), Some((_, to_clip))) => {
                 to_clip.try_inverse()? * self.clip_matrix(draw)
             }
-            _ => self.model_matrix(draw),
+            _ => in_plane(self.model_matrix(draw), draw),
         };
         let [x, y, corner] = [model.x_axis, model.y_axis, model.w_axis]
             .map(|c| (c.xyz() / model.w_axis.w).as_dvec3());
@@ -129,7 +144,13 @@ impl View {
     }
 
     /// From a draw's text plane to clip space.
+    #[inline]
     pub(crate) fn clip_matrix(&self, draw: &Draw<'_>) -> Mat4 {
+        in_plane(self.plain_clip_matrix(draw), draw)
+    }
+
+    /// The same, but for the draw's transform in its plane.
+    fn plain_clip_matrix(&self, draw: &Draw<'_>) -> Mat4 {
         /// Without a camera, the near plane is at this share of a typical w.
         const NEAR: f32 = 1e-5;
         /// The extent of the text plane over which w is typical, in pixels.

@@ -1,0 +1,182 @@
+//! A picture in memory, and how it is read back from a texture.
+
+use std::io::Write;
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::task::{Poll, Waker};
+
+use curvetext_outline::Color;
+use glam::Vec4;
+
+use super::error::{OffscreenError, block_on};
+use crate::Problem;
+use crate::gpu::errors::ErrorScope;
+use crate::math::convert::byte;
+
+/// A finished picture.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Image {
+    /// Pixels across.
+    pub width: u32,
+    /// Pixels down.
+    pub height: u32,
+    /// sRGB with straight alpha, row by row from the top.
+    pub pixels: Vec<[u8; 4]>,
+    /// What had to be left out of it.
+    pub problems: Vec<Problem>,
+}
+
+impl Image {
+    /// Reads back an 8-bit RGBA or BGRA texture that holds premultiplied alpha and allows
+    /// `COPY_SRC`, once the queue's work is done: a screenshot.
+    pub fn from_texture(
+        device: &wgpu::Device,
+        queue: &wgpu::Queue,
+        texture: &wgpu::Texture,
+    ) -> Result<Self, OffscreenError> {
+        block_on(
+            "Image::from_texture_async",
+            Self::from_texture_async(device, queue, texture),
+        )
+    }
+
+    /// As [`from_texture`](Self::from_texture), for a browser too. On WebGL 2, the device's instance
+    /// must have been made with [`wgpu::GlFenceBehavior::AutoFinish`].
+    pub async fn from_texture_async(
+        device: &wgpu::Device,
+        queue: &wgpu::Queue,
+        texture: &wgpu::Texture,
+    ) -> Result<Self, OffscreenError> {
+        use wgpu::TextureFormat::{Bgra8Unorm, Rgba8Unorm};
+        let failed = |cause: &dyn std::fmt::Display| OffscreenError::Device(cause.to_string());
+        let (width, height, format) = (
+            texture.width(),
+            texture.height(),
+            texture.format().remove_srgb_suffix(),
+        );
+        if !matches!(format, Rgba8Unorm | Bgra8Unorm)
+            || !texture.usage().contains(wgpu::TextureUsages::COPY_SRC)
+        {
+            return Err(failed(
+                &"only an 8-bit RGBA or BGRA texture that allows COPY_SRC can be read",
+            ));
+        }
+        let row_bytes = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let (verdict, buffer, mapping) = {
+            let scope = ErrorScope::new(device);
+            let buffer = device.create_buffer(&wgpu::BufferDescriptor {
+                label: Some("curvetext read-back"),
+                size: u64::from(row_bytes) * u64::from(height),
+                usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
+                mapped_at_creation: false,
+            });
+            let mut encoder = device.create_command_encoder(&wgpu::CommandEncoderDescriptor {
+                label: Some("curvetext read-back"),
+            });
+            let layout = wgpu::TexelCopyBufferLayout {
+                offset: 0,
+                bytes_per_row: Some(row_bytes),
+                rows_per_image: None,
+            };
+            encoder.copy_texture_to_buffer(
+                texture.as_image_copy(),
+                wgpu::TexelCopyBufferInfo {
+                    buffer: &buffer,
+                    layout,
+                },
+                texture.size(),
+            );
+            queue.submit([encoder.finish()]);
+            let mapping = map(&buffer);
+            (scope.end(), buffer, mapping)
+        };
+        verdict.wait().await.map_err(OffscreenError::Device)?;
+        device
+            .poll(wgpu::PollType::wait_indefinitely())
+            .map_err(|error| failed(&error))?;
+        mapping.await.map_err(|error| failed(&error))?;
+        let bytes = buffer
+            .get_mapped_range(..)
+            .map_err(|error| failed(&error))?;
+        let is_srgb = texture.format().is_srgb();
+        let convert = |&[a, g, c, alpha]: &[u8; 4]| {
+            straighten(
+                if format == Bgra8Unorm {
+                    [c, g, a, alpha]
+                } else {
+                    [a, g, c, alpha]
+                },
+                is_srgb,
+            )
+        };
+        let rows = bytes.chunks_exact(row_bytes as usize);
+        let pixels = rows
+            .flat_map(|row| row.as_chunks().0[..width as usize].iter().map(convert))
+            .collect();
+        Ok(Self {
+            width,
+            height,
+            pixels,
+            problems: Vec::new(),
+        })
+    }
+
+    /// Encodes the picture as a PNG.
+    pub fn write_png(&self, writer: impl Write) -> std::io::Result<()> {
+        let mut encoder = png::Encoder::new(writer, self.width, self.height);
+        encoder.set_color(png::ColorType::Rgba);
+        encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(self.pixels.as_flattened())?;
+        Ok(writer.finish()?)
+    }
+
+    /// Writes the picture to a PNG file.
+    pub fn save_png(&self, path: impl AsRef<Path>) -> std::io::Result<()> {
+        let mut bytes = Vec::new();
+        self.write_png(&mut bytes)?;
+        std::fs::write(path, bytes)
+    }
+}
+
+/// Undoes premultiplication, which in an sRGB texture was done in linear light.
+fn straighten(pixel: [u8; 4], is_srgb: bool) -> [u8; 4] {
+    if matches!(pixel[3], 0 | 255) {
+        return pixel;
+    }
+    let [r, g, b, a] = pixel;
+    let color = Color::rgba8(r, g, b, a);
+    let straight = Vec4::from(if is_srgb {
+        color.to_linear()
+    } else {
+        color.to_array()
+    }) / color.a;
+    let encode = |c: f32| {
+        if c <= 0.003_130_8 {
+            12.92 * c
+        } else {
+            1.055 * c.powf(1.0 / 2.4) - 0.055
+        }
+    };
+    let [r, g, b, _] = straight
+        .to_array()
+        .map(|c| byte(if is_srgb { encode(c) } else { c }));
+    [r, g, b, a]
+}
+
+/// Starts to map a buffer for reading. The future ends when that has worked or failed.
+fn map(buffer: &wgpu::Buffer) -> impl Future<Output = Result<(), wgpu::BufferAsyncError>> + use<> {
+    let shared = Arc::new(Mutex::new((None, Waker::noop().clone())));
+    let sender = shared.clone();
+    buffer.map_async(wgpu::MapMode::Read, .., move |outcome| {
+        let mut state = sender.lock().unwrap_or_else(PoisonError::into_inner);
+        state.0 = Some(outcome);
+        state.1.wake_by_ref();
+    });
+    std::future::poll_fn(move |context| {
+        let mut state = shared.lock().unwrap_or_else(PoisonError::into_inner);
+        state.1.clone_from(context.waker());
+        state.0.take().map_or(Poll::Pending, Poll::Ready)
+    })
+}
