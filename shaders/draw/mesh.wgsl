@@ -103,7 +103,7 @@ fn triangle_ink(in: MeshVertex, fragment: Fragment) -> Ink {
     if has(CROWDED) {
         triangle.mesh = textureLoad(records, texel_at(in.refs.y + 1u), 0).z;
     }
-    return Ink(in.color, triangle_coverage(triangle, fragment.local, fragment.snapping_px));
+    return Ink(in.color, triangle_coverage(triangle, fragment.local, fragment.snapping_px) * f32(!fragment.is_inverted));
 }
 
 @fragment

@@ -96,12 +96,10 @@ fn snapping_error(on_target: Pixel) -> Pixel {
     const MAX_WIDENING = 200.0;
     let inverse = inverse_jacobian(on_target);
     let is_sound = abs(cross_2d(on_target.dx, on_target.dy)) * MAX_WIDENING > 1.0;
-    // On OpenGL, the step down may be a step up.
-    let down = select(-1.0, 1.0, cross_2d(on_target.dx, on_target.dy) > 0.0);
     if !is_sound {
         return Pixel(vec2f(0.0), vec2f(1.0, 0.0), vec2f(0.0, 1.0));
     }
-    return Pixel(inverse * (floor(on_target.centre) + 0.5 - on_target.centre), inverse[0], inverse[1] * down);
+    return Pixel(inverse * (floor(on_target.centre) + 0.5 - on_target.centre), inverse[0], inverse[1]);
 }
 
 // Takes an interpolated point to the true pixel, by what `snapping_error` found.

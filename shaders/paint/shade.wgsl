@@ -16,6 +16,8 @@ struct Fragment {
     on_target: Pixel,
     // How far from the pixel's centre the rasteriser's own idea of it lies, in pixels.
     snapping_px: f32,
+    // Whether snapping has turned the triangle inside out, so that it lies over its neighbours.
+    is_inverted: bool,
     header: u32,
     brush: u32,
 }
@@ -23,15 +25,16 @@ struct Fragment {
 // Takes every derivative. The compiler drops those that a pipeline does not use. `point` has the
 // local point and what `to_pixels` gives, and `place` the point on the plane and in the brush.
 fn fragment_at(position: vec4f, point: vec4f, place: vec4f, refs: vec2u) -> Fragment {
-    var out = Fragment(pixel_at(point.xy), pixel_at(place.zw), pixel_at(place.xy), pixel_at(point.zw * position.w), 0.0, refs.x, refs.y);
-    if has(COARSE_GRID) {
+    var out = Fragment(pixel_at(point.xy), pixel_at(place.zw), pixel_at(place.xy), pixel_at(point.zw * position.w), 0.0, false, refs.x, refs.y);
+    if (ALWAYS & COARSE_GRID) != 0u {
         let error = snapping_error(out.on_target);
         out.local = unsnap(out.local, error);
         out.in_brush = unsnap(out.in_brush, error);
         out.on_plane = unsnap(out.on_plane, error);
         let centre = floor(out.on_target.centre) + 0.5;
         out.snapping_px = distance(centre, out.on_target.centre);
-        out.on_target.centre = centre;
+        out.is_inverted = cross_2d(out.on_target.dx, out.on_target.dy) * cross_2d(dpdx(position.xy), dpdy(position.xy)) < 0.0;
+        out.on_target = Pixel(centre, vec2f(1.0, 0.0), vec2f(0.0, 1.0));
     }
     return out;
 }

@@ -10,7 +10,9 @@ use curvetext_outline::ColorPaint;
 use glam::{Affine2, Mat4, Vec2, Vec3, Vec4};
 use wgpu::TextureFormat;
 
-use super::frame::{Attachment, Clips, Context, Dest, Frame, Ink, LayerSource, Plane};
+use super::context::{Clips, Context, Dest, Ink, Plane};
+use super::frame::{Attachment, Frame};
+use super::layer::LayerSource;
 use crate::abi::brush;
 use crate::abi::record::Record;
 use crate::abi::variant::{Blend, Features};

@@ -1,27 +1,26 @@
 //! Collects one frame's passes, headers and instances.
 
 use curvetext_mesh::Texel;
-use curvetext_outline::{Color, CompositeMode};
-use glam::{Affine2, Vec2, Vec4};
+use curvetext_outline::Color;
+use glam::{Vec2, Vec4};
 use wgpu::TextureFormat;
 
 use super::batch::{Batcher, Images, Place, State};
-use crate::abi::brush;
+use super::context::{Clips, Context, Dest, Ink, Plane};
 use crate::abi::header::Header;
 use crate::abi::instance::{Instance, QUADS_PER_INSTANCE, TRIANGLES_PER_INSTANCE};
 use crate::abi::record::Record;
-use crate::abi::variant::{Blend, Features};
+use crate::abi::variant::Features;
 use crate::error::Problems;
 use crate::gpu::device::Gpu;
-use crate::gpu::layers::{LayerTextures, MASK_FORMAT, layer_format};
+use crate::gpu::layers::LayerTextures;
 use crate::gpu::table::Table;
 use crate::math::bounds::Bounds;
 use crate::math::color::{is_linear, premultiplied};
 use crate::math::convert::index;
-use crate::math::grid::quad_cells;
 use crate::math::projection::Projection;
 use crate::retained::records::Records;
-use crate::{Draw, FrameStats, Problem, View};
+use crate::{FrameStats, Problem};
 
 /// What a pass draws in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,97 +39,6 @@ pub(crate) struct Pass {
     /// Passes run from the highest level to the lowest.
     pub(crate) level: u32,
     pub(super) batcher: Batcher,
-}
-
-/// Where instances go: the caller's pass, a layer or a tile.
-#[derive(Clone, Copy)]
-pub(crate) struct Dest {
-    pass: u32,
-    /// Its region of the pass. The caller's pass has none.
-    region: Option<u32>,
-    format: TextureFormat,
-    /// From the view's pixels to the attachment's.
-    offset: Vec2,
-    /// The pixels of the view that it holds.
-    pub(crate) visible: Bounds,
-    /// Whether what is drawn may reach past `visible`, into a neighbour.
-    must_clip: bool,
-}
-
-impl Dest {
-    /// The format of a layer that blends as this does.
-    pub(crate) fn layer_format(&self) -> TextureFormat {
-        layer_format(self.format)
-    }
-}
-
-/// What is cut from a text, pixel by pixel.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(crate) struct Clips {
-    pub(crate) screen: Option<Bounds>,
-    pub(crate) plane: Option<Bounds>,
-    /// The size of a pixel on the plane at which the text has faded away.
-    pub(crate) fade: Option<f32>,
-    /// 1 to keep only what faces the eye, -1 for the opposite, and 0 for both.
-    pub(crate) facing: f32,
-}
-
-impl Clips {
-    /// Those that a draw asks for. `em_px` gives the size of its largest em.
-    #[inline]
-    pub(crate) fn of(draw: &Draw<'_>, view: &View, em_px: impl FnOnce() -> f32) -> Self {
-        let Some(effects) = &draw.effects else {
-            return Self::default();
-        };
-        let [screen, plane] = view.clips(draw);
-        Self {
-            screen,
-            plane,
-            fade: effects
-                .horizon_fade_px
-                .filter(|&px| px > 0.0)
-                .map(|px| em_px() / px),
-            facing: f32::from(effects.culls_back),
-        }
-    }
-
-    /// Those within a layer. The rest are applied when the layer joins the picture.
-    pub(crate) fn facing(facing: f32) -> Self {
-        Self {
-            facing,
-            ..Self::default()
-        }
-    }
-}
-
-/// A text plane, ready to be drawn from.
-#[derive(Clone, Copy)]
-pub(crate) struct Plane<'a> {
-    pub(crate) projection: Projection<'a>,
-    /// Where the grid's nodes are in the frame table.
-    pub(crate) grid_address: u32,
-}
-
-/// A text plane with its header for one destination.
-#[derive(Clone, Copy)]
-pub(crate) struct Context<'a> {
-    pub(crate) plane: Plane<'a>,
-    pub(crate) dest: Dest,
-    pub(crate) header: u32,
-    pub(crate) facing: f32,
-    /// Those that all of its instances have.
-    features: Features,
-}
-
-/// How some instances are coloured and blended.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Ink {
-    /// Premultiplied, in the destination's colour space.
-    pub(crate) color: Vec4,
-    pub(crate) blend: Blend,
-    /// The kind of brush, which is empty for a plain colour, and the textures that it reads.
-    pub(crate) brush: Features,
-    pub(super) images: Images,
 }
 
 /// A header that waits for the size of its attachment.
@@ -162,12 +70,12 @@ impl Default for FrameStore {
 }
 
 pub(crate) struct Frame<'a> {
-    gpu: &'a Gpu,
-    store: &'a mut FrameStore,
+    pub(super) gpu: &'a Gpu,
+    pub(super) store: &'a mut FrameStore,
     records: &'a mut Records,
     pub(crate) problems: &'a mut Problems,
     pub(crate) stats: &'a mut FrameStats,
-    passes: Vec<Pass>,
+    pub(super) passes: Vec<Pass>,
     paint_textures: Vec<wgpu::TextureView>,
     /// How much of the table this frame has filled.
     used: u32,
@@ -255,43 +163,6 @@ impl<'a> Frame<'a> {
             visible,
             must_clip: false,
         }
-    }
-
-    /// A clear layer for `bounds` of the view, to be drawn before `parent`. `is_cut` says that what
-    /// is drawn in it may be larger.
-    pub(crate) fn open_layer(
-        &mut self,
-        parent: &Dest,
-        bounds: Bounds,
-        format: TextureFormat,
-        is_cut: bool,
-    ) -> Option<Dest> {
-        let visible = bounds.rounded_out().intersect(parent.visible);
-        if visible.is_empty() {
-            return None;
-        }
-        let level = self.passes[parent.pass as usize].level + 1;
-        let Some((texture, corner)) =
-            self.store
-                .layers
-                .place(visible.size().as_uvec2(), format, level, self.gpu.max_side)
-        else {
-            self.problems.add(&Problem::Capacity("layers"));
-            return None;
-        };
-        let dest = self.dest(
-            Attachment::Layers(texture),
-            level,
-            format,
-            corner.as_vec2() - visible.min,
-            visible,
-        );
-        let is_at_edge = visible.min.cmpeq(parent.visible.min).any()
-            || visible.max.cmpeq(parent.visible.max).any();
-        Some(Dest {
-            must_clip: is_cut || is_at_edge,
-            ..dest
-        })
     }
 
     /// The address that the next header will have. A later draw's headers have higher ones.
@@ -427,13 +298,6 @@ impl<'a> Frame<'a> {
         self.passes[dest.pass as usize].batcher.barrier(dest.region);
     }
 
-    /// Keeps what is drawn next in a layer out of the draw calls of all other layers.
-    pub(crate) fn isolate(&mut self, layer: &Dest) {
-        if let Some(region) = layer.region {
-            self.passes[layer.pass as usize].batcher.isolate(region);
-        }
-    }
-
     /// Adds the instances for some triangles, quads or cells that lie in `bounds` of the view.
     #[inline]
     pub(crate) fn put(
@@ -480,112 +344,5 @@ impl<'a> Frame<'a> {
             self.problems.add(&Problem::Capacity("glyphs"));
         }
         address
-    }
-
-    /// Writes the brush that reads a layer, and sets `ink` to use it. Returns its distance from the
-    /// header.
-    pub(crate) fn layer_brush(
-        &mut self,
-        context: &Context<'_>,
-        source: LayerSource<'_>,
-        ink: &mut Ink,
-    ) -> Option<u32> {
-        let (features, glyph, text, mode) = match source {
-            LayerSource::Text(layer) => (
-                Features::TEXT_LAYER,
-                None,
-                Some(layer),
-                CompositeMode::Source,
-            ),
-            LayerSource::Glyph(layer) => (
-                Features::GLYPH_LAYER,
-                Some(layer),
-                None,
-                CompositeMode::Source,
-            ),
-            LayerSource::Composite(mode, source, backdrop) => (
-                Features::GLYPH_LAYER | Features::COMPOSITE,
-                Some(source),
-                Some(backdrop),
-                mode,
-            ),
-        };
-        let [glyph_layers, text_layers] =
-            [glyph, text].map(|layer| match self.passes[layer?.pass as usize].attachment {
-                Attachment::Layers(number) => Some(number),
-                Attachment::Caller | Attachment::ColorPage(..) => None,
-            });
-        (ink.brush, ink.images) = (
-            features,
-            Images {
-                text_layers,
-                glyph_layers,
-                paint: None,
-            },
-        );
-        let offsets = [glyph, text]
-            .map(|layer| layer.map_or(Vec2::ZERO, |layer| layer.offset - context.dest.offset));
-        let layer = source.layer();
-        let texels = brush::layer(
-            layer.visible.shifted(context.dest.offset),
-            offsets,
-            mode,
-            layer.format == MASK_FORMAT,
-        );
-        Some(self.push(&texels)? - context.header)
-    }
-
-    /// Draws a layer as a quad of the text plane, so that it has the text's depth. `unit_to_plane`
-    /// must take in all its ink.
-    pub(crate) fn composite(
-        &mut self,
-        context: &Context<'_>,
-        unit_to_plane: Affine2,
-        source: LayerSource<'_>,
-        tint: Vec4,
-        blend: Blend,
-    ) -> Option<()> {
-        let mut ink = Ink {
-            color: tint,
-            blend,
-            ..Ink::default()
-        };
-        let brush = self.layer_brush(context, source, &mut ink)?;
-        let cells = quad_cells(context.plane.projection.grid, &unit_to_plane);
-        let record = self.record(&Record {
-            to_plane: unit_to_plane,
-            source: [0; 2],
-            to_brush: Affine2::IDENTITY,
-            brush,
-            cells,
-        })?;
-        self.barrier(&context.dest);
-        self.put(
-            context,
-            (Features::empty(), [0, cells.element_product()]),
-            &ink,
-            record,
-            source.layer().visible,
-        );
-        self.barrier(&context.dest);
-        Some(())
-    }
-}
-
-/// Layers that have been drawn, as a source of colour.
-#[derive(Clone, Copy)]
-pub(crate) enum LayerSource<'a> {
-    /// One that blends as its parent does.
-    Text(&'a Dest),
-    /// One that holds sRGB-encoded colours, or a mask.
-    Glyph(&'a Dest),
-    /// A source and a backdrop of the same extent, combined.
-    Composite(CompositeMode, &'a Dest, &'a Dest),
-}
-
-impl LayerSource<'_> {
-    fn layer(&self) -> &Dest {
-        let (Self::Text(layer) | Self::Glyph(layer) | Self::Composite(_, layer, _)) = self;
-        layer
     }
 }

@@ -7,7 +7,9 @@
 mod batch;
 pub(crate) mod color_glyph;
 pub(crate) mod commands;
+mod context;
 pub(crate) mod frame;
+mod layer;
 pub(crate) mod moving_path;
 pub(crate) mod text;
 pub(crate) mod unsubmitted;

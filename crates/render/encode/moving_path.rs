@@ -4,7 +4,9 @@ use curvetext_mesh::curves::{FillRule, Path};
 use curvetext_mesh::{Fan, Texel};
 use glam::{Vec2, Vec4};
 
-use super::frame::{Clips, Dest, Frame, Ink, LayerSource, Plane};
+use super::context::{Clips, Dest, Ink, Plane};
+use super::frame::Frame;
+use super::layer::LayerSource;
 use crate::abi::FAN_TEXELS;
 use crate::abi::variant::{Blend, Features};
 use crate::gpu::layers::MASK_FORMAT;

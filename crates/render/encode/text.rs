@@ -5,7 +5,9 @@ use curvetext_outline::Color;
 use glam::Vec4;
 
 use super::color_glyph::Painter;
-use super::frame::{Clips, Context, Dest, Frame, Ink, LayerSource, Plane};
+use super::context::{Clips, Context, Dest, Ink, Plane};
+use super::frame::Frame;
+use super::layer::LayerSource;
 use crate::abi::record::RECORD_TEXELS;
 use crate::abi::variant::{Blend, Features};
 use crate::atlas::build::Lease;

@@ -50,6 +50,8 @@ pub(crate) fn texture(
         format,
         usage,
         view_formats: &[],
+        #[cfg(wgpu31)]
+        texture_binding_view_dimension: None,
     })
 }
 

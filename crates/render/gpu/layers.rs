@@ -7,7 +7,7 @@ use glam::UVec2;
 use wgpu::{TextureFormat, TextureUsages, TextureView};
 
 use super::device::{Gpu, texel_bytes, texture};
-use crate::math::color::is_linear;
+use crate::math::color::{is_linear, is_srgb};
 
 /// The most that one renderer's layers may take in a frame, in bytes.
 pub const MAX_LAYER_BYTES: usize = 1 << 30;
@@ -19,7 +19,7 @@ pub(crate) const STENCIL_FORMAT: TextureFormat = TextureFormat::Stencil8;
 /// The format of a layer that blends as a target of `format` does.
 pub(crate) fn layer_format(format: TextureFormat) -> TextureFormat {
     match format {
-        _ if format.is_srgb() => TextureFormat::Rgba8UnormSrgb,
+        _ if is_srgb(format) => TextureFormat::Rgba8UnormSrgb,
         _ if is_linear(format) => TextureFormat::Rgba16Float,
         _ => TextureFormat::Rgba8Unorm,
     }

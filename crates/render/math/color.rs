@@ -14,12 +14,17 @@ pub(crate) fn premultiplied(color: Color, is_linear: bool) -> Vec4 {
     channels.with_w(1.0) * color.a.clamp(0.0, 1.0)
 }
 
+/// Whether a texture of this format is sRGB-encoded, and is decoded as it is read.
+pub(crate) fn is_srgb(format: TextureFormat) -> bool {
+    format.remove_srgb_suffix() != format
+}
+
 /// Whether shaders see linear light in a texture of this format, and not sRGB-encoded values.
 pub(crate) fn is_linear(format: TextureFormat) -> bool {
     use TextureFormat::{
         Bc6hRgbFloat, Bc6hRgbUfloat, Rg11b10Ufloat, Rgb9e5Ufloat, Rgba16Float, Rgba32Float,
     };
-    format.is_srgb()
+    is_srgb(format)
         || matches!(
             format,
             Rgba16Float | Rgba32Float | Rg11b10Ufloat | Rgb9e5Ufloat | Bc6hRgbFloat | Bc6hRgbUfloat

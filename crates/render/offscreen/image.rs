@@ -99,7 +99,7 @@ impl Image {
         let bytes = buffer
             .get_mapped_range(..)
             .map_err(|error| failed(&error))?;
-        let is_srgb = texture.format().is_srgb();
+        let is_srgb = crate::math::color::is_srgb(texture.format());
         let convert = |&[a, g, c, alpha]: &[u8; 4]| {
             straighten(
                 if format == Bgra8Unorm {
