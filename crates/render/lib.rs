@@ -21,6 +21,8 @@
 //!
 //! # Features
 //! - `layout` (default): shapes and wraps strings. Without it, draw your own [`GlyphBlock`]s.
+//! - `compact-layout`: the same, for a small download. It lacks the 4 MB of dictionaries that find
+//!   words in Thai, Lao, Khmer, Burmese, Chinese and Japanese, so the first four do not wrap at words.
 //! - `parallel` (default): builds missing meshes and tiles on all cores, where there are threads.
 //! - `webgl`: lets wgpu fall back to WebGL 2 in a browser.
 
@@ -40,7 +42,7 @@ mod scene;
 mod stats;
 
 pub use atlas::{Atlas, AtlasStats, Budget};
-#[cfg(feature = "layout")]
+#[cfg(feature = "compact-layout")]
 pub use curvetext_layout::{
     Align, Anchor, Caret, Direction, Layout, LayoutError, Layouter, Line, Motion, Style, Text,
     VerticalAlign,
@@ -74,7 +76,7 @@ pub use {glam, kurbo, wgpu};
 
 /// Bounds on what a font, a text or a frame may ask for. Each is far above what real use needs.
 pub mod limits {
-    #[cfg(feature = "layout")]
+    #[cfg(feature = "compact-layout")]
     pub use curvetext_layout::{MAX_LENGTH_PX, MAX_STYLES, MAX_TEXT_BYTES};
     pub use curvetext_mesh::tolerance::{
         MAX_COORDINATE, MAX_CROSSINGS, MAX_FLATTENED_EDGES, MAX_MESH_POINTS, MAX_MESH_SEGMENTS,

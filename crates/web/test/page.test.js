@@ -16,7 +16,13 @@ const PICTURES = join(SITE, "..", "web-pictures");
 const FONTS = new URL("../../../fonts/", import.meta.url).pathname;
 const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
 const WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
-const WEBGPU = [...WEBGL, "--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader", "--enable-features=Vulkan", "--use-vulkan=swiftshader"];
+const WEBGPU = [
+  ...WEBGL,
+  "--enable-unsafe-webgpu",
+  "--use-webgpu-adapter=swiftshader",
+  "--enable-features=Vulkan",
+  "--use-vulkan=swiftshader",
+];
 mkdirSync(PICTURES, { recursive: true });
 
 /**
@@ -68,7 +74,9 @@ function unlike(a, b) {
   assert.deepEqual([a.width, a.height], [b.width, b.height]);
   let count = 0;
   for (let at = 0; at < a.data.length; at += 4) {
-    count += Number([0, 1, 2].some((channel) => Math.abs(a.data.readUInt8(at + channel) - b.data.readUInt8(at + channel)) > 16));
+    count += Number(
+      [0, 1, 2].some((channel) => Math.abs(a.data.readUInt8(at + channel) - b.data.readUInt8(at + channel)) > 16),
+    );
   }
   return count;
 }
