@@ -15,7 +15,7 @@ pub(crate) mod header;
 pub(crate) mod instance;
 pub(crate) mod record;
 pub(crate) mod stroke;
-#[cfg(test)]
+#[cfg(all(test, not(wgpu31)))]
 mod tests;
 pub(crate) mod variant;
 

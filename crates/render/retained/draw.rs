@@ -75,6 +75,12 @@ pub(crate) struct RetainedDraw {
     pub(crate) visible: SmallVec<[(u32, Bounds); 1]>,
 }
 
+fn around(groups: &[Group]) -> Bounds {
+    groups
+        .iter()
+        .fold(Bounds::EMPTY, |all, group| all.union(group.bounds))
+}
+
 impl RetainedDraw {
     /// `all` is the content's list, which has `count` pictures.
     pub(crate) fn new(
@@ -227,11 +233,6 @@ impl RetainedDraw {
                 self.fill_bounds = self.fill_bounds.union(group.bounds);
             }
         }
-        let around = |groups: &[Group]| {
-            groups
-                .iter()
-                .fold(Bounds::EMPTY, |all, group| all.union(group.bounds))
-        };
         self.bounds = around(&self.groups);
         if has_new_surface
             || self
