@@ -44,8 +44,8 @@ mod stats;
 pub use atlas::{Atlas, AtlasStats, Budget};
 #[cfg(feature = "compact-layout")]
 pub use curvetext_layout::{
-    Align, Anchor, Caret, Direction, Layout, LayoutError, Layouter, Line, Motion, Style, Text,
-    VerticalAlign,
+    Align, Anchor, Caret, Direction, Layout, LayoutError, Layouter, Line, LineBreak, Motion,
+    OverflowWrap, Style, Text, VerticalAlign, WordBreak,
 };
 pub use curvetext_mesh::{
     BakeError, BakedMeshes, CacheStats, CurveClass, Mesh, MeshError, MeshFault, MeshInfo,

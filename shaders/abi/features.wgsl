@@ -24,6 +24,7 @@ const PERCEPTUAL = 1u << 25u;
 const MULTISAMPLED = 1u << 26u;
 const DEPTH_ONLY = 1u << 27u;
 const COARSE_GRID = 1u << 28u;
+const STRAIGHT_ALPHA = 1u << 29u;
 
 // A pipeline is built for the features that its instances may have, and those that they all have.
 // Most pipelines have the two the same, and then the compiler removes every test for a feature.

@@ -1,4 +1,4 @@
-// The bits of a packed mesh. `pack.rs` in the mesh crate has the whole layout, and its `abi.rs`
+// The bits of a packed mesh. `pack/` in the mesh crate has the whole layout, and its `abi.rs`
 // explains each of these.
 
 const NAME_BITS = 17u;
@@ -10,6 +10,7 @@ const LIST_LENGTH_SHIFT = 22u;
 const FORM_MASK = 3u;
 const FORM_CUBIC = 0u;
 const FORM_POLYNOMIAL = 2u;
+const MIN_GROUP_TEXELS = 6u;
 
 // The implicit form of a curve whose slack is negative. One with a positive slack is a quadratic.
 fn form_of(slack: f32) -> u32 {

@@ -27,11 +27,16 @@ fn segments_coverage(mesh: u32, pixel: Pixel) -> f32 {
     let to_screen = inverse_jacobian(pixel);
     let parts = mesh + mesh_words(mesh);
     var address = parts.x;
+    let reach = 0.5 * (length(pixel.dx) + length(pixel.dy));
     var round = 0.0;
     var area = 0.0;
     while address < parts.y {
         let ends = mesh_floats(address);
-        let guide = mesh_floats(address + 1u);
+        let second = mesh_floats(address + 1u);
+        // A group that the pixel is clear of counts as its chord, and any other as nothing.
+        let is_group = second.w >= f32(MIN_GROUP_TEXELS);
+        let is_passed = is_group && distance(second.xy, pixel.centre) > second.z + reach;
+        let guide = select(second, vec4f(0.0), is_group);
         let start = to_screen * (ends.xy - pixel.centre);
         let end = to_screen * (ends.zw - pixel.centre);
         let up = to_screen * vec2f(ends.y - ends.w, ends.z - ends.x);
@@ -44,14 +49,15 @@ fn segments_coverage(mesh: u32, pixel: Pixel) -> f32 {
         let c = guide.xyz / (1.0 - step * step);
         let height_a = (a - a * a) * (c.x + a * (c.y + a * c.z));
         let height_b = (b - b * b) * (c.x + b * (c.y + b * c.z));
-        area += area_beside(
+        area += f32(is_passed == is_group) * area_beside(
             start.x * (1.0 - a) + end.x * a + up.x * height_a, start.y * (1.0 - a) + end.y * a + up.y * height_a,
             start.x * (1.0 - b) + end.x * b + up.x * height_b, start.y * (1.0 - b) + end.y * b + up.y * height_b,
         );
         let is_last = round + 1.0 >= rounds;
         round = select(round + 1.0, 0.0, is_last);
         let implicit_texels = select(2u, 6u, form_of(guide.w) == FORM_POLYNOMIAL);
-        address += select(0u, 2u + select(0u, implicit_texels, (guide.w < 0.0)), is_last);
+        let own_texels = select(2u + select(0u, implicit_texels, (guide.w < 0.0)), u32(second.w), is_passed);
+        address += select(0u, own_texels, is_last);
     }
     return saturate(abs(area));
 }

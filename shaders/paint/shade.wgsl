@@ -99,6 +99,10 @@ fn light_on_dark(coverage: f32) -> f32 {
 }
 
 fn cover(color: vec4f, coverage: f32) -> vec4f {
+    // Coverage that is added up must not be weighed, or two halves would not make a whole.
+    if has(STRAIGHT_ALPHA) {
+        return vec4f(color.rgb / max(color.a, TINY), color.a * coverage);
+    }
     var weight = coverage;
     if has(PERCEPTUAL) {
         let lightness = sqrt(saturate(dot(color.rgb, vec3f(0.2126, 0.7152, 0.0722)) / max(color.a, TINY)));

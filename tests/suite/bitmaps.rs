@@ -1,9 +1,9 @@
 //! Glyphs that a font stores as images.
 
-use curvetext::{Color, Draw, Font, GlyphFormat, GlyphId, Mode, Shadow};
+use curvetext::{Color, Draw, Font, GlyphFormat, GlyphId, Mode, Shadow, Style, Text};
 
 use crate::support::sfnt::{self, long, rectangle, words};
-use crate::support::{assert_color, fixture, font, glyph, homography, ink, pixel, render};
+use crate::support::{assert_color, fixture, font, glyph, homography, ink, lay_out, pixel, render};
 
 const RED: [u8; 4] = [255, 0, 0, 255];
 const BLUE: [u8; 4] = [0, 0, 255, 255];
@@ -152,4 +152,121 @@ fn an_svg_glyph_is_its_outline_and_says_so() {
         ),
         [0, 0, 0, 255]
     );
+}
+
+#[test]
+fn an_sbix_image_starts_at_the_corner_of_its_contours() {
+    let mut contours = rectangle(200, -200, 700, 300);
+    contours[2..6].copy_from_slice(&words(&[200, -200]));
+    let image = png(10, |_, _| RED);
+    let strike = [
+        words(&[20, 72]),
+        long(16),
+        long(16),
+        long(24 + image.len()),
+        words(&[2, 0]),
+        b"png ".to_vec(),
+        image,
+    ];
+    let table = [words(&[1, 1]), long(1), long(12), strike.concat()].concat();
+    let bounds = sfnt::font(&[contours], &[(b"sbix", table)])
+        .bitmap(GlyphId(1), 20)
+        .unwrap()
+        .unwrap()
+        .bounds_em;
+    for (got, wanted) in [(bounds.x0, 0.3), (bounds.y0, -0.2), (bounds.x1, 0.8)] {
+        assert!((got - wanted).abs() < 1e-6, "{bounds}");
+    }
+}
+
+/// A font whose glyph 1 is a ring in a strike of 4 pixels, and a bar in one of 8.
+fn monochrome() -> Font {
+    // Height, width, bearings and advance; then a byte for each row.
+    let images: [(u8, &[u8]); 2] = [
+        (4, &[3, 3, 0, 3, 4, 0xE0, 0xA0, 0xE0]),
+        (8, &[2, 5, 1, 2, 7, 0xF8, 0xF8]),
+    ];
+    let (mut sizes, mut indices, mut data) = (Vec::new(), Vec::new(), words(&[2, 0]));
+    for (size, image) in images {
+        sizes.extend(
+            [
+                long(8 + 96 + indices.len()),
+                long(24),
+                long(1),
+                vec![0; 28],
+                words(&[1, 1]),
+                vec![size, size, 1, 1],
+            ]
+            .concat(),
+        );
+        indices.extend(
+            [
+                words(&[1, 1]),
+                long(8),
+                words(&[1, 1]),
+                long(data.len()),
+                long(0),
+                long(image.len()),
+            ]
+            .concat(),
+        );
+        data.extend(image);
+    }
+    let cmap = words(&[
+        0, 1, 3, 10, 0, 12, 12, 0, 0, 28, 0, 0, 0, 1, 0, 65, 0, 65, 0, 1,
+    ]);
+    let locations = [words(&[2, 0]), long(2), sizes, indices].concat();
+    sfnt::font(
+        &[Vec::new()],
+        &[(b"EBLC", locations), (b"EBDT", data), (b"cmap", cmap)],
+    )
+}
+
+#[test]
+fn a_monochrome_font_shows_the_pixels_of_the_strike_for_its_size() {
+    let font = monochrome();
+    for (size, area, advance) in [
+        (4.0, 8.0, 4.0),
+        (8.0, 10.0, 7.0),
+        (12.0, 72.0, 12.0),
+        (16.0, 40.0, 14.0),
+    ] {
+        let layout = lay_out(&Text::new("AA", &Style::new(&font, size)));
+        assert!(
+            (layout.bounds().width() - 2.0 * advance).abs() < 1e-3,
+            "{size}"
+        );
+        let image = render(
+            40,
+            20,
+            [Draw::text(&layout)
+                .color(Color::hex(0xff0000))
+                .mode(Mode::Mesh)],
+        );
+        assert!(
+            (ink(&image) - 2.0 * area).abs() < 0.1,
+            "{size}: {}",
+            ink(&image)
+        );
+        assert!(
+            image
+                .pixels
+                .iter()
+                .all(|&pixel| pixel == RED || pixel[3] == 0),
+            "{size}"
+        );
+    }
+}
+
+#[cfg(feature = "jpeg")]
+#[test]
+fn sbix_images_may_be_jpeg_shared_or_mirrored() {
+    let font = fixture("sbix-kinds.ttf");
+    let image = |letter| font.bitmap(font.glyph_for(letter).unwrap(), 100);
+    for letter in ['A', 'B', 'C', 'G'] {
+        let bitmap = image(letter).unwrap().unwrap();
+        assert_eq!((bitmap.width, bitmap.height), (50, 50));
+        assert_color(bitmap.pixels[25 * 50 + 25], RED, 2);
+    }
+    assert!(image('F').unwrap_err().to_string().contains("tiff"));
 }

@@ -362,3 +362,67 @@ fn damaged_variations_are_an_error_and_not_the_default_shape() {
         assert_eq!(default.outline(GlyphId(1)).unwrap().contours().len(), 1);
     }
 }
+
+#[test]
+fn files_that_only_hold_or_resemble_fonts_are_named() {
+    for (bytes, word) in [
+        (&b"PK\x03\x04 and more"[..], "unzip"),
+        (b"\x80\x01\x10\0\0\0%!PS-AdobeFont-1.0", "Type 1"),
+        (b"%!PS-AdobeFont-1.0: Utopia", "Type 1"),
+        (b"\0\0\x01\0\0\0\x21\0\0\0\x20\0\0\0\0\x32", "dfont"),
+    ] {
+        let error = Font::from_bytes(bytes).unwrap_err();
+        assert!(error.to_string().contains(word), "{error}");
+    }
+}
+
+/// The boxes and areas are those that fontTools finds, with the font matrix applied by hand.
+#[test]
+fn font_matrices_cubics_and_variable_composites_are_read() {
+    let outline = |name| fixture(name).outline(GlyphId(1)).unwrap();
+    for (name, bounds, area) in [
+        (
+            "cff-font-matrix.otf",
+            [100.0, 0.0, 500.0 + 0.268 * 700.0, 700.0],
+            None,
+        ),
+        (
+            "cubic-glyf.ttf",
+            [100.0, 0.0, 900.0, 800.0],
+            Some(404_000.0),
+        ),
+        ("varc.ttf", [100.0, 50.0, 800.0, 500.0], Some(100_000.0)),
+    ] {
+        let path = Affine::scale(1000.0) * outline(name).to_path_em();
+        let got = path.control_box();
+        let errors = [got.x0, got.y0, got.x1, got.y1].into_iter().zip(bounds);
+        assert!(
+            errors
+                .into_iter()
+                .all(|(got, wanted)| (got - wanted).abs() < 0.1),
+            "{name}: {got}"
+        );
+        assert!(
+            area.is_none_or(|area| (path.area().abs() - area).abs() < 20.0),
+            "{name}"
+        );
+    }
+    assert_eq!(outline("cubic-glyf.ttf").point_count(PointKind::Implied), 1);
+
+    // The same flag in the older table: one cubic from (0, 0) to (900, 0).
+    let mut glyph = sfnt::simple(&[&[
+        (0, 0, true),
+        (0, 600, false),
+        (900, 600, false),
+        (900, 0, true),
+    ]]);
+    glyph[15..17].fill(0x80);
+    let path = sfnt::font(&[glyph], &[])
+        .outline(GlyphId(1))
+        .unwrap()
+        .to_path_em();
+    assert!(
+        (path.area().abs() - 0.6 * 0.9 * 0.6).abs() < 1e-6,
+        "{path:?}"
+    );
+}

@@ -17,8 +17,8 @@ const ORDERS: [(&str, &[&str]); 4] = [
         "triangulate", "paths", "atlas", "bake",
     ]),
     ("crates/layout/src", &[
-        "style", "text", "error", "line", "lines", "tabs", "source", "repack", "fonts", "matching", "cells",
-        "layout", "caret", "layouter",
+        "convert", "wrapping", "style", "text", "error", "line", "fonts", "shaped", "lines", "cells", "ink",
+        "layout", "caret", "placement", "layouter",
     ]),
     ("crates/render", &[
         "error", "options", "stats", "math", "abi", "scene", "picture", "raster", "gpu", "atlas", "retained",

@@ -252,7 +252,8 @@ fn bad_numbers_indices_and_lengths_are_refused() {
 #[test]
 fn a_tab_reaches_its_stop_after_a_box_and_with_letter_spacing() {
     let last_x = |text: &Text| lay_out(text).block().glyphs().last().unwrap().x;
-    let stop = last_x(&Text::new("\tb", &sans(20.0)));
+    // Each of its four spaces has the letter spacing too.
+    let stop = last_x(&Text::new("\tb", &sans(20.0))) + 4.0;
     let spaced = Text::new("a\tb", &sans(20.0).letter_spacing(1.0));
     assert_near(last_x(&spaced), stop.into());
     let boxed = spaced.inline_box(1, stop, 10.0);

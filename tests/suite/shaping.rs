@@ -1,9 +1,10 @@
 //! Which glyphs a text gets, and from which fonts.
 
-use curvetext::{GlyphId, Style, Text, default_font};
+use curvetext::{Draw, Font, GlyphId, Layouter, Mode, Style, Text, default_font};
 
+use crate::support::game::Game;
 use crate::support::text::{advance, assert_near, placed, sans};
-use crate::support::{fixture, font, lay_out, plain, sfnt};
+use crate::support::{fixture, font, lay_out, path, plain, sfnt};
 
 #[test]
 fn kerning_ligatures_and_spacing_follow_the_features() {
@@ -155,4 +156,94 @@ fn a_font_with_no_character_map_shows_its_missing_glyph() {
     let places: Vec<_> = layout.block().glyphs().map(|g| (g.id.0, g.x)).collect();
     assert_eq!(places, [(0, 0.0), (0, 20.0)]);
     assert_eq!(layout.missing_characters(), ['a', 'b']);
+}
+
+/// A face of the family "T", which has the letter A.
+fn face(weight: i32, width_class: i32, is_italic: bool) -> Font {
+    let mut os2 = sfnt::words(&[0, 500, weight, width_class]);
+    os2.resize(62, 0);
+    os2.extend(sfnt::words(&[is_italic.into(), 0, 0, 0, 0, 0, 0, 0]));
+    let name = sfnt::words(&[0, 1, 18, 3, 1, 0x409, 1, 2, 0, 'T' as i32]);
+    let cmap = sfnt::words(&[
+        0, 1, 3, 10, 0, 12, 12, 0, 0, 28, 0, 0, 0, 1, 0, 65, 0, 65, 0, 1,
+    ]);
+    sfnt::font(
+        &[sfnt::rectangle(0, 0, 500, 500)],
+        &[(b"OS/2", os2), (b"name", name), (b"cmap", cmap)],
+    )
+}
+
+#[test]
+fn a_face_is_matched_by_width_then_slope_then_weight() {
+    let faces = [
+        face(500, 5, false),
+        face(300, 3, false),
+        face(200, 5, false),
+        face(700, 5, false),
+        face(500, 5, true),
+    ];
+    let family = faces[1..]
+        .iter()
+        .fold(Style::new(&faces[0], 20.0), Style::fallback);
+    let chosen = |style: Style| {
+        lay_out(&Text::new("A", &style)).block().runs()[0]
+            .font
+            .clone()
+    };
+    for (weight, is_italic, best) in [
+        (300.0, false, 2),
+        (400.0, false, 0),
+        (550.0, false, 3),
+        (700.0, true, 4),
+    ] {
+        assert_eq!(
+            chosen(family.clone().weight(weight).italic(is_italic)),
+            faces[best],
+            "{weight}"
+        );
+    }
+    // An italic that comes first stays so, and a last resort is no face of the family.
+    assert_eq!(chosen(family.font(&faces[4]).weight(700.0)), faces[4]);
+    assert_eq!(
+        chosen(
+            Style::new(&faces[2], 20.0)
+                .last_resort(&faces[3])
+                .weight(700.0)
+        ),
+        faces[2]
+    );
+}
+
+#[test]
+fn digits_come_from_an_emoji_font_only_in_a_keycap() {
+    let (arabic, emoji) = (font("NotoSansArabic.ttf"), font("NotoColorEmoji.ttf"));
+    let style = Style::new(&arabic, 20.0)
+        .fallback(&emoji)
+        .fallback(&default_font());
+    let font_of = |string: &str, style: &Style| {
+        lay_out(&Text::new(string, style)).block().runs()[0]
+            .font
+            .clone()
+    };
+    assert_eq!(font_of("1#", &style), default_font());
+    assert_eq!(font_of("1\u{FE0F}\u{20E3}", &style), emoji);
+    assert_eq!(font_of("1", &Style::new(&emoji, 20.0)), emoji);
+}
+
+#[test]
+fn no_cache_keeps_a_font_alive() {
+    let bytes: std::sync::Arc<[u8]> = std::fs::read(path("fonts/Inter.ttf")).unwrap().into();
+    let (mut layouter, mut game) = (Layouter::without_system_fonts(), Game::new(100, 100));
+    let style = Style::new(&Font::from_bytes(bytes.clone()).unwrap(), 20.0).weight(650.0);
+    let layout = layouter.layout(&Text::new("Ag", &style)).unwrap();
+    game.frame([Draw::text(&layout), Draw::text(&layout).mode(Mode::Mesh)]);
+    drop((style, layout));
+    assert!(
+        std::sync::Arc::strong_count(&bytes) > 1,
+        "the renderer still shows it"
+    );
+    for _ in 0..100 {
+        game.frame([]);
+    }
+    assert_eq!(std::sync::Arc::strong_count(&bytes), 1);
 }

@@ -18,7 +18,8 @@ pub(crate) struct CameraArgs {
         long,
         value_name = "DEGREES",
         default_value_t = 0.0,
-        allow_negative_numbers = true
+        value_parser = values::degrees,
+        allow_hyphen_values = true
     )]
     tilt: f64,
     /// Turn the text clockwise in its plane
@@ -26,7 +27,8 @@ pub(crate) struct CameraArgs {
         long,
         value_name = "DEGREES",
         default_value_t = 0.0,
-        allow_negative_numbers = true
+        value_parser = values::degrees,
+        allow_hyphen_values = true
     )]
     rotate: f64,
     /// A homography from the text plane to the picture, row by row. (x, y) goes to

@@ -3,8 +3,11 @@
 use std::io::Read;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, bail};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use anyhow::{Context, Result, bail};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, ISO_2022_JP, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::output;
 
 /// What to call a file in a message.
 pub(crate) fn name_of(path: &Path) -> String {
@@ -32,15 +35,37 @@ pub(crate) fn read(
         if bytes.len() > limit {
             bail!("the file is over the limit of {limit} bytes");
         }
-        decode(&bytes, encoding)
+        let (text, doubt) = decode(&bytes, encoding)?;
+        if let Some(doubt) = doubt {
+            output::warn(&format!("{}: {doubt}", name_of(path)));
+        }
+        Ok(text)
     };
     read().with_context(|| name_of(path))
 }
 
 pub(crate) fn by_label(label: &str) -> Result<&'static Encoding, String> {
+    let plain = label.to_lowercase().replace(['-', '_', ' '], "");
+    let code_page = ["cp", "ms", "windows"]
+        .iter()
+        .find_map(|prefix| plain.strip_prefix(prefix));
+    let standard = match code_page.unwrap_or(&plain) {
+        "932" | "shiftjis" => "shift_jis",
+        "936" | "euccn" => "gbk",
+        "949" | "uhc" | "euckr" => "euc-kr",
+        "950" => "big5",
+        "874" => "windows-874",
+        "1200" => "utf-16le",
+        "1201" => "utf-16be",
+        "65001" | "utf8sig" | "utf8bom" => "utf-8",
+        "eucjp" => "euc-jp",
+        "iso2022jp" | "jis" => "iso-2022-jp",
+        "macroman" => "macintosh",
+        _ => label,
+    };
     // The standard spells some labels with a hyphen that people leave out, and some the other way.
     let spellings = [
-        label.to_owned(),
+        standard.to_owned(),
         label.replace(['-', '_'], ""),
         label.to_lowercase().replace("utf16", "utf-16"),
     ];
@@ -53,7 +78,8 @@ pub(crate) fn by_label(label: &str) -> Result<&'static Encoding, String> {
     })
 }
 
-fn decode(bytes: &[u8], given: Option<&'static Encoding>) -> Result<String> {
+/// The text, and a reason to doubt it if there is one.
+fn decode(bytes: &[u8], given: Option<&'static Encoding>) -> Result<(String, Option<String>)> {
     for (mark, convert) in [
         ([0xFF, 0xFE, 0, 0], u32::from_le_bytes as fn([u8; 4]) -> u32),
         ([0, 0, 0xFE, 0xFF], u32::from_be_bytes),
@@ -65,6 +91,7 @@ fn decode(bytes: &[u8], given: Option<&'static Encoding>) -> Result<String> {
                 .collect();
             return text
                 .filter(|_| rest.is_empty())
+                .map(|text| (text, None))
                 .context("it starts as UTF-32, but is not valid UTF-32");
         }
     }
@@ -82,12 +109,20 @@ fn decode(bytes: &[u8], given: Option<&'static Encoding>) -> Result<String> {
                 "it is full of zero bytes, so its encoding cannot be told; name it with --encoding"
             )
         }
-        Some(text) => Ok(text.into_owned()),
+        Some(text) => Ok((
+            text.into_owned(),
+            is_guess.then(|| doubt(bytes, encoding)).flatten(),
+        )),
         None if is_guess => {
             let at = Encoding::utf8_valid_up_to(bytes);
-            Err(anyhow!(
-                "it is not valid UTF-8 (at byte {at}) and its encoding cannot be told; name it with --encoding, as in --encoding windows-1252"
-            ))
+            let choices: Vec<_> = likely_encodings(bytes)
+                .iter()
+                .map(|each| label(each))
+                .collect();
+            bail!(
+                "it is not valid UTF-8 (at byte {at}); name its encoding, which may be --encoding {}",
+                choices.join(", or ")
+            )
         }
         None => bail!(
             "it is not valid {}; check --encoding, or the file's byte-order mark",
@@ -117,7 +152,90 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
         UTF_16LE
     } else if is_high(0) {
         UTF_16BE
+    } else if let Some(indic) = [UTF_16LE, UTF_16BE]
+        .into_iter()
+        .find(|&order| is_indic(bytes, order))
+    {
+        indic
+    } else if is_iso_2022_jp(bytes) {
+        ISO_2022_JP
     } else {
         UTF_8
     }
+}
+
+fn label(encoding: &'static Encoding) -> String {
+    encoding.name().to_lowercase()
+}
+
+fn decoded(bytes: &[u8], encoding: &'static Encoding) -> Option<String> {
+    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+    text.map(String::from)
+}
+
+/// In UTF-16, the high bytes of Devanagari, Bengali, Gurmukhi, Gujarati, Malayalam and Sinhala are
+/// those of a tab, LF and CR. Such a text is told from a list of single characters by starting with
+/// a letter, having vowel signs, and not being all letters and digits when it is read as ASCII.
+fn is_indic(bytes: &[u8], order: &'static Encoding) -> bool {
+    let Some(text) = decoded(bytes, order) else {
+        return false;
+    };
+    let split = |character: char| u16::try_from(character).ok().map(u16::to_be_bytes);
+    let indic = || {
+        text.chars()
+            .filter_map(split)
+            .filter(|unit| b"\t\n\r".contains(&unit[0]))
+    };
+    let is_vowel_sign = |[_, low]: [u8; 2]| (0x3E..=0x4D).contains(&(low & 0x7F));
+    let count = indic().count();
+    count + text.chars().filter(char::is_ascii).count() == text.chars().count()
+        && indic().next().is_some_and(|first| !is_vowel_sign(first))
+        && indic().any(is_vowel_sign)
+        && indic().any(|[_, low]| !low.is_ascii_alphanumeric())
+}
+
+/// ISO-2022-JP is all ASCII bytes, and turns to kanji by an escape that terminals do not use.
+fn is_iso_2022_jp(bytes: &[u8]) -> bool {
+    let turns = |escape: &[u8]| matches!(escape, b"\x1B$B" | b"\x1B$@" | b"\x1B(I");
+    bytes.windows(3).any(turns) && decoded(bytes, ISO_2022_JP).is_some()
+}
+
+/// Why a guess may be wrong.
+fn doubt(bytes: &[u8], guessed: &'static Encoding) -> Option<String> {
+    let is_stray = |byte: &u8| *byte < 0x20 && !b"\x07\x08\t\n\x0B\x0C\r\x1A\x1B".contains(byte);
+    let has_strays = bytes.iter().any(is_stray);
+    if guessed == UTF_8 {
+        let is_shifted = bytes.windows(2).any(|pair| pair == b"\x1B$");
+        (has_strays || is_shifted).then(|| {
+            "it has control characters, so it may not be UTF-8; if so, name its encoding, as in --encoding utf-16le".to_owned()
+        })
+    } else {
+        (guessed != ISO_2022_JP && !has_strays && std::str::from_utf8(bytes).is_ok()).then(|| {
+            format!(
+                "it is read as {}, but could be UTF-8; name its encoding with --encoding",
+                guessed.name()
+            )
+        })
+    }
+}
+
+/// The encodings that bytes may be in, the likeliest first.
+fn likely_encodings(bytes: &[u8]) -> Vec<&'static Encoding> {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    let mut likely = vec![detector.guess(None, Utf8Detection::Deny)];
+    // A short text gives the detector little to go by. These fit if it reads as East Asian in them.
+    let is_east_asian = |character: char| matches!(character, '\u{3000}'..='\u{30FF}' | '\u{4E00}'..='\u{9FFF}' | '\u{AC00}'..='\u{D7A3}' | '\u{FF01}'..='\u{FF5E}');
+    let fits = |encoding| {
+        decoded(bytes, encoding).is_some_and(|text| {
+            text.chars()
+                .all(|each| each.is_ascii() || is_east_asian(each))
+                && 4 * text.chars().filter(|&each| is_east_asian(each)).count()
+                    > text.chars().count()
+        })
+    };
+    let first = likely[0];
+    let others = [SHIFT_JIS, GBK, BIG5, EUC_KR, UTF_16LE, UTF_16BE].into_iter();
+    likely.extend(others.filter(|&other| other != first && fits(other)));
+    likely
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use curvetext::{Font, Layouter};
+use curvetext::{Font, Layouter, Style};
 
 use crate::values::{self, Variations};
 
@@ -61,7 +61,7 @@ impl FaceArgs {
 
 /// The font in a file, or else the faces of an installed family, the regular one first.
 pub(crate) fn open(name: &Path) -> Result<Vec<Font>> {
-    let is_font_file = ["ttf", "otf", "ttc", "otc", "woff", "woff2"]
+    let is_font_file = ["ttf", "otf", "ttc", "otc", "otb", "woff", "woff2"]
         .contains(&crate::output::extension(name).as_str());
     if name.exists() || is_font_file || name.components().count() > 1 {
         return Ok(vec![
@@ -86,47 +86,64 @@ pub(crate) struct FontArgs {
     pub(crate) font: Vec<PathBuf>,
     #[command(flatten)]
     face: FaceArgs,
-    /// Pixels per em
-    #[arg(
-        long,
-        value_name = "PX",
-        default_value_t = 64.0,
-        allow_negative_numbers = true
-    )]
-    size: f32,
+    /// Pixels per em, or a length such as 18pt [default: 64]
+    #[arg(long, value_name = "PX", value_parser = values::pixels, allow_hyphen_values = true)]
+    size: Option<f32>,
     /// Use only the given fonts, and draw a box for characters that they lack
     #[arg(long)]
     pub(crate) no_fallback: bool,
 }
 
-impl FontArgs {
+/// The fonts that the flags name.
+pub(crate) struct Fonts {
     /// The chosen font, and then its fallbacks.
-    pub(crate) fn fonts(&self) -> Result<Vec<Font>> {
-        let mut fonts = self
-            .font
-            .iter()
-            .map(|name| open(name))
-            .collect::<Result<Vec<_>>>()?
-            .concat();
-        if fonts.is_empty() || !self.no_fallback {
-            fonts.push(curvetext::default_font());
+    pub(crate) given: Vec<Font>,
+    /// The bundled font, for characters that all those lack.
+    pub(crate) last_resort: Option<Font>,
+}
+
+impl Fonts {
+    pub(crate) fn all(self) -> Vec<Font> {
+        self.given.into_iter().chain(self.last_resort).collect()
+    }
+
+    pub(crate) fn style(&self, size_px: f32) -> Style {
+        let first = Style::new(&self.given[0], size_px);
+        let style = self.given[1..].iter().fold(first, Style::fallback);
+        self.last_resort.iter().fold(style, Style::last_resort)
+    }
+}
+
+impl FontArgs {
+    pub(crate) fn fonts(&self) -> Result<Fonts> {
+        let opened = self.font.iter().map(|name| open(name));
+        let mut given = opened.collect::<Result<Vec<_>>>()?.concat();
+        let last_resort = (!given.is_empty() && !self.no_fallback).then(curvetext::default_font);
+        if given.is_empty() {
+            given.push(curvetext::default_font());
         }
         let name = self
             .font
             .first()
             .map_or(Path::new("the bundled font"), PathBuf::as_path);
-        fonts[0] = self.face.apply(fonts[0].clone(), name)?;
-        Ok(fonts)
+        given[0] = self.face.apply(given[0].clone(), name)?;
+        Ok(Fonts { given, last_resort })
+    }
+
+    pub(crate) fn has_size(&self) -> bool {
+        self.size.is_some()
+    }
+
+    /// Whether the flags move the chosen font's axes.
+    pub(crate) fn has_position(&self) -> bool {
+        self.face.instance.is_some() || self.face.variations.is_some()
     }
 
     pub(crate) fn size(&self) -> Result<f32> {
-        let most = curvetext::limits::MAX_LENGTH_PX;
-        if !(self.size > 0.0 && self.size <= most) {
-            bail!(
-                "--size: {} is not a finite number above 0 and up to {most}",
-                self.size
-            );
+        let (size, most) = (self.size.unwrap_or(64.0), curvetext::limits::MAX_LENGTH_PX);
+        if !(size > 0.0 && size <= most) {
+            bail!("--size: {size} is not a finite number above 0 and up to {most}");
         }
-        Ok(self.size)
+        Ok(size)
     }
 }

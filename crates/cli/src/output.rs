@@ -1,6 +1,6 @@
 //! Messages, standard output and output files.
 
-use std::io::{ErrorKind, Write};
+use std::io::{BufWriter, ErrorKind, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
@@ -30,10 +30,15 @@ pub(crate) fn warn(message: &str) {
     say(&format!("warning: {message}"));
 }
 
-/// Writes to standard output. A reader that has seen enough is no error.
+/// Writes to standard output.
 pub(crate) fn print(bytes: &[u8]) -> Result<()> {
     let mut stdout = std::io::stdout().lock();
-    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
+    unless_closed(stdout.write_all(bytes).and_then(|()| stdout.flush()))
+}
+
+/// A reader that has seen enough is no error.
+fn unless_closed(written: std::io::Result<()>) -> Result<()> {
+    match written {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(error).context("standard output")
         }
@@ -41,18 +46,41 @@ pub(crate) fn print(bytes: &[u8]) -> Result<()> {
     }
 }
 
+/// Prints a value as it is turned into JSON, which for a long text is far larger than the value.
 pub(crate) fn print_json(value: &impl serde::Serialize) -> Result<()> {
-    // JSON allows DEL and the C1 controls as they are, but a terminal may obey them.
-    let mut json = String::new();
-    for character in serde_json::to_string_pretty(value)?.chars().chain(['\n']) {
-        match character {
-            '\u{7F}'..='\u{9F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => {
-                json += &format!("\\u{:04x}", u32::from(character))
-            }
-            _ => json.push(character),
+    let mut stdout = Escaping(BufWriter::with_capacity(1 << 16, std::io::stdout().lock()));
+    let written = serde_json::to_writer_pretty(&mut stdout, value).map_err(std::io::Error::from);
+    unless_closed(
+        written
+            .and_then(|()| writeln!(stdout))
+            .and_then(|()| stdout.flush()),
+    )
+}
+
+/// Spells out DEL, the C1 controls and the bidi controls, which JSON allows but a terminal may obey.
+struct Escaping<W>(W);
+
+impl<W: Write> Write for Escaping<W> {
+    /// serde_json writes whole characters at a time.
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        if bytes.iter().all(|&byte| byte < 0x7F) {
+            return self.0.write_all(bytes).map(|()| bytes.len());
         }
+        for character in String::from_utf8_lossy(bytes).chars() {
+            match character {
+                '\u{7F}'..='\u{9F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => {
+                    write!(self.0, "\\u{:04x}", u32::from(character))?
+                }
+                _ => write!(self.0, "{character}")?,
+            }
+        }
+        Ok(bytes.len())
     }
-    print(json.as_bytes())
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        self.0.flush()
+    }
 }
 
 fn directory_of(path: &Path) -> &Path {

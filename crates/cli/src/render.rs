@@ -11,10 +11,11 @@ use curvetext::{
 
 use crate::camera::CameraArgs;
 use crate::fonts::FontArgs;
+use crate::glyph_file::GlyphFile;
+use crate::output;
 use crate::shape::ShapeArgs;
 use crate::text::TextArgs;
 use crate::values::{self, Gradient, PaletteChoice};
-use crate::{layout, output};
 
 const EXAMPLES: &str = "Examples:
   curvetext render \"Hello\" -o hello.png
@@ -56,7 +57,7 @@ pub(crate) struct Args {
     #[command(flatten)]
     camera: CameraArgs,
     /// How glyphs are drawn
-    #[arg(long, value_enum, default_value = "auto")]
+    #[arg(long, value_enum, ignore_case = true, default_value = "auto")]
     mode: ModeArg,
     #[command(flatten)]
     look: LookArgs,
@@ -78,7 +79,7 @@ struct LookArgs {
     #[arg(long, value_name = "WIDTH:COLOR", value_parser = values::width_and_color, allow_hyphen_values = true)]
     outline: Option<(f32, Option<Color>)>,
     /// The corners of an outline or stroke
-    #[arg(long, value_enum, default_value = "round")]
+    #[arg(long, value_enum, ignore_case = true, default_value = "round")]
     join: JoinArg,
     /// A drop shadow, as in 4,4,8:black
     #[arg(long, value_name = "X,Y[,BLUR][:COLOR]", value_parser = values::shadow, allow_hyphen_values = true)]
@@ -87,7 +88,7 @@ struct LookArgs {
     #[arg(long, value_name = "RADIUS:COLOR", value_parser = values::width_and_color, allow_hyphen_values = true)]
     glow: Option<(f32, Option<Color>)>,
     /// Fade everything as a whole, from 0 to 1
-    #[arg(long, default_value_t = 1.0, allow_negative_numbers = true)]
+    #[arg(long, default_value_t = 1.0, value_parser = values::share, allow_negative_numbers = true)]
     opacity: f32,
     /// A colour font's palette, with any entries replaced, as in 1 or 0:3=red
     #[arg(long, value_name = "INDEX[:ENTRY=COLOR...]", value_parser = values::palette)]
@@ -192,16 +193,23 @@ fn warn_of_svg(block: &GlyphBlock) {
     }
 }
 
+/// Whether a file's extension promises something other than a PNG. One that is no format's name, as
+/// in `frame.001` or a temporary file's, promises nothing.
+fn names_another_format(path: &Path) -> bool {
+    const FORMATS: &str = "ai ase avif avifs bmp cur dds dib doc docx emf eps exr gif gz hdr heic heics heif htm \
+        html icns ico j2k jfif jp2 jpe jpeg jpf jpg jpx json jxl jxr ktx ktx2 md mkv mov mp4 otf pam pbm pcx \
+        pdf pfm pgm pict pnm ppm ps psd qoi ras raw rgb rgba sgi svg svgz tga tif tiff ttf txt wbmp webm webp \
+        wmf woff woff2 xbm xcf xpm zip";
+    let extension = output::extension(path);
+    FORMATS.split_whitespace().any(|format| format == extension)
+}
+
 pub(crate) fn run(args: &Args) -> Result<()> {
     args.camera.check()?;
     if !(0.0..=1.0).contains(&args.look.opacity) {
         bail!("--opacity: {} is not from 0 to 1", args.look.opacity);
     }
-    if [
-        "jpg", "jpeg", "gif", "bmp", "webp", "tif", "tiff", "svg", "pdf",
-    ]
-    .contains(&output::extension(&args.output).as_str())
-    {
+    if names_another_format(&args.output) {
         bail!("{}: render writes only PNG", args.output.display());
     }
     let inputs = args
@@ -221,11 +229,18 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             shape.bounds().size().max_side() / 32.0,
         );
     }
-    let (size, fonts) = (args.font.size()?, args.font.fonts()?);
     let block = match &args.glyphs {
-        Some(path) => layout::read_glyphs(path, &fonts[0], size)?,
-        None => args.text.layout(&args.font, &fonts)?.block().clone(),
+        Some(path) => GlyphFile::read(path, &args.font)?,
+        None => args
+            .text
+            .layout(&args.font, &args.font.fonts()?)?
+            .block()
+            .clone(),
     };
+    let size = block
+        .runs()
+        .first()
+        .map_or(args.font.size()?, |run| run.size_px);
     warn_of_svg(&block);
     let palette = args
         .look

@@ -29,13 +29,13 @@ pub(crate) struct ShapeArgs {
     #[arg(long, value_name = "DATA", group = "input")]
     path: Option<String>,
     /// Which points the path fills [default: nonzero]
-    #[arg(long, value_enum, requires = "path")]
+    #[arg(long, value_enum, ignore_case = true, requires = "path")]
     fill_rule: Option<RuleArg>,
     /// Stroke the path this wide, in place of filling it. Give --fill-rule too for both
     #[arg(long, value_name = "WIDTH[:COLOR]", requires = "path", value_parser = values::width_and_color, allow_hyphen_values = true)]
     stroke: Option<(f32, Option<Color>)>,
     /// The ends of a stroke [default: butt]
-    #[arg(long, value_enum, requires = "stroke")]
+    #[arg(long, value_enum, ignore_case = true, requires = "stroke")]
     cap: Option<CapArg>,
     /// The lengths of a stroke's dashes and gaps, as in 12,6
     #[arg(long, value_name = "LENGTHS", requires = "stroke", value_delimiter = ',', value_parser = values::length)]

@@ -4,11 +4,14 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use curvetext::limits::MAX_TEXT_BYTES;
-use curvetext::{Align, Direction, Font, Layout, LayoutError, Layouter, Style, Text};
+use curvetext::{
+    Align, Direction, Layout, LayoutError, Layouter, LineBreak, OverflowWrap, Style, Text,
+    WordBreak,
+};
 
-use crate::fonts::FontArgs;
-use crate::values::{self, Features};
-use crate::{encoding, output};
+use crate::fonts::{FontArgs, Fonts};
+use crate::values::{self, Features, Length, LineHeight};
+use crate::{encoding, escapes, output};
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 enum AlignArg {
@@ -18,6 +21,7 @@ enum AlignArg {
     #[value(alias = "centre")]
     Center,
     Right,
+    #[value(alias = "justified")]
     Justify,
 }
 
@@ -26,6 +30,29 @@ enum DirectionArg {
     Auto,
     Ltr,
     Rtl,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum WordBreakArg {
+    Normal,
+    BreakAll,
+    KeepAll,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum LineBreakArg {
+    #[value(alias = "auto")]
+    Strict,
+    Normal,
+    Loose,
+    Anywhere,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum OverflowWrapArg {
+    Normal,
+    #[value(alias = "anywhere")]
+    BreakWord,
 }
 
 #[derive(Debug, clap::Args)]
@@ -41,24 +68,36 @@ pub(crate) struct TextArgs {
     #[arg(long, value_name = "NAME", requires = "text_file", value_parser = encoding::by_label)]
     encoding: Option<&'static encoding_rs::Encoding>,
     /// Wrap lines to this width
-    #[arg(long, value_name = "PX", allow_negative_numbers = true)]
-    width: Option<f32>,
+    #[arg(long, value_name = "PX", value_parser = values::text_length, allow_hyphen_values = true)]
+    width: Option<Length>,
     /// Where lines sit in the width
-    #[arg(long, value_enum, default_value = "start")]
+    #[arg(long, value_enum, ignore_case = true, default_value = "start")]
     align: AlignArg,
-    /// The distance between baselines, as a multiple of the size [default: the font's]
-    #[arg(long, value_name = "MULTIPLE", allow_negative_numbers = true)]
-    line_height: Option<f32>,
-    /// Extra space after each character
+    /// Whether lines wrap between letters. Korean usually wants keep-all
+    #[arg(long, value_enum, ignore_case = true, default_value = "normal")]
+    word_break: WordBreakArg,
+    /// How strict the rules for wrapping are
+    #[arg(long, value_enum, ignore_case = true, default_value = "strict")]
+    line_break: LineBreakArg,
+    /// Whether a word that is too long for any line is split
+    #[arg(long, value_enum, ignore_case = true, default_value = "break-word")]
+    overflow_wrap: OverflowWrapArg,
+    /// The distance between tab stops, in spaces
     #[arg(
         long,
-        value_name = "PX",
-        default_value_t = 0.0,
+        value_name = "N",
+        default_value_t = 4.0,
         allow_negative_numbers = true
     )]
-    letter_spacing: f32,
-    /// A weight from 1 to 1000, where 700 is bold. It is imitated if the family lacks it
-    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    tab_size: f32,
+    /// The distance between baselines, as in 1.2, 120% or 30px [default: the font's]
+    #[arg(long, value_name = "MULTIPLE", value_parser = values::line_height, allow_hyphen_values = true)]
+    line_height: Option<LineHeight>,
+    /// Extra space between characters, as in 2 or 0.1em
+    #[arg(long, value_name = "PX", default_value = "0", value_parser = values::letter_spacing, allow_hyphen_values = true)]
+    letter_spacing: Length,
+    /// A weight from 1 to 1000, or a name such as bold. It is imitated if the family lacks it
+    #[arg(long, value_name = "N|NAME", value_parser = values::weight, allow_negative_numbers = true)]
     weight: Option<f32>,
     /// Italics, imitated if the family lacks them
     #[arg(long)]
@@ -69,14 +108,14 @@ pub(crate) struct TextArgs {
     /// The language, as in sr or zh-Hant
     #[arg(long, value_name = "TAG")]
     language: Option<String>,
-    /// The base direction
-    #[arg(long, value_enum, default_value = "auto")]
+    /// The direction of the paragraphs. With auto, each has that of its first letter
+    #[arg(long, value_enum, ignore_case = true, default_value = "auto")]
     direction: DirectionArg,
 }
 
 impl TextArgs {
     /// Lays the text out, and warns of characters that no font has.
-    pub(crate) fn layout(&self, font_args: &FontArgs, fonts: &[Font]) -> Result<Layout> {
+    pub(crate) fn layout(&self, font_args: &FontArgs, fonts: &Fonts) -> Result<Layout> {
         let size = font_args.size()?;
         let string = match &self.text_file {
             Some(path) => {
@@ -91,18 +130,33 @@ impl TextArgs {
             }
             None => self.text.clone().unwrap_or_default(),
         };
-        let mut style = fonts[1..]
-            .iter()
-            .fold(Style::new(&fonts[0], size), Style::fallback);
-        style = style
-            .letter_spacing(self.letter_spacing)
-            .italic(self.italic);
+        let string = escapes::blank_out(&string).map_or(string, |plain| {
+            let name = self
+                .text_file
+                .as_deref()
+                .map_or("TEXT".to_owned(), encoding::name_of);
+            output::warn(&format!(
+                "{name}: its terminal escape sequences, such as colours, are left out"
+            ));
+            plain
+        });
+        let mut style = fonts
+            .style(size)
+            .letter_spacing(self.letter_spacing.px(size));
+        style = if self.italic {
+            style.italic(true)
+        } else {
+            style
+        };
         style = self
             .features
             .iter()
             .flat_map(|list| &list.0)
             .fold(style, |style, (tag, value)| style.feature(tag, *value));
-        style = self.line_height.into_iter().fold(style, Style::line_height);
+        let line_height = self.line_height.and_then(|height| height.0);
+        style = line_height
+            .into_iter()
+            .fold(style, |style, height| style.line_height(height.em(size)));
         style = self.weight.into_iter().fold(style, Style::weight);
         style = self
             .language
@@ -110,6 +164,22 @@ impl TextArgs {
             .into_iter()
             .fold(style, Style::language);
         let text = Text::new(string, &style)
+            .tab_size(self.tab_size)
+            .word_break(match self.word_break {
+                WordBreakArg::Normal => WordBreak::Normal,
+                WordBreakArg::BreakAll => WordBreak::BreakAll,
+                WordBreakArg::KeepAll => WordBreak::KeepAll,
+            })
+            .line_break(match self.line_break {
+                LineBreakArg::Strict => LineBreak::Strict,
+                LineBreakArg::Normal => LineBreak::Normal,
+                LineBreakArg::Loose => LineBreak::Loose,
+                LineBreakArg::Anywhere => LineBreak::Anywhere,
+            })
+            .overflow_wrap(match self.overflow_wrap {
+                OverflowWrapArg::Normal => OverflowWrap::Normal,
+                OverflowWrapArg::BreakWord => OverflowWrap::BreakWord,
+            })
             .align(match self.align {
                 AlignArg::Start => Align::Start,
                 AlignArg::End => Align::End,
@@ -128,7 +198,12 @@ impl TextArgs {
         } else {
             Layouter::new()
         };
-        let layout = layouter.layout(&self.width.into_iter().fold(text, Text::width));
+        let layout = layouter.layout(
+            &self
+                .width
+                .into_iter()
+                .fold(text, |text, width| text.width(width.px(size))),
+        );
         let culprit = layout.as_ref().err().map(|error| self.culprit(error));
         let layout = layout.context(culprit.unwrap_or_default())?;
         warn_of_missing(

@@ -72,12 +72,132 @@ pub(crate) fn color(text: &str) -> Result<Color, String> {
     Ok(Color::new(color.r, color.g, color.b, color.a))
 }
 
-fn number(text: &str) -> Result<f32, String> {
-    text.trim()
-        .parse()
-        .ok()
-        .filter(|value: &f32| value.is_finite())
+/// A number with one of some units, each given with what it multiplies by, or with none.
+fn with_unit(text: &str, units: &[(&str, f64)]) -> Option<f64> {
+    let lower = text.trim().to_lowercase();
+    let scaled = |&(unit, factor): &(&str, f64)| {
+        Some(lower.strip_suffix(unit)?.trim_end().parse::<f64>().ok()? * factor)
+    };
+    lower.parse().ok().or_else(|| units.iter().find_map(scaled))
+}
+
+/// CSS's absolute lengths, in pixels.
+const LENGTHS: [(&str, f64); 6] = [
+    ("px", 1.0),
+    ("pt", 96.0 / 72.0),
+    ("pc", 16.0),
+    ("in", 96.0),
+    ("cm", 96.0 / 2.54),
+    ("mm", 9.6 / 2.54),
+];
+
+#[expect(clippy::cast_possible_truncation, reason = "rounding is its job")]
+fn narrow(value: f64) -> f32 {
+    value as f32
+}
+
+pub(crate) fn pixels(text: &str) -> Result<f32, String> {
+    let value = with_unit(text, &LENGTHS).map(narrow);
+    value.ok_or_else(|| format!("'{text}' is not a length, such as 24, 24px or 18pt"))
+}
+
+/// A length that may depend on the size of the text.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Length {
+    Px(f32),
+    Em(f32),
+}
+
+impl Length {
+    pub(crate) fn px(self, size_px: f32) -> f32 {
+        match self {
+            Self::Px(px) => px,
+            Self::Em(em) => em * size_px,
+        }
+    }
+
+    pub(crate) fn em(self, size_px: f32) -> f32 {
+        match self {
+            Self::Px(px) => px / size_px,
+            Self::Em(em) => em,
+        }
+    }
+}
+
+fn is_normal(text: &str) -> bool {
+    text.trim().eq_ignore_ascii_case("normal")
+}
+
+/// Pixels, unless a unit says otherwise.
+pub(crate) fn text_length(text: &str) -> Result<Length, String> {
+    let in_ems = || with_unit(text, &[("em", 1.0)]).map(|em| Length::Em(narrow(em)));
+    pixels(text)
+        .map(Length::Px)
+        .or_else(|error| in_ems().ok_or(error))
+}
+
+pub(crate) fn letter_spacing(text: &str) -> Result<Length, String> {
+    text_length(if is_normal(text) { "0" } else { text })
+}
+
+/// `None` for the font's own.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LineHeight(pub(crate) Option<Length>);
+
+/// A multiple of the size, unless a unit says otherwise.
+pub(crate) fn line_height(text: &str) -> Result<LineHeight, String> {
+    let multiple = with_unit(text, &[("em", 1.0), ("%", 0.01)]).map(|em| Length::Em(narrow(em)));
+    match multiple.or_else(|| pixels(text).ok().map(Length::Px)) {
+        None if !is_normal(text) => Err(format!(
+            "'{text}' is not a line height, such as 1.2, 120% or 30px"
+        )),
+        height => Ok(LineHeight(height)),
+    }
+}
+
+pub(crate) fn weight(text: &str) -> Result<f32, String> {
+    Ok(
+        match text.to_lowercase().replace([' ', '-', '_'], "").as_str() {
+            "thin" | "hairline" | "lighter" => 100.0,
+            "extralight" | "ultralight" => 200.0,
+            "light" => 300.0,
+            "normal" | "regular" | "book" => 400.0,
+            "medium" => 500.0,
+            "semibold" | "demibold" => 600.0,
+            "bold" | "bolder" => 700.0,
+            "extrabold" | "ultrabold" => 800.0,
+            "black" | "heavy" => 900.0,
+            _ => (text.trim().parse())
+                .map_err(|_| format!("'{text}' is not a weight, such as 700 or bold"))?,
+        },
+    )
+}
+
+/// A share of one, or a percentage.
+pub(crate) fn share(text: &str) -> Result<f32, String> {
+    let value = with_unit(text, &[("%", 0.01)]).map(narrow);
+    value.ok_or_else(|| format!("'{text}' is not a share, such as 0.5 or 50%"))
+}
+
+pub(crate) fn degrees(text: &str) -> Result<f64, String> {
+    let units = [
+        ("deg", 1.0),
+        ("°", 1.0),
+        ("grad", 0.9),
+        ("rad", 1_f64.to_degrees()),
+        ("turn", 360.0),
+    ];
+    with_unit(text, &units).ok_or_else(|| format!("'{text}' is not an angle, such as 30 or 30deg"))
+}
+
+fn finite(text: &str, value: f32) -> Result<f32, String> {
+    Some(value)
+        .filter(|value| value.is_finite())
         .ok_or_else(|| format!("'{text}' is not a finite number"))
+}
+
+fn number(text: &str) -> Result<f32, String> {
+    finite(text, pixels(text)?)
 }
 
 pub(crate) fn length(text: &str) -> Result<f32, String> {
@@ -87,11 +207,10 @@ pub(crate) fn length(text: &str) -> Result<f32, String> {
 }
 
 pub(crate) fn canvas(text: &str) -> Result<[u64; 2], String> {
-    let sides = text
-        .split_once(['x', 'X', '×'])
-        .and_then(|(width, height)| {
-            Some([width.trim().parse().ok()?, height.trim().parse().ok()?])
-        });
+    let plain = text.to_lowercase().replace("px", "");
+    let sides = plain.split_once(['x', '×']).and_then(|(width, height)| {
+        Some([width.trim().parse().ok()?, height.trim().parse().ok()?])
+    });
     sides.ok_or_else(|| "expected WIDTHxHEIGHT in whole pixels, as in 1280x720".to_owned())
 }
 
@@ -135,10 +254,10 @@ pub(crate) struct Gradient {
 
 /// `[DEGREES:|radial:]COLOR,COLOR[,…]`.
 pub(crate) fn gradient(text: &str) -> Result<Gradient, String> {
-    let (degrees, list) = match text.split_once(':') {
+    let (direction, list) = match text.split_once(':') {
         Some(("radial", list)) => (None, list),
         Some((angle, list)) if color(angle).is_err() || number(angle).is_ok() => {
-            (Some(number(angle.trim_end_matches("deg"))?), list)
+            (Some(finite(angle, narrow(degrees(angle)?))?), list)
         }
         _ => (Some(180.0), text),
     };
@@ -152,7 +271,10 @@ pub(crate) fn gradient(text: &str) -> Result<Gradient, String> {
     if colors.len() < 2 {
         return Err("expected two or more colours, as in gold,red".to_owned());
     }
-    Ok(Gradient { degrees, colors })
+    Ok(Gradient {
+        degrees: direction,
+        colors,
+    })
 }
 
 #[derive(Clone, Debug)]

@@ -62,7 +62,7 @@ impl Layout {
     pub fn caret_rect(&self, caret: Caret) -> Rect {
         let cells = self.cells();
         let edge = cells.edge(caret);
-        let (x, row) = (cells.x(edge), &cells.rows[cells.cell(edge).row]);
+        let (x, row) = (cells.x(edge), &cells.rows[cells.cell(edge).row()]);
         Rect::new(x, row.top, x, row.bottom)
     }
 
@@ -70,8 +70,9 @@ impl Layout {
     pub fn move_caret(&self, caret: Caret, motion: Motion) -> Caret {
         let cells = self.cells();
         let edge = cells.edge(caret);
-        let row = cells.cell(edge).row;
-        let is_forward = matches!(motion, Motion::Right | Motion::WordRight) != cells.is_rtl;
+        let row = cells.cell(edge).row();
+        let is_forward =
+            matches!(motion, Motion::Right | Motion::WordRight) != cells.rows[row].is_rtl;
         let moved = match motion {
             Motion::Left | Motion::Right => cells.step(edge, is_forward),
             Motion::WordLeft | Motion::WordRight => cells.word_edge(edge, is_forward),
@@ -92,20 +93,20 @@ impl Layout {
         const LINE_END_WIDTH: f64 = 0.25;
         let cells = self.cells();
         let (start, end) = (range.start.min(range.end), range.start.max(range.end));
-        let is_selected = |cell: &Cell| cell.range.start.max(start) < cell.range.end.min(end);
+        let is_selected = |cell: &Cell| cell.range().start.max(start) < cell.range().end.min(end);
         let mut rects = Vec::new();
         for row in &cells.rows[cells.rows.partition_point(|row| row.end <= start)..] {
-            for selected in cells.all[row.cells.clone()].split(|cell| !is_selected(cell)) {
+            for selected in cells.all[row.cells()].split(|cell| !is_selected(cell)) {
                 let (Some(first), Some(last)) = (selected.first(), selected.last()) else {
                     continue;
                 };
                 let extra = match last.kind {
-                    Kind::End if cells.is_rtl => -LINE_END_WIDTH,
+                    Kind::End if row.is_rtl => -LINE_END_WIDTH,
                     Kind::End => LINE_END_WIDTH,
                     _ => 0.0,
                 };
-                let far = last.edges[1] + extra * (row.bottom - row.top);
-                rects.push(Rect::new(first.edges[0], row.top, far, row.bottom).abs());
+                let far = cells.edges(last)[1] + extra * (row.bottom - row.top);
+                rects.push(Rect::new(cells.edges(first)[0], row.top, far, row.bottom).abs());
             }
             if row.end >= end {
                 break;
@@ -115,18 +116,12 @@ impl Layout {
     }
 
     fn cells(&self) -> &Cells {
-        self.details.cells.get_or_init(|| {
-            Cells::new(
-                &self.details.shaped,
-                &self.details.offsets,
-                &self.details.lines,
-            )
-        })
+        &self.details.cells
     }
 }
 
 /// A side of a cell: twice its index for the first, and one more for the second. Edges count up in
-/// the paragraph's direction, which is "forward".
+/// each paragraph's direction, which is "forward".
 type Edge = usize;
 
 impl Cells {
@@ -135,7 +130,7 @@ impl Cells {
     }
 
     fn x(&self, edge: Edge) -> f64 {
-        self.cell(edge).edges[edge % 2]
+        self.edges(self.cell(edge))[edge % 2]
     }
 
     fn holds_caret(&self, edge: Edge) -> bool {
@@ -143,7 +138,7 @@ impl Cells {
     }
 
     fn edges_in(&self, row: usize) -> impl DoubleEndedIterator<Item = Edge> {
-        let cells = &self.rows[row].cells;
+        let cells = self.rows[row].cells();
         (2 * cells.start..2 * cells.end).filter(|&edge| self.holds_caret(edge))
     }
 
@@ -161,9 +156,9 @@ impl Cells {
         let cell = self.cell(edge);
         let is_trailing = edge.is_multiple_of(2) == cell.is_reversed;
         let index = if is_trailing {
-            cell.range.end
+            cell.range().end
         } else {
-            cell.range.start
+            cell.range().start
         };
         Caret { index, is_trailing }
     }
@@ -173,9 +168,9 @@ impl Cells {
         // The cell that holds a byte, or else the last.
         let holding = |index: usize| {
             let row = self.rows.partition_point(|row| row.end <= index);
-            let cells = self.rows[row.min(self.rows.len() - 1)].cells.clone();
+            let cells = self.rows[row.min(self.rows.len() - 1)].cells();
             let distance = |&cell: &usize| {
-                let end = self.all[cell].range.end;
+                let end = self.all[cell].range().end;
                 (end <= index, end.abs_diff(index))
             };
             cells.min_by_key(distance).unwrap_or(0)
@@ -185,14 +180,14 @@ impl Cells {
             && self.all[holding(caret.index - 1)].kind != Kind::End;
         let index = holding(caret.index - usize::from(is_trailing));
         let cell = &self.all[index];
-        let is_after = cell.kind != Kind::End && (is_trailing || cell.range.end <= caret.index);
+        let is_after = cell.kind != Kind::End && (is_trailing || cell.range().end <= caret.index);
         2 * index + usize::from(is_after != cell.is_reversed)
     }
 
     /// The nearer edge of the nearest cell in a row.
     fn nearest(&self, row: usize, x: f64) -> Edge {
         let distances = |edge: Edge| {
-            let [a, b] = self.cell(edge).edges;
+            let [a, b] = self.edges(self.cell(edge));
             (
                 (a.min(b) - x).max(x - a.max(b)).max(0.0),
                 (self.x(edge) - x).abs(),
@@ -212,7 +207,8 @@ impl Cells {
     /// Whether two edges are one stop for the arrow keys: they touch, or a line wraps between them.
     fn is_same_stop(&self, a: Edge, b: Edge) -> bool {
         a.div_ceil(2) == b.div_ceil(2)
-            && (self.cell(a).row == self.cell(b).row || self.caret(a).index == self.caret(b).index)
+            && (self.cell(a).row() == self.cell(b).row()
+                || self.caret(a).index == self.caret(b).index)
     }
 
     fn step(&self, edge: Edge, is_forward: bool) -> Option<Edge> {
@@ -220,7 +216,7 @@ impl Cells {
         let found = edges.find(|&next| !self.is_same_stop(edge, next))?;
         // At a wrap the caret shows at the start of the later line.
         let wrapped = edges.next().filter(|&next| {
-            self.is_same_stop(found, next) && self.cell(next).row > self.cell(found).row
+            self.is_same_stop(found, next) && self.cell(next).row() > self.cell(found).row()
         });
         wrapped.or(Some(found))
     }
@@ -235,7 +231,7 @@ impl Cells {
                 .next()
                 .map(|next| self.cell(next));
             let continues = next.is_some_and(|next| {
-                let later = if next.range.start > cell.range.start {
+                let later = if next.range().start > cell.range().start {
                     next
                 } else {
                     cell

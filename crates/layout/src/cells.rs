@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
-use crate::Line;
-use crate::lines::{Shaped, ShapedLine};
-use crate::source::Offsets;
-use crate::tabs;
+use kurbo::Rect;
+
+use crate::convert::{index, narrow};
+use crate::lines::compose::Composed;
+use crate::shaped::Shaped;
+use crate::shaped::unit::{self, Flags, wide};
 
 /// What a cell holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,126 +22,121 @@ pub(crate) enum Kind {
 
 /// A grapheme cluster.
 pub(crate) struct Cell {
-    /// Its bytes in the caller's string.
-    pub(crate) range: Range<usize>,
-    /// The x of the edge that the paragraph's direction meets first, and of the other.
-    pub(crate) edges: [f64; 2],
+    bytes: Range<u32>,
+    /// How far from the left of its line is the edge that the paragraph's direction meets first, and
+    /// the other.
+    edges: [f32; 2],
     /// Whether it runs against the paragraph's direction.
     pub(crate) is_reversed: bool,
     pub(crate) kind: Kind,
-    pub(crate) row: usize,
+    row: u32,
+}
+
+impl Cell {
+    /// Its bytes in the caller's string.
+    pub(crate) fn range(&self) -> Range<usize> {
+        wide(&self.bytes)
+    }
+
+    pub(crate) fn row(&self) -> usize {
+        self.row as usize
+    }
 }
 
 /// A line with at least one cell.
 pub(crate) struct Row {
-    pub(crate) cells: Range<usize>,
+    cells: Range<u32>,
     /// The index after its last byte.
     pub(crate) end: usize,
+    pub(crate) is_rtl: bool,
+    /// Its index among all lines.
+    pub(crate) line: u32,
+    pub(crate) left: f64,
     pub(crate) top: f64,
     pub(crate) bottom: f64,
 }
 
-/// The cells, row by row, each row in the paragraph's direction. There is at least one.
+impl Row {
+    pub(crate) fn cells(&self) -> Range<usize> {
+        wide(&self.cells)
+    }
+}
+
+/// The cells, row by row, each row in its paragraph's direction. There is at least one.
 #[derive(Default)]
 pub(crate) struct Cells {
     pub(crate) all: Vec<Cell>,
     pub(crate) rows: Vec<Row>,
-    pub(crate) is_rtl: bool,
 }
 
 impl Cells {
-    pub(crate) fn new(shaped: &Shaped, offsets: &Offsets, lines: &[Line]) -> Self {
-        let mut cells = Self {
-            is_rtl: shaped.is_rtl(),
-            ..Self::default()
-        };
-        let (count, tabs) = (lines.len(), tabs::places(shaped));
-        let is_tab_box = |index| tabs.contains_key(&index);
-        for (number, (shaped, line)) in (1..).zip(shaped.lines().zip(lines)) {
-            let (bounds, row) = (line.bounds, cells.rows.len());
-            let mut found = from_left(&shaped, offsets, is_tab_box, bounds.x0, row);
-            if cells.is_rtl {
-                found.reverse();
-                for cell in &mut found {
-                    cell.edges.reverse();
-                    cell.is_reversed = !cell.is_reversed;
-                }
-            }
-            let sides = if cells.is_rtl {
-                [bounds.x1, bounds.x0]
-            } else {
-                [bounds.x0, bounds.x1]
+    /// The x of each of a cell's edges.
+    pub(crate) fn edges(&self, cell: &Cell) -> [f64; 2] {
+        cell.edges
+            .map(|x| self.rows[cell.row()].left + f64::from(x))
+    }
+
+    /// Adds the cells of the numbered line, which holds `bytes`. The ellipsis and boxes have none.
+    pub(crate) fn add_line(
+        &mut self,
+        (number, bytes): (usize, Range<usize>),
+        line: &Composed,
+        (shaped, scale): (&Shaped, f64),
+        is_last: bool,
+    ) {
+        let (first, row, mut x) = (self.all.len(), index(self.rows.len()), 0.0);
+        for unit in &line.units {
+            let left = x;
+            x += unit.width_px() * scale;
+            let kind = match unit.kind {
+                _ if unit.has(Flags::EXTRA) => continue,
+                unit::Kind::Box => continue,
+                unit::Kind::LineEnd => Kind::End,
+                unit::Kind::Space | unit::Kind::NoBreakSpace | unit::Kind::Tab => Kind::Space,
+                _ if unit.has(Flags::WORD_START) => Kind::WordStart,
+                _ => Kind::WordRest,
             };
-            let end = |range, x| Cell {
-                range,
-                edges: [x; 2],
+            self.all.push(Cell {
+                bytes: shaped.origin(unit),
+                edges: if line.is_rtl { [x, left] } else { [left, x] }.map(narrow),
+                is_reversed: unit.is_rtl() != line.is_rtl,
+                kind,
+                row,
+            });
+        }
+        if line.is_rtl {
+            self.all[first..].reverse();
+        }
+        if is_last
+            && self.all.len() == first
+            && self.all.last().is_none_or(|cell| cell.kind == Kind::End)
+        {
+            self.all.push(Cell {
+                bytes: index(bytes.end)..index(bytes.end),
+                edges: [if line.is_rtl { narrow(x) } else { 0.0 }; 2],
                 is_reversed: false,
                 kind: Kind::End,
                 row,
-            };
-            let is_paragraph_start = cells.all.last().is_none_or(|cell| cell.kind == Kind::End);
-            if let Some(index) = found.iter().position(|cell| cell.kind == Kind::End) {
-                let range = found.remove(index).range;
-                found.push(end(range, sides[1]));
-            } else if found.is_empty() && number == count && is_paragraph_start {
-                found.push(end(line.range.end..line.range.end, sides[0]));
-            }
-            if !found.is_empty() {
-                cells.rows.push(Row {
-                    cells: cells.all.len()..cells.all.len() + found.len(),
-                    end: line.range.end,
-                    top: bounds.y0,
-                    bottom: bounds.y1,
-                });
-                cells.all.append(&mut found);
-            }
+            });
         }
-        cells
+        if self.all.len() > first {
+            self.rows.push(Row {
+                cells: index(first)..index(self.all.len()),
+                end: bytes.end,
+                is_rtl: line.is_rtl,
+                line: index(number),
+                left: 0.0,
+                top: 0.0,
+                bottom: 0.0,
+            });
+        }
     }
-}
 
-/// A line's cells as if its paragraph ran left to right. The ellipsis and boxes have none.
-fn from_left(
-    line: &ShapedLine<'_>,
-    offsets: &Offsets,
-    is_tab_box: impl Fn(usize) -> bool,
-    left: f64,
-    row: usize,
-) -> Vec<Cell> {
-    let (mut cells, mut x) = (Vec::<Cell>::new(), left);
-    // The box that widens a tab follows it, which in right-to-left text is on its left.
-    let mut widened_from = None;
-    for run in line.runs() {
-        for cluster in run.visual_clusters() {
-            let (start, range) = (widened_from.take().unwrap_or(x), cluster.text_range());
-            x += f64::from(cluster.advance());
-            if is_tab_box(range.start) {
-                match cells.last_mut() {
-                    Some(tab) if tab.kind == Kind::Space && !cluster.is_rtl() => tab.edges[1] = x,
-                    _ => widened_from = Some(start),
-                }
-                continue;
-            }
-            let range = offsets.to_original(range.start)..offsets.to_original(range.end);
-            let kind = if cluster.is_hard_line_break() {
-                Kind::End
-            } else if cluster.is_space_or_nbsp() {
-                Kind::Space
-            } else if cluster.is_word_boundary() {
-                Kind::WordStart
-            } else {
-                Kind::WordRest
-            };
-            if !range.is_empty() {
-                cells.push(Cell {
-                    range,
-                    edges: [start, x],
-                    is_reversed: cluster.is_rtl(),
-                    kind,
-                    row,
-                });
-            }
+    /// Tells the rows where their lines have ended up.
+    pub(crate) fn place(&mut self, bounds_of_line: impl Fn(usize) -> Rect) {
+        for row in &mut self.rows {
+            let bounds = bounds_of_line(row.line as usize);
+            (row.left, row.top, row.bottom) = (bounds.x0, bounds.y0, bounds.y1);
         }
     }
-    cells
 }

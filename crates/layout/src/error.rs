@@ -82,7 +82,7 @@ pub(crate) fn validate(text: &Text) -> Result<(), LayoutError> {
     within("width", text.width_px.unwrap_or(0.0), 0.0, MAX_LENGTH_PX)?;
     within("height", text.height_px.unwrap_or(0.0), 0.0, MAX_LENGTH_PX)?;
     within("least scale", text.min_scale, 0.001, 1.0)?;
-    within("tab size", text.tab_spaces, 1.0, 1000.0)?;
+    within("tab size", text.tab_spaces, 0.0, 1000.0)?;
     for part in [text.anchor.x, text.anchor.y] {
         within("anchor", part, -1000.0, 1000.0)?;
     }

@@ -2,18 +2,19 @@
 
 mod caret;
 mod cells;
+mod convert;
 mod error;
 mod fonts;
+mod ink;
 mod layout;
 mod layouter;
 mod line;
 mod lines;
-mod matching;
-mod repack;
-mod source;
+mod placement;
+mod shaped;
 mod style;
-mod tabs;
 mod text;
+mod wrapping;
 
 pub use caret::{Caret, Motion};
 pub use error::{LayoutError, MAX_LENGTH_PX, MAX_STYLES, MAX_TEXT_BYTES};
@@ -22,3 +23,4 @@ pub use layouter::Layouter;
 pub use line::Line;
 pub use style::Style;
 pub use text::{Align, Anchor, Direction, Text, VerticalAlign};
+pub use wrapping::{LineBreak, OverflowWrap, WordBreak};

@@ -1,22 +1,73 @@
 //! How a stretch of text looks.
 
+use std::hash::{Hash, Hasher};
+
 use curvetext_outline::{Color, Font};
 
 /// The font, size and decoration of a text or of one span in it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Style {
     pub(crate) fonts: Vec<Font>,
+    pub(crate) last_resorts: Vec<Font>,
     pub(crate) size_px: f32,
     pub(crate) weight: Option<f32>,
-    pub(crate) italic: bool,
-    pub(crate) color: Option<Color>,
+    pub(crate) italic: Option<bool>,
     pub(crate) features: Vec<(String, u16)>,
     pub(crate) language: Option<String>,
     pub(crate) letter_spacing_px: f32,
     pub(crate) line_height: Option<f32>,
+    pub(crate) look: Look,
+}
+
+/// The part of a style that moves no glyph.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Look {
+    pub(crate) color: Option<Color>,
     pub(crate) underline: bool,
     pub(crate) strikethrough: bool,
     pub(crate) highlight: Option<Color>,
+}
+
+impl Look {
+    pub(crate) fn has_rules(&self) -> bool {
+        self.underline || self.strikethrough || self.highlight.is_some()
+    }
+}
+
+/// A style, compared only by what the shaper is given. Text is shaped across spans that agree in it.
+pub(crate) struct Shaping<'a>(pub(crate) &'a Style);
+
+impl Shaping<'_> {
+    fn key(&self) -> impl Hash + Eq {
+        let style = self.0;
+        (
+            (&style.fonts, &style.last_resorts),
+            (
+                style.size_px.to_bits(),
+                style.weight.map(f32::to_bits),
+                style.italic,
+            ),
+            (
+                &style.features,
+                &style.language,
+                style.letter_spacing_px == 0.0,
+            ),
+        )
+    }
+}
+
+impl PartialEq for Shaping<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.key() == other.key()
+    }
+}
+
+impl Eq for Shaping<'_> {}
+
+impl Hash for Shaping<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.key().hash(state);
+    }
 }
 
 impl Style {
@@ -24,18 +75,35 @@ impl Style {
     pub fn new(font: &Font, size_px: f32) -> Self {
         Self {
             fonts: vec![font.clone()],
+            last_resorts: Vec::new(),
             size_px,
             weight: None,
-            italic: false,
-            color: None,
+            italic: None,
             features: Vec::new(),
             language: None,
             letter_spacing_px: 0.0,
             line_height: None,
-            underline: false,
-            strikethrough: false,
-            highlight: None,
+            look: Look::default(),
         }
+    }
+
+    /// A number that equal styles share, and others almost never.
+    pub(crate) fn fingerprint(&self) -> u64 {
+        let look = &self.look;
+        let colors = [look.color, look.highlight]
+            .map(|color| color.map(|color| [color.r, color.g, color.b, color.a].map(f32::to_bits)));
+        let lengths =
+            [Some(self.letter_spacing_px), self.line_height].map(|each| each.map(f32::to_bits));
+        let mut hasher = std::hash::DefaultHasher::new();
+        (
+            Shaping(self),
+            colors,
+            lengths,
+            look.underline,
+            look.strikethrough,
+        )
+            .hash(&mut hasher);
+        hasher.finish()
     }
 
     /// Adds a font for characters that the earlier ones lack, or another face of one of their
@@ -45,6 +113,14 @@ impl Style {
     #[must_use]
     pub fn fallback(mut self, font: &Font) -> Self {
         self.fonts.push(font.clone());
+        self
+    }
+
+    /// Adds a font that is tried after all the others, and only for characters that they lack. It
+    /// never stands in for a face of their family, whatever the weight.
+    #[must_use]
+    pub fn last_resort(mut self, font: &Font) -> Self {
+        self.last_resorts.push(font.clone());
         self
     }
 
@@ -74,16 +150,17 @@ impl Style {
     /// Asks for italics. It moves an axis or picks an italic face, or else slants the outlines.
     #[must_use]
     pub fn italic(self, italic: bool) -> Self {
-        Self { italic, ..self }
+        Self {
+            italic: Some(italic),
+            ..self
+        }
     }
 
     /// Gives the text a colour of its own, in place of the one that it is drawn in.
     #[must_use]
-    pub fn color(self, color: Color) -> Self {
-        Self {
-            color: Some(color),
-            ..self
-        }
+    pub fn color(mut self, color: Color) -> Self {
+        self.look.color = Some(color);
+        self
     }
 
     /// Sets an OpenType feature, as in `("liga", 0)` or `("tnum", 1)`.
@@ -103,7 +180,8 @@ impl Style {
         }
     }
 
-    /// Adds space after each character. Any but zero turns optional ligatures off.
+    /// Adds space between characters, but not between letters that join, as in Arabic. Any but zero
+    /// turns optional ligatures off.
     #[must_use]
     pub fn letter_spacing(self, letter_spacing_px: f32) -> Self {
         Self {
@@ -112,7 +190,8 @@ impl Style {
         }
     }
 
-    /// Sets the distance between baselines as a multiple of the size. The default is the font's.
+    /// Sets the distance between baselines as a multiple of the size. The default is that of the
+    /// fonts on the line. Fallback fonts do not change one that is set.
     #[must_use]
     pub fn line_height(self, multiple: f32) -> Self {
         Self {
@@ -123,25 +202,22 @@ impl Style {
 
     /// Underlines the text, where the font says.
     #[must_use]
-    pub fn underline(self, underline: bool) -> Self {
-        Self { underline, ..self }
+    pub fn underline(mut self, underline: bool) -> Self {
+        self.look.underline = underline;
+        self
     }
 
     /// Strikes the text through, where the font says.
     #[must_use]
-    pub fn strikethrough(self, strikethrough: bool) -> Self {
-        Self {
-            strikethrough,
-            ..self
-        }
+    pub fn strikethrough(mut self, strikethrough: bool) -> Self {
+        self.look.strikethrough = strikethrough;
+        self
     }
 
     /// Fills the line behind the text.
     #[must_use]
-    pub fn highlight(self, color: Color) -> Self {
-        Self {
-            highlight: Some(color),
-            ..self
-        }
+    pub fn highlight(mut self, color: Color) -> Self {
+        self.look.highlight = Some(color);
+        self
     }
 }

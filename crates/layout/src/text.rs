@@ -2,7 +2,12 @@
 
 use std::ops::Range;
 
-use crate::Style;
+use rustc_hash::FxHashMap;
+
+use crate::{LineBreak, OverflowWrap, Style, WordBreak};
+
+/// The index of a style among those of one text.
+pub(crate) type StyleId = u16;
 
 /// Where lines sit in the width of the box.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -40,7 +45,7 @@ pub enum VerticalAlign {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Direction {
-    /// That of the first letter.
+    /// For each paragraph, that of its first letter.
     #[default]
     Auto,
     /// Left to right.
@@ -73,26 +78,31 @@ impl Anchor {
 
 /// A string to lay out, with its styles and its box.
 ///
-/// LF, CRLF and CR each end a line. A tab advances to the next stop, and other control characters
-/// draw nothing. Indices are byte offsets into the string.
+/// It is set as CSS sets `white-space: pre-wrap`. LF, CRLF, CR, NEL and U+2029 end a paragraph, and
+/// VT, FF and U+2028 a line. A tab advances to the next stop, and other control characters draw
+/// nothing. Indices are byte offsets into the string.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Text {
     pub(crate) string: String,
     /// The text's own style, and then those of its spans.
     pub(crate) styles: Vec<Style>,
-    /// Each span's range and the index of its style.
-    pub(crate) spans: Vec<(Range<usize>, usize)>,
+    /// The spans' styles by their fingerprints, so that each is stored once.
+    known_styles: FxHashMap<u64, StyleId>,
+    pub(crate) spans: Vec<(Range<usize>, StyleId)>,
     /// Each inline box's index, width and height.
     pub(crate) boxes: Vec<(usize, [f32; 2])>,
     pub(crate) width_px: Option<f32>,
     pub(crate) height_px: Option<f32>,
     pub(crate) wrap: bool,
+    pub(crate) word_break: WordBreak,
+    pub(crate) line_break: LineBreak,
+    pub(crate) overflow_wrap: OverflowWrap,
     pub(crate) align: Align,
     pub(crate) vertical_align: VerticalAlign,
     pub(crate) direction: Direction,
     pub(crate) anchor: Anchor,
     pub(crate) max_lines: Option<usize>,
-    pub(crate) ellipsis: String,
+    pub(crate) ellipsis: Option<String>,
     pub(crate) min_scale: f32,
     pub(crate) tab_spaces: f32,
 }
@@ -103,17 +113,21 @@ impl Text {
         Self {
             string: string.into(),
             styles: vec![style.clone()],
+            known_styles: FxHashMap::default(),
             spans: Vec::new(),
             boxes: Vec::new(),
             width_px: None,
             height_px: None,
             wrap: true,
+            word_break: WordBreak::default(),
+            line_break: LineBreak::default(),
+            overflow_wrap: OverflowWrap::default(),
             align: Align::Start,
             vertical_align: VerticalAlign::Top,
             direction: Direction::Auto,
             anchor: Anchor::TOP_LEFT,
             max_lines: None,
-            ellipsis: "…".to_owned(),
+            ellipsis: None,
             min_scale: 1.0,
             tab_spaces: 4.0,
         }
@@ -127,18 +141,15 @@ impl Text {
     /// Gives part of the string another style. Where spans overlap, the later one wins.
     #[must_use]
     pub fn span(mut self, range: Range<usize>, style: &Style) -> Self {
-        /// Markup reuses a few styles many times, so those are stored once.
-        const RECENT: usize = 32;
-        let known = self
-            .styles
-            .iter()
-            .enumerate()
-            .rev()
-            .take(RECENT)
-            .find(|(_, known)| *known == style);
-        let index = known.map(|found| found.0).unwrap_or_else(|| {
+        let known = self.known_styles.get(&style.fingerprint()).copied();
+        let mut candidates = known.into_iter().chain([0]);
+        let found = candidates.find(|&id| self.styles[usize::from(id)] == *style);
+        let index = found.unwrap_or_else(|| {
+            // A text with more styles than an id can tell apart is refused by layout.
+            let id = StyleId::try_from(self.styles.len()).unwrap_or(0);
+            self.known_styles.insert(style.fingerprint(), id);
             self.styles.push(style.clone());
-            self.styles.len() - 1
+            id
         });
         self.spans.push((range, index));
         self
@@ -184,6 +195,27 @@ impl Text {
         Self { wrap, ..self }
     }
 
+    /// Sets whether lines wrap between letters. Korean usually wants [`WordBreak::KeepAll`].
+    #[must_use]
+    pub fn word_break(self, word_break: WordBreak) -> Self {
+        Self { word_break, ..self }
+    }
+
+    /// Sets how strict the rules for wrapping are, or lets lines wrap anywhere.
+    #[must_use]
+    pub fn line_break(self, line_break: LineBreak) -> Self {
+        Self { line_break, ..self }
+    }
+
+    /// Sets whether a word that is too long for any line is split.
+    #[must_use]
+    pub fn overflow_wrap(self, overflow_wrap: OverflowWrap) -> Self {
+        Self {
+            overflow_wrap,
+            ..self
+        }
+    }
+
     /// Aligns the lines across the box.
     #[must_use]
     pub fn align(self, align: Align) -> Self {
@@ -220,11 +252,11 @@ impl Text {
         }
     }
 
-    /// Replaces the "…" that marks a cut.
+    /// Replaces the mark of a cut, which is "…", or three full stops if no font has that.
     #[must_use]
     pub fn ellipsis(self, ellipsis: &str) -> Self {
         Self {
-            ellipsis: ellipsis.to_owned(),
+            ellipsis: Some(ellipsis.to_owned()),
             ..self
         }
     }
@@ -236,7 +268,7 @@ impl Text {
         Self { min_scale, ..self }
     }
 
-    /// Sets the distance between tab stops, in spaces. The default is 4.
+    /// Sets the distance between tab stops, in spaces with their letter spacing. The default is 4.
     #[must_use]
     pub fn tab_size(self, spaces: f32) -> Self {
         Self {

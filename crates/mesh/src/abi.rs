@@ -30,3 +30,7 @@ pub const FORM_CONIC: u32 = 1;
 
 /// The implicit form of a quartic or quintic.
 pub const FORM_POLYNOMIAL: u32 = 2;
+
+/// The least length of a group of segments, in texels. It is stored where a segment has its slack,
+/// which is far smaller.
+pub const MIN_GROUP_TEXELS: u32 = 6;

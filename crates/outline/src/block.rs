@@ -81,6 +81,10 @@ pub struct Rule {
     pub color: Option<Color>,
     /// A highlight lies behind the text and takes no outline or shadow.
     pub is_highlight: bool,
+    /// The index in its block of the first glyph that it runs along.
+    pub first_glyph: usize,
+    /// How many glyphs it runs along. It moves and fades with those, and with none it stays as it is.
+    pub glyph_count: usize,
 }
 
 impl Rule {
@@ -90,6 +94,8 @@ impl Rule {
             rect,
             color,
             is_highlight: false,
+            first_glyph: 0,
+            glyph_count: 0,
         }
     }
 
@@ -99,6 +105,8 @@ impl Rule {
             rect,
             color: Some(color),
             is_highlight: true,
+            first_glyph: 0,
+            glyph_count: 0,
         }
     }
 }

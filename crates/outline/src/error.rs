@@ -15,6 +15,15 @@ pub enum FontError {
     /// The first bytes match no supported format.
     #[error("not a font: expected TrueType, OpenType, a collection, WOFF or WOFF2")]
     NotAFont,
+    /// The file is of a kind that may hold fonts, but cannot be read as it is.
+    #[error("this is {format}; {remedy}")]
+    #[non_exhaustive]
+    Unsupported {
+        /// What the file is.
+        format: &'static str,
+        /// What to do with it.
+        remedy: &'static str,
+    },
     /// The file ends before the data that its header announces.
     #[error("the font is truncated: {0}")]
     Truncated(String),

@@ -18,6 +18,8 @@ pub use error::{FontError, GlyphError};
 pub use font::Font;
 pub use font::details::Metrics;
 pub use font::variation::{Axis, NamedInstance};
+#[doc(hidden)]
+pub use font::weak::WeakFont;
 pub use glyph_id::GlyphId;
 pub use kurbo;
 pub use outline::{Component, Contour, Outline, OutlinePoint, PointKind};

@@ -105,7 +105,8 @@ fn the_shaders_have_the_same_constants() {
         mesh::LIST_LENGTH_SHIFT,
         mesh::FORM_MASK,
         mesh::FORM_CUBIC,
-        mesh::FORM_POLYNOMIAL
+        mesh::FORM_POLYNOMIAL,
+        mesh::MIN_GROUP_TEXELS
     );
     header!(
         matrix_x,

@@ -56,6 +56,8 @@ bitflags::bitflags! {
         const DEPTH_ONLY = 1 << 27;
         /// The rasteriser may snap vertices to under eight bits of a pixel, which must be undone.
         const COARSE_GRID = 1 << 28;
+        /// Colours are written without their alpha multiplied in, for [`Blend::Saturate`].
+        const STRAIGHT_ALPHA = 1 << 29;
     }
 }
 
@@ -80,6 +82,8 @@ pub(crate) enum Blend {
     Erase,
     /// Fills what was erased.
     Add,
+    /// Fills what is still clear, so that coverage adds up. It needs a format that clamps.
+    Saturate,
 }
 
 /// The instances that one pipeline can draw.

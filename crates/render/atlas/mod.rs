@@ -131,7 +131,7 @@ impl Atlas {
     ) -> Result<(), PrepareError> {
         let keys: Vec<_> = glyphs
             .into_iter()
-            .map(|glyph| PictureKey::plain(Source::Glyph(font.clone(), glyph)))
+            .map(|glyph| PictureKey::plain(Source::Glyph(font.downgrade(), glyph)))
             .collect();
         let (mut wanted, mut problems) = (Wanted::default(), Problems::default());
         let (mesh, unlimited) = (
@@ -230,8 +230,8 @@ impl Atlas {
             let is_layer =
                 font.has_color_glyphs() && font.glyph_format(*glyph) == GlyphFormat::Outline;
             let sources = [
-                Some(Source::Glyph(font.clone(), *glyph)),
-                is_layer.then(|| Source::Outline(font.clone(), *glyph)),
+                Some(Source::Glyph(font.downgrade(), *glyph)),
+                is_layer.then(|| Source::Outline(font.downgrade(), *glyph)),
             ];
             let packed = mesh.pack();
             for source in sources.into_iter().flatten() {

@@ -11,15 +11,28 @@ use super::layer::LayerSource;
 use crate::abi::record::RECORD_TEXELS;
 use crate::abi::variant::{Blend, Features};
 use crate::atlas::build::Lease;
+use crate::gpu::layers::clamping_format;
 use crate::math::bounds::Bounds;
 use crate::picture::color_glyph::Colors;
 use crate::picture::content::Stage;
 use crate::retained::draw::RetainedDraw;
+use crate::retained::span::Span;
 use crate::scene::paint::PaintKind;
 use crate::{Draw, Paint, Shadow, View};
 
 /// Groups in view, with their pixels.
 type Visible = [(u32, Bounds)];
+
+/// How the spans of one stage are drawn.
+#[derive(Clone, Copy)]
+struct Look {
+    /// For those that have no colour of their own.
+    color: Color,
+    opacity: f32,
+    blend: Blend,
+    /// Whether only their coverage counts.
+    is_eraser: bool,
+}
 
 struct Text<'a> {
     draw: &'a Draw<'a>,
@@ -161,7 +174,7 @@ impl Text<'_> {
                 frame,
                 context,
                 visible,
-                (opacity, Blend::Over),
+                (opacity, Blend::Over, context.dest.layer_format()),
                 |frame, inner| self.stages(frame, inner, visible, 1.0, is_hollow),
             );
         } else {
@@ -175,7 +188,7 @@ impl Text<'_> {
         frame: &mut Frame<'_>,
         context: &Context<'_>,
         visible: &Visible,
-        (alpha, blend): (f32, Blend),
+        (alpha, blend, format): (f32, Blend, wgpu::TextureFormat),
         draw: impl FnOnce(&mut Frame<'_>, &Context<'_>),
     ) -> Option<()> {
         let (mut on_screen, mut on_plane) = (Bounds::EMPTY, Bounds::EMPTY);
@@ -183,12 +196,7 @@ impl Text<'_> {
             on_screen = on_screen.union(pixels);
             on_plane = on_plane.union(self.retained.groups[group as usize].bounds);
         }
-        let layer = frame.open_layer(
-            &context.dest,
-            on_screen,
-            context.dest.layer_format(),
-            self.is_cut,
-        )?;
+        let layer = frame.open_layer(&context.dest, on_screen, format, self.is_cut)?;
         let inner = frame.header(
             context.plane,
             layer,
@@ -246,23 +254,104 @@ impl Text<'_> {
                         Blend::Over,
                     )
                 };
-                self.in_layer(frame, context, groups, (color.a * opacity, blend), solid);
+                self.in_layer(
+                    frame,
+                    context,
+                    groups,
+                    (color.a * opacity, blend, context.dest.layer_format()),
+                    solid,
+                );
             } else {
                 self.groups(frame, context, groups, color, opacity, blend);
             }
         }
     }
 
-    /// Adds the instances of some groups of one stage.
+    /// Adds some groups of one stage. Pictures that abut are added up in a layer, and so leave no seam.
     #[inline]
     fn groups(
         &self,
         frame: &mut Frame<'_>,
         context: &Context<'_>,
         visible: &Visible,
-        stage_color: Color,
+        color: Color,
         opacity: f32,
         blend: Blend,
+    ) {
+        let joined = if self.retained.has_abutting {
+            self.joined(context, visible, color)
+        } else {
+            Vec::new()
+        };
+        if !joined.is_empty() {
+            let format = clamping_format(context.dest.format);
+            self.in_layer(
+                frame,
+                context,
+                &joined,
+                (opacity, blend, format),
+                |frame, inner| {
+                    let look = Look {
+                        color,
+                        opacity: 1.0,
+                        blend: Blend::Saturate,
+                        is_eraser: blend == Blend::Erase,
+                    };
+                    self.spans(frame, inner, &joined, look, |span| span.abuts);
+                },
+            );
+        }
+        let look = Look {
+            color,
+            opacity,
+            blend,
+            is_eraser: blend == Blend::Erase,
+        };
+        self.spans(frame, context, visible, look, |span| {
+            !span.abuts || joined.is_empty()
+        });
+    }
+
+    /// The groups that have pictures which abut. There are none if their layer, whose colours stop at
+    /// white, could dim them.
+    fn joined(&self, context: &Context<'_>, visible: &Visible, color: Color) -> Vec<(u32, Bounds)> {
+        let spans = |group: &(u32, Bounds)| {
+            let resident = &self.retained.groups[group.0 as usize].resident;
+            resident
+                .iter()
+                .flat_map(|resident| &resident.spans)
+                .filter(|span| span.abuts)
+        };
+        let is_bright = |span: &Span| {
+            let own = span.color.unwrap_or(color);
+            own.r.max(own.g).max(own.b) > 1.0
+                || self.draw.effects().paint.is_some_and(Paint::may_pass_white)
+        };
+        let is_unbounded = context.dest.layer_format() != clamping_format(context.dest.format);
+        if is_unbounded && visible.iter().flat_map(spans).any(is_bright) {
+            return Vec::new();
+        }
+        visible
+            .iter()
+            .filter(|group| spans(group).next().is_some())
+            .copied()
+            .collect()
+    }
+
+    /// Adds the instances of those spans of some groups that `is_wanted` picks.
+    #[inline]
+    fn spans(
+        &self,
+        frame: &mut Frame<'_>,
+        context: &Context<'_>,
+        visible: &Visible,
+        Look {
+            color: stage_color,
+            opacity,
+            blend,
+            is_eraser,
+        }: Look,
+        is_wanted: impl Fn(&Span) -> bool,
     ) {
         let mut last_color = Vec4::NAN;
         for &(group, bounds) in visible {
@@ -270,11 +359,11 @@ impl Text<'_> {
             let Some(resident) = &group.resident else {
                 continue;
             };
-            for span in &resident.spans {
+            for span in resident.spans.iter().filter(|span| is_wanted(span)) {
                 let own = span.color.unwrap_or(stage_color);
-                let color = match blend {
-                    Blend::Erase => Vec4::ONE,
-                    _ => frame.premultiplied(own, &context.dest) * (opacity * span.opacity),
+                let color = match is_eraser {
+                    true => Vec4::ONE,
+                    false => frame.premultiplied(own, &context.dest) * (opacity * span.opacity),
                 };
                 if color.w <= 0.0 {
                     continue;
@@ -286,7 +375,7 @@ impl Text<'_> {
                     let is_painted = group.stage == Stage::Fill
                         && span.color.is_none()
                         && !span.features.contains(Features::COLOR_TILE)
-                        && blend != Blend::Erase;
+                        && !is_eraser;
                     let ink = Ink {
                         color,
                         blend,

@@ -25,6 +25,14 @@ pub(crate) fn layer_format(format: TextureFormat) -> TextureFormat {
     }
 }
 
+/// The same, for a layer whose values must stop at 1.
+pub(crate) fn clamping_format(format: TextureFormat) -> TextureFormat {
+    match is_linear(format) {
+        true => TextureFormat::Rgba8UnormSrgb,
+        false => TextureFormat::Rgba8Unorm,
+    }
+}
+
 /// Places boxes in rows of like height.
 #[derive(Default)]
 struct Shelves {

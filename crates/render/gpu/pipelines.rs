@@ -7,7 +7,7 @@ use crate::abi::WGSL;
 use crate::abi::instance::Instance;
 use crate::abi::variant::{Blend, Features, Variant};
 use crate::gpu::device::Gpu;
-use crate::gpu::layers::{MASK_FORMAT, layer_format};
+use crate::gpu::layers::{MASK_FORMAT, clamping_format, layer_format};
 use crate::math::color::is_linear;
 use crate::{Depth, EdgeWeight, Target};
 
@@ -127,6 +127,10 @@ impl Pipelines {
                 in_layers(wgpu::TextureFormat::Rgba8Unorm),
                 [exact(&meshes), general(Blend::Over)[1..].into()].concat(),
             ),
+            (
+                in_layers(clamping_format(target.format)),
+                general(Blend::Saturate)[1..].into(),
+            ),
             (in_layers(MASK_FORMAT), stencil.collect()),
         ];
         for (target, variants) in lists {
@@ -190,7 +194,8 @@ fn build(
     module: &wgpu::ShaderModule,
     (variant, target, is_depth_only): Key,
 ) -> wgpu::RenderPipeline {
-    let settings = settings(target, is_depth_only, gpu.has_coarse_grid);
+    let mut settings = settings(target, is_depth_only, gpu.has_coarse_grid);
+    settings.set(Features::STRAIGHT_ALPHA, variant.blend == Blend::Saturate);
     let [vertex, fragment] = variant.entry_points(settings);
     let constants = [vertex, fragment].map(|entry_point| overrides(entry_point, variant, settings));
     let [vertex_options, fragment_options] =
@@ -204,6 +209,7 @@ fn build(
         Blend::Over => (BlendFactor::One, BlendFactor::OneMinusSrcAlpha),
         Blend::Erase => (BlendFactor::Zero, BlendFactor::OneMinusSrcAlpha),
         Blend::Add => (BlendFactor::One, BlendFactor::One),
+        Blend::Saturate => (BlendFactor::SrcAlphaSaturated, BlendFactor::One),
     };
     let blend = BlendComponent {
         src_factor,

@@ -53,7 +53,7 @@ impl Colors {
         let colors = picture
             .key
             .glyph()
-            .map(|(font, _)| palette.unwrap_or(&Palette::default()).colors(font));
+            .map(|(font, _)| palette.unwrap_or(&Palette::default()).colors(&font));
         Self {
             palette: colors.unwrap_or_default(),
             foreground: foreground.with_alpha(1.0),
@@ -200,7 +200,8 @@ impl Builder<'_> {
                 self.bounds(paint).map(|one| all.union(one))
             })?,
             ColorPaint::Glyph(glyph, transform, inner) => {
-                let placed = self.place(Source::Outline(self.font.clone(), *glyph), *transform)?;
+                let placed =
+                    self.place(Source::Outline(self.font.downgrade(), *glyph), *transform)?;
                 let bounds = self.result.parts[placed.part].bounds;
                 if bounds.is_empty() {
                     return Ok(Bounds::EMPTY);
@@ -264,7 +265,8 @@ impl Builder<'_> {
                 .iter()
                 .try_for_each(|paint| self.add(paint, visible, nodes)),
             ColorPaint::Glyph(glyph, transform, inner) => {
-                let placed = self.place(Source::Outline(self.font.clone(), *glyph), *transform)?;
+                let placed =
+                    self.place(Source::Outline(self.font.downgrade(), *glyph), *transform)?;
                 self.add_through(placed, inner, visible, nodes)
             }
             ColorPaint::ClipBox(rect, transform, inner) => {

@@ -2,15 +2,14 @@
 
 use std::sync::Arc;
 
-use curvetext_outline::{Color, GlyphBlock, GlyphId, GlyphRun};
-use glam::{Affine2, Mat2, Vec2};
+use curvetext_outline::{Color, GlyphBlock, GlyphFormat, GlyphId, GlyphRun};
+use glam::{Affine2, Vec2};
 use kurbo::Join;
 
+use super::text::StyledBlock;
 use super::{Growth, Picture, PictureKey, Source};
 use crate::math::bounds::Bounds;
-use crate::math::convert::index;
 use crate::scene::draw::{Content, Effects};
-use crate::scene::glyph_style::Cluster;
 use crate::scene::shape::Figure;
 use crate::{Draw, GlyphStyle, Shadow, Shape, Surface};
 
@@ -43,9 +42,24 @@ pub(crate) struct Placement {
     pub(crate) growth: Growth,
     /// The standard deviation of its blur.
     pub(crate) blur_em: f32,
+    /// Whether it touches another picture of its stage along a straight side.
+    pub(crate) abuts: bool,
 }
 
 impl Placement {
+    pub(super) fn new(stage: Stage, to_plane: Affine2, color: Option<Color>) -> Self {
+        Self {
+            stage,
+            to_plane,
+            color,
+            opacity: 1.0,
+            style: None,
+            growth: Growth::NONE,
+            blur_em: 0.0,
+            abuts: false,
+        }
+    }
+
     pub(crate) fn is_translucent(&self) -> bool {
         self.opacity < 1.0 || self.color.is_some_and(|color| color.a < 1.0)
     }
@@ -90,15 +104,26 @@ pub(crate) enum Subject<'a> {
 impl Subject<'_> {
     pub(crate) fn key(self, stage: Stage) -> PictureKey {
         match self {
-            Self::Glyph(run, glyph) => PictureKey {
-                source: if stage != Stage::Fill && run.font.has_color_glyphs() {
-                    Source::Silhouette(run.font.clone(), glyph)
-                } else {
-                    Source::Glyph(run.font.clone(), glyph)
-                },
-                slant: run.slant.to_bits(),
-                embolden: run.embolden_em.to_bits(),
-            },
+            Self::Glyph(run, glyph) => {
+                let source = match stage != Stage::Fill && run.font.has_color_glyphs() {
+                    true => Source::Silhouette(run.font.downgrade(), glyph),
+                    false => Source::Glyph(run.font.downgrade(), glyph),
+                };
+                // A colour glyph is never slanted or thickened, so neither is its outline.
+                let is_plain = (run.slant, run.embolden_em) == (0.0, 0.0)
+                    || run.font.has_color_glyphs()
+                        && matches!(
+                            run.font.glyph_format(glyph),
+                            GlyphFormat::Layers | GlyphFormat::Bitmap
+                        );
+                let [slant, embolden] =
+                    [run.slant, run.embolden_em].map(|by| if is_plain { 0 } else { by.to_bits() });
+                PictureKey {
+                    source,
+                    slant,
+                    embolden,
+                }
+            }
             Self::Rule(size) => PictureKey::plain(Source::Rect(size.to_array().map(f32::to_bits))),
             Self::Figure(figure) => PictureKey::plain(Source::Figure(figure.clone())),
         }
@@ -197,6 +222,13 @@ impl DrawContent {
         })
     }
 
+    fn block(&self) -> Option<&GlyphBlock> {
+        match &self.content {
+            Owned::Text(block) => Some(block),
+            Owned::Shape(_) => None,
+        }
+    }
+
     fn extras(&self) -> &Extras {
         self.extras.as_deref().unwrap_or(&NO_EXTRAS)
     }
@@ -224,6 +256,9 @@ impl DrawContent {
         self.identity() == draw.content.identity()
             && (self.extras.is_none() && draw.effects.is_none()
                 || ours.outline.is_some() == theirs.outline.is_some()
+                    // Glyph styles cut each rule into pieces.
+                    && (ours.glyph_styles.is_empty() == theirs.glyph_styles.is_empty()
+                        || self.block().is_none_or(|block| block.rules().is_empty()))
                     && ours.shadows.map(|shadow| shadow.is_some())
                         == [theirs.shadow.is_some(), theirs.glow.is_some()])
     }
@@ -330,7 +365,11 @@ impl DrawContent {
     /// Gives `add` every picture, in drawing order. Hidden ones are listed too, so that a change of
     /// style never changes the list's length.
     pub(crate) fn list<'a>(&'a self, mut add: impl FnMut(Subject<'a>, Placement)) {
-        self.each(Stage::Highlight, |subject, placement, _| {
+        let text = self
+            .block()
+            .map(|block| StyledBlock::new(block, &self.extras().glyph_styles));
+        let text = text.as_ref();
+        self.each(text, Stage::Highlight, |subject, placement, _| {
             add(subject, placement)
         });
         let (outline_px, join) = self.extras().outline.unwrap_or((0.0, Join::Round));
@@ -349,7 +388,7 @@ impl DrawContent {
             (Stage::Outline, outline),
         ] {
             let Some(effect) = effect else { continue };
-            self.each(stage, |subject, mut placement, em_px| {
+            self.each(text, stage, |subject, mut placement, em_px| {
                 placement.to_plane.translation += effect.offset;
                 placement.color = None;
                 placement.opacity *= effect.color.a;
@@ -359,85 +398,48 @@ impl DrawContent {
                 add(subject, placement);
             });
         }
-        self.each(Stage::Fill, |subject, placement, _| add(subject, placement));
+        self.each(text, Stage::Fill, |subject, placement, _| {
+            add(subject, placement)
+        });
     }
 
     /// Visits the highlights for that stage, and for any other the fills, each with its pixels per em.
-    fn each<'a>(&'a self, stage: Stage, mut visit: impl FnMut(Subject<'a>, Placement, f32)) {
+    fn each<'a>(
+        &'a self,
+        text: Option<&StyledBlock<'a>>,
+        stage: Stage,
+        mut visit: impl FnMut(Subject<'a>, Placement, f32),
+    ) {
         let highlights = stage == Stage::Highlight;
-        let place = |to_plane, color| Placement {
-            stage,
-            to_plane,
-            color,
-            opacity: 1.0,
-            style: None,
-            growth: Growth::NONE,
-            blur_em: 0.0,
-        };
-        let upright = |em_px: f32, origin| {
-            Affine2::from_mat2_translation(Mat2::from_diagonal(Vec2::new(em_px, -em_px)), origin)
-        };
-        let block = match &self.content {
-            Owned::Text(block) => block,
-            Owned::Shape(shape) => {
-                for part in shape.layers.iter().filter(|_| !highlights) {
+        match (&self.content, text) {
+            (Owned::Text(block), Some(text)) => {
+                let em_px = if block.rules().is_empty() {
+                    0.0
+                } else {
+                    self.em_px()
+                };
+                for rule in block
+                    .rules()
+                    .iter()
+                    .filter(|rule| rule.is_highlight == highlights)
+                {
+                    text.rule(rule, (stage, em_px), &mut visit);
+                }
+                if !highlights {
+                    text.glyphs(stage, &mut visit);
+                }
+            }
+            (Owned::Shape(shape), _) if !highlights => {
+                for part in shape.layers.iter() {
                     let em_px = part.to_plane.matrix2.x_axis.length();
                     visit(
                         Subject::Figure(&part.figure),
-                        place(part.to_plane, part.color),
+                        Placement::new(stage, part.to_plane, part.color),
                         em_px,
                     );
                 }
-                return;
             }
-        };
-        let em_px = if block.rules().is_empty() {
-            0.0
-        } else {
-            self.em_px()
-        };
-        for rule in block
-            .rules()
-            .iter()
-            .filter(|rule| rule.is_highlight == highlights)
-        {
-            let bounds = Bounds::from(rule.rect.abs());
-            let to_plane = upright(em_px, Vec2::new(bounds.min.x, bounds.max.y));
-            visit(
-                Subject::Rule(bounds.size() / em_px),
-                place(to_plane, rule.color),
-                em_px,
-            );
+            _ => {}
         }
-        if highlights {
-            return;
-        }
-        let (styles, mut next) = (&self.extras().glyph_styles[..], 0);
-        Cluster::all(block).for_each(|cluster| {
-            let (run, first) = (cluster.run, next);
-            next += cluster.glyphs.len();
-            let own = styles.get(first..).unwrap_or_default();
-            let movement = own
-                .get(cluster.base())
-                .map(|style| style.transform(cluster.pivot()));
-            for (number, glyph) in cluster
-                .glyphs
-                .iter()
-                .enumerate()
-                .filter(|_| run.size_px != 0.0)
-            {
-                let mut placement =
-                    place(upright(run.size_px, Vec2::new(glyph.x, glyph.y)), run.color);
-                if let Some(movement) = movement {
-                    placement.to_plane = movement * placement.to_plane;
-                }
-                if let Some(style) = own.get(number) {
-                    (placement.color, placement.opacity) =
-                        (style.color.or(run.color), style.opacity.min(1.0));
-                    placement.style = Some(index(first + number));
-                }
-                visit(Subject::Glyph(run, glyph.id), placement, run.size_px.abs());
-            }
-        });
     }
 }

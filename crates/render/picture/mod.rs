@@ -6,9 +6,11 @@
 
 pub(crate) mod color_glyph;
 pub(crate) mod content;
+pub(crate) mod seams;
+mod text;
 
 use curvetext_mesh::{Dilation, Fringe, Mesh, MeshError, MeshOptions, PackedMesh};
-use curvetext_outline::{Font, GlyphFormat, GlyphId};
+use curvetext_outline::{Font, GlyphFormat, GlyphId, WeakFont};
 use kurbo::{Affine, BezPath, Join, Rect, Shape as _};
 use smallvec::SmallVec;
 
@@ -17,21 +19,23 @@ use crate::math::bounds::Bounds;
 use crate::scene::screen_stroke::ScreenStroke;
 use crate::scene::shape::{Figure, Geometry};
 use color_glyph::ColorGlyph;
+use seams::Sides;
 
+/// What a picture is read from. It does not keep a font alive: a draw does that, while it needs it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Source {
     /// A glyph, in colour if it has any.
-    Glyph(Font, GlyphId),
+    Glyph(WeakFont, GlyphId),
     /// A glyph's outline, whatever else it has.
-    Outline(Font, GlyphId),
+    Outline(WeakFont, GlyphId),
     /// Everything that a glyph covers, as one colour.
-    Silhouette(Font, GlyphId),
+    Silhouette(WeakFont, GlyphId),
     /// A rectangle from the origin, as the bits of its width and height.
     Rect([u32; 2]),
     Figure(Figure),
 }
 
-/// Names an [`Picture`]. Lengths are the bits of an `f32` in ems.
+/// Names a [`Picture`]. Lengths are the bits of an `f32` in ems.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct PictureKey {
     pub(crate) source: Source,
@@ -48,11 +52,11 @@ impl PictureKey {
         }
     }
 
-    pub(crate) fn glyph(&self) -> Option<(&Font, GlyphId)> {
+    pub(crate) fn glyph(&self) -> Option<(Font, GlyphId)> {
         match &self.source {
             Source::Glyph(font, glyph)
             | Source::Outline(font, glyph)
-            | Source::Silhouette(font, glyph) => Some((font, *glyph)),
+            | Source::Silhouette(font, glyph) => Some((font.upgrade()?, *glyph)),
             Source::Rect(_) | Source::Figure(_) => None,
         }
     }
@@ -147,6 +151,8 @@ pub(crate) struct Picture {
     pub(crate) body: Body,
     /// Empty for a blank.
     pub(crate) bounds: Bounds,
+    /// Those of its sides that can meet a neighbour.
+    pub(crate) sides: Option<Box<Sides>>,
     /// Why it could not be read. Remembering that spares a new attempt in every frame.
     pub(crate) failure: Option<Problem>,
 }
@@ -155,6 +161,7 @@ impl Picture {
     pub(crate) fn load(key: PictureKey) -> Self {
         match Self::read(&key) {
             Ok((body, bounds)) => Self {
+                sides: Self::sides(&key, &body, bounds),
                 key,
                 body,
                 bounds,
@@ -164,9 +171,21 @@ impl Picture {
                 key,
                 body: Body::Path(BezPath::new()),
                 bounds: Bounds::EMPTY,
+                sides: None,
                 failure: Some(problem),
             },
         }
+    }
+
+    fn sides(key: &PictureKey, body: &Body, bounds: Bounds) -> Option<Box<Sides>> {
+        let Body::Path(path) = body else { return None };
+        if key.bold().is_some() || matches!(key.source, Source::Figure(_) | Source::Outline(..)) {
+            return None;
+        }
+        let advance_em = key
+            .glyph()
+            .map(|(font, glyph)| move || font.advance_em(glyph).unwrap_or(0.0));
+        Sides::of(path, bounds, advance_em)
     }
 
     fn read(key: &PictureKey) -> Result<(Body, Bounds), Problem> {
@@ -179,10 +198,16 @@ impl Picture {
                 Geometry::ScreenStroke(line) => return Ok((Body::ScreenStroke, line.bounds)),
                 _ => figure.outline().map_err(|cause| key.problem(cause))?,
             },
-            Source::Outline(font, glyph) => font.outline(*glyph)?.to_path_em(),
-            Source::Glyph(font, glyph) | Source::Silhouette(font, glyph) => {
+            Source::Outline(font, glyph)
+            | Source::Glyph(font, glyph)
+            | Source::Silhouette(font, glyph) => {
+                let Some(font) = &font.upgrade() else {
+                    return Ok((Body::Path(BezPath::new()), Bounds::EMPTY));
+                };
                 let in_color = matches!(key.source, Source::Glyph(..));
-                match font.has_color_glyphs().then(|| font.glyph_format(*glyph)) {
+                let may_have_color =
+                    font.has_color_glyphs() && !matches!(key.source, Source::Outline(..));
+                match may_have_color.then(|| font.glyph_format(*glyph)) {
                     Some(GlyphFormat::Layers) => {
                         let colored = ColorGlyph::new(font, *glyph)?;
                         if in_color {
@@ -290,5 +315,5 @@ impl Picture {
 /// Reads all that is needed to draw a glyph, with no GPU: its outline, its colour layers and their
 /// outlines, or its image.
 pub fn validate_glyph(font: &Font, glyph: GlyphId) -> Result<(), Problem> {
-    Picture::read(&PictureKey::plain(Source::Glyph(font.clone(), glyph))).map(drop)
+    Picture::read(&PictureKey::plain(Source::Glyph(font.downgrade(), glyph))).map(drop)
 }

@@ -139,10 +139,7 @@ pub(crate) fn choose(
         Body::ColorGlyph(_) if is_small(COLOR_MESH_PX_PER_EM) && fits(size, color_density()) => {
             return tile(color_density(), Filter::Color(colors), !is_one_tap);
         }
-        // A rectangle's four segments are cheaper than a tile for each length of rule.
-        Body::Path(_)
-            if is_small(mesh_px_per_em) && !matches!(picture.key.source, Source::Rect(_)) =>
-        {
+        Body::Path(_) if is_small(mesh_px_per_em) && !needs_exact_area(placed) => {
             let (density, filter, is_oblique) = if change.size {
                 (
                     scale.scalable_density,
@@ -178,6 +175,19 @@ pub(crate) fn choose(
         }),
         is_oblique: false,
     })
+}
+
+/// A rectangle's four segments are cheaper than a tile for each length of rule. And the coverage of
+/// two tiles that abut does not quite add up to one.
+fn needs_exact_area(placed: &PlacedPicture) -> bool {
+    let is_simple = || {
+        placed
+            .picture
+            .sides
+            .as_ref()
+            .is_some_and(|sides| sides.is_simple)
+    };
+    matches!(placed.picture.key.source, Source::Rect(_)) || (placed.placement.abuts && is_simple())
 }
 
 fn fits(size_em: Vec2, density: Vec2) -> bool {

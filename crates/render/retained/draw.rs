@@ -18,6 +18,7 @@ use crate::math::grid::Grid;
 use crate::math::projection::Projection;
 use crate::picture::Body;
 use crate::picture::content::{DrawContent, PlacedPicture, Stage};
+use crate::picture::seams::mark_abutting;
 use crate::{Draw, GlyphStyle, Mode, Problem, View};
 
 /// Glyphs are culled, and given records, this many at a time.
@@ -65,6 +66,8 @@ pub(crate) struct RetainedDraw {
     pub(crate) has_own_colors: bool,
     pub(crate) has_translucent_fills: bool,
     pub(crate) has_color_glyphs: bool,
+    /// Whether any pictures touch along a straight side.
+    pub(crate) has_abutting: bool,
     /// For each stage, whether its pictures overlap.
     overlaps: [OnceLock<bool>; 5],
     pub(crate) stamp: Option<Stamp>,
@@ -103,6 +106,7 @@ impl RetainedDraw {
             has_own_colors: false,
             has_translucent_fills: false,
             has_color_glyphs: false,
+            has_abutting: false,
             overlaps: Default::default(),
             stamp: None,
             motion: Motion::default(),
@@ -233,6 +237,7 @@ impl RetainedDraw {
                 self.fill_bounds = self.fill_bounds.union(group.bounds);
             }
         }
+        self.has_abutting = mark_abutting(&mut self.pictures);
         self.bounds = around(&self.groups);
         if has_new_surface
             || self

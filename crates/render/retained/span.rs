@@ -25,12 +25,14 @@ pub(crate) struct Span {
     pub(crate) range: [u32; 2],
     pub(crate) color: Option<Color>,
     pub(crate) opacity: f32,
+    pub(crate) abuts: bool,
 }
 
 impl Span {
     /// Whether the quad of `next` can follow this span's.
     fn can_take(&self, next: &Self) -> bool {
         (self.features, self.color, self.opacity) == (next.features, next.color, next.opacity)
+            && self.abuts == next.abuts
             && self.slot + self.range[1] == next.slot
     }
 }
@@ -112,6 +114,7 @@ impl Mapping<'_> {
             range,
             color: placed.placement.color,
             opacity: placed.placement.opacity,
+            abuts: placed.placement.abuts,
         };
         let cells = self.cells(placed, lease);
         match lease {

@@ -1,12 +1,14 @@
 //! Changes to single glyphs, and the clusters that they move in.
 
-use curvetext_outline::{Color, Glyph, GlyphBlock, GlyphRun};
+use std::ops::Range;
+
+use curvetext_outline::{Color, Glyph, GlyphBlock};
 use glam::{Affine2, Mat2, Vec2};
 use kurbo::{BezPath, ParamCurve, ParamCurveArclen};
 
 use crate::math::convert::narrow;
 
-/// A change to one glyph, with its outline and shadow. It needs no new layout or mesh.
+/// A change to one glyph, with its outline, its shadow and its share of any rule. It needs no new layout or mesh.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct GlyphStyle {
@@ -85,9 +87,8 @@ impl GlyphStyle {
                 (length > start).then_some((start..length, segment))
             })
             .collect();
-        let baseline = Cluster::all(block)
-            .next()
-            .map_or(0.0, |cluster| cluster.pivot().y);
+        let clusters = Cluster::all(block);
+        let baseline = clusters.first().map_or(0.0, |cluster| cluster.pivot.y);
         let place = |pivot: Vec2| {
             let distance = f64::from(pivot.x + start_px) - block.bounds().x0;
             let found =
@@ -104,8 +105,9 @@ impl GlyphStyle {
                 .offset(narrow(point.x) - pivot.x, narrow(point.y) - pivot.y)
                 .rotation(narrow(tangent.atan2()))
         };
-        Cluster::all(block)
-            .flat_map(|cluster| std::iter::repeat_n(place(cluster.pivot()), cluster.glyphs.len()))
+        clusters
+            .iter()
+            .flat_map(|cluster| std::iter::repeat_n(place(cluster.pivot), cluster.glyphs.len()))
             .collect()
     }
 
@@ -120,44 +122,45 @@ impl GlyphStyle {
 }
 
 /// Glyphs that move as one piece, such as a letter and its marks.
-pub(crate) struct Cluster<'a> {
-    pub(crate) run: &'a GlyphRun,
-    pub(crate) glyphs: &'a [Glyph],
+pub(crate) struct Cluster {
+    /// Their indices in the block.
+    pub(crate) glyphs: Range<usize>,
+    /// The index of the glyph that the others go with.
+    pub(crate) base: usize,
+    /// The x at which it starts.
+    pub(crate) left: f32,
+    /// The middle of its baseline.
+    pub(crate) pivot: Vec2,
 }
 
-impl<'a> Cluster<'a> {
-    /// The clusters of a block, in drawing order.
-    pub(crate) fn all(block: &'a GlyphBlock) -> impl Iterator<Item = Self> {
+impl Cluster {
+    /// The clusters of a block, in drawing order. One may lie in several runs.
+    pub(crate) fn all(block: &GlyphBlock) -> Vec<Self> {
         // A caller who places glyphs may leave them all in cluster 0. Then only a glyph with no
         // advance belongs to the one before it, and only in a block that gives advances at all.
         let is_numbered = block.has_clusters();
         let has_advances = !is_numbered && block.glyphs().any(|glyph| glyph.advance != 0.0);
-        let continues = move |before: &Glyph, glyph: &Glyph| {
-            if is_numbered {
-                before.cluster == glyph.cluster
-            } else {
-                has_advances && glyph.advance == 0.0
+        let continues = |before: &&Glyph, glyph: &&Glyph| match is_numbered {
+            true => before.cluster == glyph.cluster,
+            false => has_advances && glyph.advance == 0.0,
+        };
+        let (glyphs, mut end): (Vec<_>, _) = (block.glyphs().collect(), 0);
+        let cluster = |glyphs: &[&Glyph]| {
+            let start = end;
+            end += glyphs.len();
+            let base = glyphs
+                .iter()
+                .position(|glyph| glyph.advance != 0.0)
+                .unwrap_or(0);
+            let advance: f32 = glyphs.iter().map(|glyph| glyph.advance).sum();
+            let Glyph { x, y, .. } = *glyphs[base];
+            Self {
+                glyphs: start..end,
+                base: start + base,
+                left: x,
+                pivot: Vec2::new(x + advance / 2.0, y),
             }
         };
-        block.runs().iter().flat_map(move |run| {
-            run.glyphs
-                .chunk_by(continues)
-                .map(move |glyphs| Self { run, glyphs })
-        })
-    }
-
-    /// The index of the glyph that the others go with.
-    pub(crate) fn base(&self) -> usize {
-        self.glyphs
-            .iter()
-            .position(|glyph| glyph.advance != 0.0)
-            .unwrap_or(0)
-    }
-
-    /// The middle of its baseline.
-    pub(crate) fn pivot(&self) -> Vec2 {
-        let base = &self.glyphs[self.base()];
-        let advance: f32 = self.glyphs.iter().map(|glyph| glyph.advance).sum();
-        Vec2::new(base.x + advance / 2.0, base.y)
+        glyphs.chunk_by(continues).map(cluster).collect()
     }
 }

@@ -125,6 +125,16 @@ impl Paint {
         }
     }
 
+    /// Whether it may be brighter than white, on a target that can show that.
+    pub(crate) fn may_pass_white(&self) -> bool {
+        match &self.kind {
+            PaintKind::Gradient(_, stops) => stops
+                .iter()
+                .any(|(_, color)| color.r.max(color.g).max(color.b) > 1.0),
+            PaintKind::Texture(_) => true,
+        }
+    }
+
     /// Its brush, for the frame table.
     pub(crate) fn texels(&self) -> Vec<Texel> {
         match &self.kind {

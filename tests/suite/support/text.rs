@@ -1,9 +1,33 @@
 //! What the tests of layout, shaping and carets share.
 
-use curvetext::{Caret, GlyphId, Layout, Motion, Style, default_font};
+use std::sync::LazyLock;
+
+use curvetext::{Caret, Font, GlyphId, Layout, Motion, Style, Text, default_font};
+
+use super::{font, lay_out};
 
 pub(crate) fn sans(size_px: f32) -> Style {
     Style::new(&default_font(), size_px)
+}
+
+/// The default font, and then those for Arabic, Devanagari, Chinese and emoji.
+pub(crate) fn world(size_px: f32) -> Style {
+    static FONTS: LazyLock<[Font; 4]> = LazyLock::new(|| {
+        [
+            "NotoSansArabic.ttf",
+            "NotoSansDevanagari.ttf",
+            "NotoSansCJK.otf",
+            "NotoColorEmoji.ttf",
+        ]
+        .map(font)
+    });
+    FONTS.iter().fold(sans(size_px), Style::fallback)
+}
+
+/// The part of the string on each line.
+pub(crate) fn lines_of(text: &Text) -> Vec<String> {
+    let part = |line: &curvetext::Line| text.as_str()[line.range.clone()].to_owned();
+    lay_out(text).lines().iter().map(part).collect()
 }
 
 pub(crate) fn placed(layout: &Layout) -> Vec<(GlyphId, f32, f32)> {

@@ -48,7 +48,13 @@ pub(crate) struct Args {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// The layers of a glyph's picture [default: all but resolved and field]
-    #[arg(long, value_enum, value_delimiter = ',', requires = "glyph")]
+    #[arg(
+        long,
+        value_enum,
+        ignore_case = true,
+        value_delimiter = ',',
+        requires = "glyph"
+    )]
     layers: Vec<Layer>,
 }
 

@@ -1,5 +1,6 @@
 //! Runs the real command.
 
+mod inputs;
 mod sandbox;
 
 use std::io::Write;

@@ -160,7 +160,7 @@ impl Rasterizer {
             self.ends.push(self.corners.len());
         }
         // Signed areas are exact only where the winding number is 0 or one value of 1 and -1.
-        if !self.fill_polygons(width, height) {
+        if self.may_hide_overlaps() || !self.fill_polygons(width, height) {
             let (pieces, unit) = pieces_of(path_em)?;
             let to_texels = to_texels.pre_scale(unit);
             let stretch = to_texels.spectral_norm();
@@ -176,6 +176,25 @@ impl Rasterizer {
             self.fill_polygons(width, height);
         }
         Ok(())
+    }
+
+    /// Whether the polygons are so thin that two could overlap without filling a texel, which is how
+    /// an overlap shows otherwise. A stroke's width is about twice its area over its perimeter.
+    fn may_hide_overlaps(&self) -> bool {
+        let (mut start, mut thin, mut all) = (0, 0, [0.0; 2]);
+        for &end in &self.ends {
+            let polygon = &self.corners[std::mem::replace(&mut start, end)..end];
+            let (mut before, mut area, mut length) =
+                (polygon.last().copied().unwrap_or_default(), 0.0, 0.0);
+            for &corner in polygon {
+                area += before.to_vec2().cross(corner.to_vec2());
+                length += most((corner.x - before.x).abs(), (corner.y - before.y).abs());
+                before = corner;
+            }
+            thin += usize::from(area.abs() < length);
+            all = [all[0] + area, all[1] + length];
+        }
+        thin > 1 || all[0].abs() < all[1]
     }
 
     /// Returns whether the polygons were free of overlaps.

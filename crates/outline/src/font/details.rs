@@ -5,10 +5,14 @@ use std::ops::Range;
 
 use skrifa::MetadataProvider;
 use skrifa::instance::Size;
+use skrifa::metrics::Decoration;
 use skrifa::raw::TableProvider;
 use skrifa::string::StringId;
 
 use crate::{Font, GlyphId};
+
+/// How thick a rule is where the font does not say.
+const RULE_THICKNESS_EM: f32 = 1.0 / 18.0;
 
 /// A font's vertical measurements, in ems above the baseline.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,6 +28,10 @@ pub struct Metrics {
     pub cap_height_em: Option<f32>,
     /// The top of flat small letters, if the font gives it.
     pub x_height_em: Option<f32>,
+    /// The top of an underline, and its thickness.
+    pub underline_em: [f32; 2],
+    /// The top of a strikethrough, and its thickness.
+    pub strikethrough_em: [f32; 2],
 }
 
 impl Font {
@@ -40,7 +48,18 @@ impl Font {
             .tables
             .metrics(Size::unscaled(), self.coords());
         let em = |units: f32| units / f32::from(self.units_per_em());
+        let rule = |given: Option<Decoration>, usual_top_em| {
+            let thickness = given
+                .map(|rule| rule.thickness)
+                .filter(|&units| units > 0.0);
+            [
+                given.map_or(usual_top_em, |rule| em(rule.offset)),
+                thickness.map_or(RULE_THICKNESS_EM, em),
+            ]
+        };
         Metrics {
+            underline_em: rule(metrics.underline, -RULE_THICKNESS_EM),
+            strikethrough_em: rule(metrics.strikeout, em(metrics.ascent) / 2.0),
             ascent_em: em(metrics.ascent),
             descent_em: em(metrics.descent),
             line_gap_em: em(metrics.leading),

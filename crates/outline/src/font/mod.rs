@@ -6,12 +6,14 @@
 mod color;
 pub(crate) mod details;
 pub(crate) mod variation;
+pub(crate) mod weak;
 
+use std::any::Any;
 use std::fmt;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use skrifa::attribute::Style;
 use skrifa::instance::{NormalizedCoord, Size};
@@ -38,15 +40,45 @@ struct Face {
     /// Tells this file from every other that the process has opened.
     file: u64,
     index: u32,
+    /// What a later stage has worked out about the face.
+    derived: OnceLock<Box<dyn Any + Send + Sync>>,
 }
 
-struct Instance {
-    face: Arc<Face>,
+impl Face {
+    fn open(bytes: Bytes, file: u64, index: u32) -> Result<Arc<Self>, FontError> {
+        Ok(Arc::new(Self {
+            parsed: Parsed::try_new(bytes, |bytes| Reader::new((**bytes).as_ref(), index))?,
+            file,
+            index,
+            derived: OnceLock::new(),
+        }))
+    }
+}
+
+/// Which face a font is, and where it stands on its axes.
+#[derive(Debug)]
+struct Position {
+    file: u64,
+    index: u32,
     /// A value for each axis, in the axis's own units.
     user: Vec<f32>,
     /// The same position after normalising and `avar`; empty at the default position.
     normalized: Vec<NormalizedCoord>,
+    /// The size of the strike that a monochrome bitmap font is read from.
+    strike_px: Option<f32>,
     hash: u64,
+}
+
+impl PartialEq for Position {
+    fn eq(&self, other: &Self) -> bool {
+        (self.file, self.index, &self.normalized) == (other.file, other.index, &other.normalized)
+            && self.strike_px == other.strike_px
+    }
+}
+
+struct Instance {
+    face: Arc<Face>,
+    position: Arc<Position>,
 }
 
 /// One face of a font file, at one position on its variation axes.
@@ -63,10 +95,8 @@ impl Font {
         // Looking at the signature first spares reading a huge file that is no font.
         let mut file = std::fs::File::open(path)?;
         let mut bytes = Vec::new();
-        file.by_ref().take(4).read_to_end(&mut bytes)?;
-        if let Err(FontError::NotAFont) = container::unpack(&bytes) {
-            return Err(FontError::NotAFont);
-        }
+        (file.by_ref().take(container::SIGNATURE_BYTES)).read_to_end(&mut bytes)?;
+        container::recognize(&bytes)?;
         file.read_to_end(&mut bytes)?;
         Self::from_bytes(bytes)
     }
@@ -102,20 +132,13 @@ impl Font {
                 available: (0..count.min(256)).map(describe).collect(),
             });
         }
-        let parsed = Parsed::try_new(bytes, |bytes| Reader::new((**bytes).as_ref(), index))?;
-        let axes = parsed.borrow_dependent().tables.axes();
+        let face = Face::open(bytes, file, index)?;
+        let axes = face.parsed.borrow_dependent().tables.axes();
         let user = axes.iter().map(|axis| axis.default_value()).collect();
-        Ok(Self::instance(
-            Arc::new(Face {
-                parsed,
-                file,
-                index,
-            }),
-            user,
-        ))
+        Ok(Self::instance(face, user, None))
     }
 
-    fn instance(face: Arc<Face>, user: Vec<f32>) -> Self {
+    fn instance(face: Arc<Face>, user: Vec<f32>, strike_px: Option<f32>) -> Self {
         let axes = face.parsed.borrow_dependent().tables.axes();
         let location = axes.location(axes.iter().map(|axis| axis.tag()).zip(user.iter().copied()));
         let mut normalized = location.coords().to_vec();
@@ -124,16 +147,30 @@ impl Font {
         }
         let mut hasher = DefaultHasher::new();
         (face.file, face.index, &normalized).hash(&mut hasher);
-        Self(Arc::new(Instance {
-            face,
+        let position = Arc::new(Position {
+            file: face.file,
+            index: face.index,
             user,
             normalized,
+            strike_px,
             hash: hasher.finish(),
-        }))
+        });
+        Self(Arc::new(Instance { face, position }))
     }
 
     pub(crate) fn at(&self, user: Vec<f32>) -> Self {
-        Self::instance(self.0.face.clone(), user)
+        Self::instance(self.0.face.clone(), user, self.0.position.strike_px)
+    }
+
+    /// A monochrome bitmap font with the strike that suits a size, in place of its largest. `None`
+    /// for any other font.
+    pub fn with_strike(&self, size_px: f32) -> Option<Self> {
+        let strike_px = guarded(|| self.reader().strikes.as_ref()?.size_for(size_px))??;
+        Some(Self::instance(
+            self.0.face.clone(),
+            self.user_position().to_vec(),
+            Some(strike_px),
+        ))
     }
 
     pub(crate) fn reader(&self) -> &Reader<'_> {
@@ -141,16 +178,27 @@ impl Font {
     }
 
     pub(crate) fn user_position(&self) -> &[f32] {
-        &self.0.user
+        &self.0.position.user
     }
 
     pub(crate) fn coords(&self) -> &[NormalizedCoord] {
-        &self.0.normalized
+        &self.0.position.normalized
     }
 
     /// The bytes of the whole file, unpacked if it was a web font.
     pub fn data(&self) -> &[u8] {
         (**self.0.face.parsed.borrow_owner()).as_ref()
+    }
+
+    /// Keeps layout's tables for this face inside it, so that they are freed with it. `make` gets the
+    /// file's bytes, and must not keep a `Font`. All calls must be for one type.
+    #[doc(hidden)]
+    pub fn derived<T: Any + Send + Sync>(&self, make: impl FnOnce(Bytes) -> T) -> &T {
+        let face = &self.0.face;
+        let kept =
+            (face.derived).get_or_init(|| Box::new(make(face.parsed.borrow_owner().clone())));
+        kept.downcast_ref()
+            .expect("only layout derives anything from a face")
     }
 
     /// Which face of the file this is.
@@ -181,6 +229,12 @@ impl Font {
     pub fn weight(&self) -> f32 {
         self.axis_value(b"wght")
             .unwrap_or_else(|| self.reader().tables.attributes().weight.value())
+    }
+
+    /// The width as a percentage of the family's normal one, so that a condensed face has 75.
+    pub fn width(&self) -> f32 {
+        self.axis_value(b"wdth")
+            .unwrap_or_else(|| self.reader().tables.attributes().stretch.percentage())
     }
 
     /// Whether the face is italic or oblique, by design or by its position.
@@ -217,6 +271,12 @@ impl Font {
 
     /// How far the pen moves after `glyph`, in ems, at this position and before kerning.
     pub fn advance_em(&self, glyph: GlyphId) -> Option<f32> {
+        if let Some(strikes) = &self.reader().strikes
+            && let Some(advance) =
+                guarded(|| strikes.advance_em(glyph.0.into(), self.0.position.strike_px))?
+        {
+            return Some(advance);
+        }
         let metrics = self
             .reader()
             .tables
@@ -228,9 +288,12 @@ impl Font {
     pub fn outline(&self, glyph: GlyphId) -> Result<Outline, GlyphError> {
         let count = self.glyph_count();
         match u16::try_from(glyph.0) {
-            Ok(id) if glyph.0 < count => guarded(|| self.reader().outline(id, self.coords()))
-                .unwrap_or_else(|| Err(Fault::damaged("its numbers overflow")))
-                .map_err(|fault| fault.in_glyph(glyph)),
+            Ok(id) if glyph.0 < count => guarded(|| {
+                self.reader()
+                    .outline(id, self.coords(), self.0.position.strike_px)
+            })
+            .unwrap_or_else(|| Err(Fault::damaged("its numbers overflow")))
+            .map_err(|fault| fault.in_glyph(glyph)),
             _ => Err(GlyphError::NoSuchGlyph { glyph, count }),
         }
     }
@@ -243,7 +306,7 @@ pub(crate) fn name(font: &FontRef<'_>, id: StringId) -> Option<String> {
 
 impl PartialEq for Font {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || (self.same_face(other) && self.coords() == other.coords())
+        Arc::ptr_eq(&self.0, &other.0) || self.0.position == other.0.position
     }
 }
 
@@ -251,7 +314,7 @@ impl Eq for Font {}
 
 impl Hash for Font {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64(self.0.hash);
+        state.write_u64(self.0.position.hash);
     }
 }
 
@@ -260,7 +323,7 @@ impl fmt::Debug for Font {
         f.debug_struct("Font")
             .field("family", &self.family_name())
             .field("face", &self.face_index())
-            .field("position", &self.0.user)
+            .field("position", &self.0.position.user)
             .finish()
     }
 }

@@ -5,6 +5,7 @@
 
 use std::cell::Cell;
 
+use kurbo::Affine;
 use skrifa::FontRef;
 use skrifa::instance::NormalizedCoord;
 use skrifa::raw::TableProvider;
@@ -26,6 +27,32 @@ impl<'a> Charstrings<'a> {
         let font = CffFontRef::new(data.as_bytes(), 0, None);
         font.map(Self)
             .map_err(|error| format!("the CFF table is malformed ({error})"))
+    }
+
+    /// What takes a glyph's coordinates to font units, if its font matrix is not the usual one.
+    pub(crate) fn matrix(&self, glyph: u16, units_per_em: u16) -> Option<Affine> {
+        /// Fonts give the usual scale, one over the units per em, to as few as three digits.
+        const ROUNDING: f64 = 2e-3;
+        let font = &self.0;
+        let index = font.subfont_index(glyph.into()).unwrap_or(0);
+        let subfont = font.subfont(index, &[]).ok()?;
+        let scaled = match (font.matrix(), subfont.matrix()) {
+            (Some(top), Some(own)) => top.combine(own),
+            (None, Some(own)) => own.normalize(),
+            (top, None) => *top?,
+        };
+        // The translation is in whole units.
+        let [xx, yx, xy, yy, dx, dy] = scaled.matrix.elements();
+        let [xx, yx, xy, yy] = [xx, yx, xy, yy].map(|part| part.to_f64());
+        let matrix = Affine::new([xx, yx, xy, yy, dx.to_bits().into(), dy.to_bits().into()])
+            .then_scale(f64::from(units_per_em) / f64::from(scaled.scale));
+        let mut parts = matrix
+            .as_coeffs()
+            .into_iter()
+            .zip(Affine::IDENTITY.as_coeffs());
+        parts
+            .any(|(own, usual)| (own - usual).abs() > ROUNDING)
+            .then_some(matrix)
     }
 
     /// Runs the glyph to its end within the budget. Returns whether it depends on a CFF2 font

@@ -13,14 +13,50 @@ fn short_header() -> FontError {
     FontError::Truncated("it ends inside its header".into())
 }
 
+/// How much of a file's start tells what it is.
+pub(crate) const SIGNATURE_BYTES: u64 = 16;
+
+/// Fails if a file does not start as a font that can be read.
+pub(crate) fn recognize(bytes: &[u8]) -> Result<(), FontError> {
+    const CONVERT: &str = "convert it to TrueType or OpenType";
+    const UNPACK: &str = "unpack it, and use a font from inside";
+    let (format, remedy) = match bytes {
+        [] => return Err(FontError::Empty),
+        [0, 1, 0, 0, ..] => return Ok(()),
+        _ if [b"OTTO", b"true", b"ttcf", b"wOFF", b"wOF2"]
+            .iter()
+            .any(|tag| bytes.starts_with(*tag)) =>
+        {
+            return Ok(());
+        }
+        [b'P', b'K', 3, 4, ..] => ("a zip archive", "unzip it, and use a font from inside"),
+        [0x1F, 0x8B, ..] => ("a gzip archive", UNPACK),
+        [0x80, 1, _, _, _, _, b'%', b'!', ..] => ("a Type 1 font", CONVERT),
+        _ if bytes.starts_with(b"%!PS-AdobeFont") || bytes.starts_with(b"%!FontType1") => {
+            ("a Type 1 font", CONVERT)
+        }
+        // The data of a resource fork starts at byte 256, and its map follows that.
+        [0, 0, 1, 0, ..]
+            if be_u32(bytes, 8)
+                .and_then(|length| length.checked_add(256))
+                .is_some_and(|end| be_u32(bytes, 4) == Some(end)) =>
+        {
+            ("a Macintosh font suitcase (dfont)", CONVERT)
+        }
+        [1, b'f', b'c', b'p', ..] => ("a PCF bitmap font", CONVERT),
+        _ if bytes.starts_with(b"STARTFONT") => ("a BDF bitmap font", CONVERT),
+        _ => return Err(FontError::NotAFont),
+    };
+    Err(FontError::Unsupported { format, remedy })
+}
+
 /// Returns the plain font inside a WOFF or WOFF2 file, or `None` if `bytes` already is one.
 pub(crate) fn unpack(bytes: &[u8]) -> Result<Option<Vec<u8>>, FontError> {
+    recognize(bytes)?;
     let decompress = match bytes.first_chunk() {
-        None if bytes.is_empty() => return Err(FontError::Empty),
-        Some(b"\0\x01\0\0" | b"OTTO" | b"true" | b"ttcf") => return Ok(None),
         Some(b"wOFF") => wuff::decompress_woff1,
         Some(b"wOF2") => wuff::decompress_woff2,
-        _ => return Err(FontError::NotAFont),
+        _ => return Ok(None),
     };
     let length = be_u32(bytes, 8).ok_or_else(short_header)?;
     if length as usize > bytes.len() {

@@ -2,6 +2,7 @@
 
 use kurbo::Point;
 
+use crate::error::Fault;
 use crate::limits::MAX_SEGMENTS;
 use crate::{Contour, OutlinePoint, PointKind};
 
@@ -13,6 +14,21 @@ pub(crate) struct Pen {
 }
 
 impl Pen {
+    /// The contours, each without the point that closes it, which is the one that began it.
+    pub(crate) fn finish(mut self) -> Result<Vec<Contour>, Fault> {
+        Fault::check(
+            self.segments.max(self.contours.len()),
+            MAX_SEGMENTS,
+            "segments",
+        )?;
+        for contour in &mut self.contours {
+            if contour.points.len() > 1 && contour.points.first() == contour.points.last() {
+                contour.points.pop();
+            }
+        }
+        Ok(self.contours)
+    }
+
     fn start(&mut self, x: f32, y: f32) {
         if self.contours.len() <= MAX_SEGMENTS {
             self.contours.push(Contour {

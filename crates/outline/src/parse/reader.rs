@@ -13,21 +13,29 @@ use ttf_parser::{CFFError, Face, NormalizedCoordinate, RawFaceTables};
 
 use crate::bitmap::Image;
 use crate::error::Fault;
-use crate::limits::MAX_SEGMENTS;
 use crate::parse::cff::Charstrings;
 use crate::parse::charmap::Charmap;
 use crate::parse::container;
-use crate::parse::gvar;
+use crate::parse::ebdt::Strikes;
 use crate::parse::pen::Pen;
-use crate::parse::truetype::Structure;
-use crate::{FontError, GlyphId, Outline};
+use crate::parse::truetype::{self, Structure};
+use crate::parse::{gvar, sbix};
+use crate::{Contour, FontError, GlyphId, Outline};
+
+/// ttf-parser insists on these two tables, and does not know the upper-case ones that replace them in
+/// a font with cubic outlines. skrifa reads all of such a font.
+const BLANK_HHEA: [u8; 36] = [0; 36];
+const BLANK_MAXP: [u8; 6] = [0, 0, 0x50, 0, 0, 1];
 
 pub(crate) struct Reader<'a> {
+    glyph_count: u32,
     pub(crate) tables: FontRef<'a>,
     face: Face<'a>,
     /// `None` for a font of bitmaps alone.
     format: Option<OutlineGlyphFormat>,
     charstrings: Option<Result<Charstrings<'a>, String>>,
+    /// The glyphs of a font that has monochrome bitmaps and no outlines.
+    pub(crate) strikes: Option<Strikes<'a>>,
     pub(crate) charmap: Charmap<'a>,
 }
 
@@ -38,8 +46,12 @@ impl<'a> Reader<'a> {
         // ttf-parser gets only the tables that it is used for, so that damage in others is harmless.
         let raw = RawFaceTables {
             head: table(b"head").unwrap_or_default(),
-            hhea: table(b"hhea").unwrap_or_default(),
-            maxp: table(b"maxp").unwrap_or_default(),
+            hhea: table(b"hhea")
+                .or(table(b"HHEA").map(|_| &BLANK_HHEA[..]))
+                .unwrap_or_default(),
+            maxp: table(b"maxp")
+                .or(table(b"MAXP").map(|_| &BLANK_MAXP[..]))
+                .unwrap_or_default(),
             hmtx: table(b"hmtx"),
             glyf: table(b"glyf"),
             loca: table(b"loca"),
@@ -49,7 +61,6 @@ impl<'a> Reader<'a> {
             gvar: table(b"gvar"),
             cbdt: table(b"CBDT"),
             cblc: table(b"CBLC"),
-            sbix: table(b"sbix"),
             ..RawFaceTables::default()
         };
         let face = guarded(|| Face::from_raw_tables(raw))
@@ -61,78 +72,105 @@ impl<'a> Reader<'a> {
         } else {
             has(b"CFF ").then_some(OutlineGlyphFormat::Cff)
         };
-        let truetype = has(b"glyf").then_some(OutlineGlyphFormat::Glyf);
+        let truetype = (has(b"glyf") || has(b"GLYF")).then_some(OutlineGlyphFormat::Glyf);
         // A font with both kinds of outline says in its signature which it means.
         let format = match &tables.table_directory().sfnt_version().to_be_bytes() {
             b"OTTO" => postscript.or(truetype),
             _ => truetype.or(postscript),
         };
-        if format.is_none() && !has(b"CBDT") && !has(b"sbix") {
+        // A bitmap font may have a `glyf` table of next to nothing, for systems that demand one.
+        let glyf_bytes = table(b"GLYF").or(table(b"glyf")).map_or(0, <[u8]>::len);
+        let strikes = Strikes::new(&tables)
+            .filter(|_| postscript.is_none() && glyf_bytes < face.number_of_glyphs().into());
+        if format.is_none() && strikes.is_none() && !has(b"CBDT") && !has(b"sbix") {
             return Err(FontError::Damaged(
-                "it has neither outlines nor colour bitmaps".into(),
+                "it has neither outlines nor bitmaps".into(),
             ));
         }
         let charstrings =
             (format.is_some() && format == postscript).then(|| Charstrings::new(&tables));
         let charmap = Charmap::new(table(b"cmap").unwrap_or_default());
+        let extended_count = tables
+            .maxp_extended()
+            .map(|maxp| maxp.num_glyphs().to_u32());
         Ok(Self {
+            glyph_count: extended_count.map_or(face.number_of_glyphs().into(), |count| {
+                count.min(u16::MAX.into())
+            }),
             tables,
             face,
             format,
             charstrings,
+            strikes,
             charmap,
         })
     }
 
     pub(crate) fn glyph_count(&self) -> u32 {
-        self.face.number_of_glyphs().into()
+        self.glyph_count
     }
 
     pub(crate) fn units_per_em(&self) -> u16 {
         self.face.units_per_em()
     }
 
-    /// The PNG of the smallest strike of at least `pixels_per_em` that has the glyph, or else of
+    /// The image of the smallest strike of at least `pixels_per_em` that has the glyph, or else of
     /// the largest.
     pub(crate) fn image(&self, glyph: GlyphId, pixels_per_em: u16) -> Option<Image<'_>> {
-        let (tables, id) = (
-            self.face.tables(),
-            ttf_parser::GlyphId(glyph.0.try_into().ok()?),
-        );
-        let strikes = tables.sbix.into_iter().flat_map(|sbix| sbix.strikes);
-        let rank = |size: u16| (size < pixels_per_em, size.abs_diff(pixels_per_em));
-        let sbix = || {
-            strikes
-                .filter_map(|strike| strike.get(id))
-                .min_by_key(|image| rank(image.pixels_per_em))
+        let id = ttf_parser::GlyphId(glyph.0.try_into().ok()?);
+        let cbdt = || {
+            let image = self.face.tables().cbdt?.get(id, pixels_per_em)?;
+            (image.format == ttf_parser::RasterImageFormat::PNG).then(|| Image {
+                data: image.data,
+                format: *b"png ",
+                is_mirrored: false,
+                corner: [image.x, image.y].map(f64::from),
+                pixels_per_em: image.pixels_per_em,
+            })
         };
-        let image = guarded(|| sbix().or_else(|| tables.cbdt?.get(id, pixels_per_em)))??;
-        let found = Image {
-            png: image.data,
-            corner: [image.x, image.y],
-            pixels_per_em: image.pixels_per_em,
-        };
-        (image.format == ttf_parser::RasterImageFormat::PNG).then_some(found)
+        guarded(|| sbix::image(&self.tables, glyph.0.into(), pixels_per_em).or_else(cbdt))?
     }
 
-    pub(crate) fn outline(&self, glyph: u16, coords: &[NormalizedCoord]) -> Result<Outline, Fault> {
+    /// `strike_px` chooses among a bitmap font's strikes.
+    pub(crate) fn outline(
+        &self,
+        glyph: u16,
+        coords: &[NormalizedCoord],
+        strike_px: Option<f32>,
+    ) -> Result<Outline, Fault> {
         let mut outline = Outline {
             contours: Vec::new(),
             components: Vec::new(),
             units_per_em: self.units_per_em(),
         };
-        if let Some(charstrings) = &self.charstrings {
+        let is_variable_composite = || self.tables.varc().ok()?.coverage().ok()?.get(glyph);
+        if let Some(strikes) = &self.strikes {
+            outline.contours = strikes.contours(glyph.into(), strike_px, self.units_per_em())?;
+        } else if is_variable_composite().is_some() {
+            let pen = self.with_skrifa(Some(OutlineGlyphFormat::Varc), glyph, coords)?;
+            outline.contours = pen.finish()?;
+        } else if let Some(charstrings) = &self.charstrings {
             let charstrings = charstrings.as_ref().map_err(Fault::damaged)?;
-            outline.contours = self.postscript(charstrings, glyph, coords)?.contours;
-            for contour in &mut outline.contours {
-                // The point that closes a contour is the one that began it.
-                if contour.points.len() > 1 && contour.points.first() == contour.points.last() {
-                    contour.points.pop();
+            outline.contours = self.postscript(charstrings, glyph, coords)?.finish()?;
+            if let Some(matrix) = charstrings.matrix(glyph, self.units_per_em()) {
+                for point in outline
+                    .contours
+                    .iter_mut()
+                    .flat_map(|contour| &mut contour.points)
+                {
+                    point.position = matrix * point.position;
                 }
             }
+        } else if self.tables.table_data(Tag::new(b"GLYF")).is_some() {
+            outline.contours = self.cubic(glyph, coords)?;
         } else if self.format.is_some() {
             let structure = Structure::read(&self.tables, glyph)?;
-            if !structure.is_blank() {
+            // Older fonts sometimes set the flag of a cubic point by mistake, and then make no cubic.
+            let cubic = (structure.has_cubics && !structure.has_padded_blank)
+                .then(|| self.cubic(glyph, coords));
+            if let Some(Ok(contours)) = cubic {
+                outline.contours = contours;
+            } else if !structure.is_blank() {
                 let first = self.truetype(&structure, glyph, coords);
                 outline.contours = match first.and_then(|pen| structure.label(pen)) {
                     Some(contours) => contours,
@@ -144,7 +182,7 @@ impl<'a> Reader<'a> {
                             gvar::check(&self.tables, structure.glyphs())?;
                         }
                         structure
-                            .label(self.with_skrifa(glyph, coords)?)
+                            .label(self.with_skrifa(self.format, glyph, coords)?)
                             .ok_or_else(|| Fault::damaged("its points do not match its contours"))?
                     }
                 };
@@ -156,6 +194,12 @@ impl<'a> Reader<'a> {
             return Err(Fault::damaged("a coordinate is not finite"));
         }
         Ok(outline)
+    }
+
+    fn cubic(&self, glyph: u16, coords: &[NormalizedCoord]) -> Result<Vec<Contour>, Fault> {
+        let mut contours = self.with_skrifa(self.format, glyph, coords)?.finish()?;
+        contours.iter_mut().for_each(truetype::mark_implied);
+        Ok(contours)
     }
 
     fn truetype(
@@ -224,18 +268,17 @@ impl<'a> Reader<'a> {
             pen = Pen::default();
             font.run(glyph, coords, &mut pen)?;
         }
-        Fault::check(
-            pen.segments.max(pen.contours.len()),
-            MAX_SEGMENTS,
-            "segments",
-        )?;
         Ok(pen)
     }
 
-    fn with_skrifa(&self, glyph: u16, coords: &[NormalizedCoord]) -> Result<Pen, Fault> {
-        let outlines = self
-            .format
-            .and_then(|format| OutlineGlyphCollection::with_format(&self.tables, format));
+    fn with_skrifa(
+        &self,
+        format: Option<OutlineGlyphFormat>,
+        glyph: u16,
+        coords: &[NormalizedCoord],
+    ) -> Result<Pen, Fault> {
+        let outlines =
+            format.and_then(|format| OutlineGlyphCollection::with_format(&self.tables, format));
         let outline = outlines.and_then(|outlines| outlines.get(glyph.into()));
         let outline = outline.ok_or_else(|| Fault::damaged("its outline cannot be found"))?;
         let mut pen = Pen::default();

@@ -32,6 +32,8 @@ pub(crate) struct Structure {
     unusual_placement: bool,
     /// A component has no points, but has data after its header, which makes skrifa panic.
     pub(crate) has_padded_blank: bool,
+    /// It has cubic curves, which only skrifa reads.
+    pub(crate) has_cubics: bool,
     /// The glyph whose side bearing applies, and the left of its stored box.
     pub(crate) metrics_glyph: u16,
     pub(crate) x_min: i16,
@@ -135,6 +137,7 @@ impl Structure {
 
         const ON_CURVE: u8 = 1;
         const REPEAT: u8 = 8;
+        const CUBIC: u8 = 0x80;
         // A coordinate takes one byte if it is short, none if it is unchanged, and otherwise two.
         let size = |short: u8, same: u8| {
             if short != 0 {
@@ -155,6 +158,7 @@ impl Structure {
             let run = (usize::from(repeats) + 1).min(base + count - self.on_curve.len());
             self.on_curve
                 .extend(std::iter::repeat_n(flags & ON_CURVE != 0, run));
+            self.has_cubics |= flags & (CUBIC | ON_CURVE) == CUBIC;
             coordinate_bytes += run * (size(flags & 2, flags & 16) + size(flags & 4, flags & 32));
         }
         if data.len() < coordinate_bytes {
@@ -204,5 +208,21 @@ impl Structure {
             contours.push(contour);
         }
         drawn.next().is_none().then_some(contours)
+    }
+}
+
+/// Marks the points of a contour with cubics that lie halfway between two control points. The font
+/// leaves those out.
+pub(crate) fn mark_implied(contour: &mut Contour) {
+    let (points, count) = (contour.points.clone(), contour.points.len());
+    for (at, point) in contour.points.iter_mut().enumerate() {
+        let [before, after] = [at + count - 1, at + 1].map(|near| points[near % count]);
+        let middle = before.position.midpoint(after.position);
+        if [before.kind, point.kind, after.kind]
+            == [PointKind::OffCurve, PointKind::OnCurve, PointKind::OffCurve]
+            && point.position.distance(middle) < 1e-3
+        {
+            point.kind = PointKind::Implied;
+        }
     }
 }

@@ -6,12 +6,15 @@
 //! | segment | 2 | both ends; the guide's coefficients and its slack, negated if more follows, with the form in its lowest two bits |
 //! | … cubic (form 0) or conic (1) | 2 more | the x and then the y gradients of k, l, m and w |
 //! | … quartic or quintic (2) | 6 more | the 21 coefficients of its implicit form |
+//! | group, before its first segment | 2 | the ends of its chord; the centre and radius of its circle, and its length in texels |
 //! | point | ½ | x and y |
 //! | list entry | ¼ | for each crowded triangle: its list's offset, and its length from bit 22 |
 //! | list | 1 for 4 | the segments after a triangle's first four |
 //! | triangle | 1 | three corners of 18 bits, four segments of 17 bits, and two flags |
 //!
 //! Offsets count texels from the header. A segment is named by half its offset, and 0 names none.
+
+mod groups;
 
 use kurbo::Rect;
 
@@ -120,7 +123,28 @@ impl Mesh {
         );
         texels.extend([[0; 4], floats([bounds.x0, bounds.y0, bounds.x1, bounds.y1])]);
         let mut names = Vec::with_capacity(self.segments.len());
-        for segment in &self.segments {
+        // Groups take up the names that segments leave.
+        let own_names = |segment: &Segment| {
+            if segment.implicit.polynomial.is_empty() {
+                2
+            } else {
+                4
+            }
+        };
+        let taken: usize = self.segments.iter().map(own_names).sum();
+        let spare = ((1_usize << NAME_BITS) - HEADER_TEXELS).saturating_sub(taken);
+        let mut groups = groups::groups(&self.segments, spare).into_iter().peekable();
+        // Where each group that has begun is, and the segment that it ends before.
+        let mut open = Vec::new();
+        for (number, segment) in self.segments.iter().enumerate() {
+            while let Some(group) = groups.next_if(|group| group.segments.start == number) {
+                let ([a, b], centre) = (group.chord, group.circle.center);
+                open.push((texels.len(), group.segments.end));
+                texels.extend([
+                    floats([a.x, a.y, b.x, b.y]),
+                    floats([centre.x, centre.y, group.circle.radius, 0.0]),
+                ]);
+            }
             names.push(index(texels.len() / 2));
             let ([a, b], [c0, c1, c2]) = (segment.chord, segment.guide.coefficients);
             texels.extend([
@@ -134,6 +158,9 @@ impl Mesh {
             } else if segment.implicit.class != CurveClass::Quadratic {
                 let last = texels.len() - 1;
                 texels[last][3] = 0;
+            }
+            while let Some((at, _)) = open.pop_if(|group| group.1 == number + 1) {
+                texels[at + 1][3] = ((texels.len() - at) as f32).to_bits();
             }
         }
         let points_at = texels.len();

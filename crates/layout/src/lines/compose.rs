@@ -1,0 +1,249 @@
+//! Makes one line from a range of units: shaped as it reads, ordered and spaced.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::bidi;
+use super::spacing::{self, TabStops};
+use crate::fonts::selector::Selector;
+use crate::shaped::unit::{Flags, Kind, Unit};
+use crate::shaped::{Shaped, Tools};
+use crate::text::StyleId;
+use crate::{Direction, Text};
+
+/// Why a line ends.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Ending {
+    /// At a line end, or at the end of the text.
+    #[default]
+    Forced,
+    Wrapped,
+    /// At the line limit, with an ellipsis.
+    Cut,
+}
+
+/// One line.
+#[derive(Default)]
+pub(crate) struct Composed {
+    /// Which units of the text it holds.
+    pub(crate) range: Range<usize>,
+    /// Those units and any ellipsis, from left to right.
+    pub(crate) units: Vec<Unit>,
+    pub(crate) ending: Ending,
+    pub(crate) is_rtl: bool,
+    /// The width that must fit and is aligned.
+    pub(crate) width_px: f64,
+    /// The width of the blanks beyond that.
+    pub(crate) hanging_px: f64,
+}
+
+/// Holds a shaped text, and the line that was last made of it.
+pub(crate) struct Composer<'a> {
+    pub(crate) text: &'a Text,
+    pub(crate) shaped: Shaped,
+    pub(crate) selector: Selector<'a>,
+    pub(crate) line: Composed,
+    /// The width that lines should fit.
+    pub(super) limit_px: f64,
+    pub(super) tabs: TabStops,
+    tools: &'a mut Tools,
+    /// How many glyphs outlast a line. Those of its reshaped runs come after them.
+    kept_glyphs: usize,
+    /// The ellipsis in each style and direction that it has been tried in.
+    ellipses: FxHashMap<(StyleId, bool), Vec<Unit>>,
+}
+
+impl<'a> Composer<'a> {
+    pub(crate) fn new(text: &'a Text, tools: &'a mut Tools, mut selector: Selector<'a>) -> Self {
+        let shaped = Shaped::new(text, tools, &mut selector);
+        Self {
+            text,
+            kept_glyphs: shaped.glyphs.len(),
+            tabs: TabStops::new(text, &selector),
+            shaped,
+            selector,
+            line: Composed::default(),
+            limit_px: f64::INFINITY,
+            tools,
+            ellipses: FxHashMap::default(),
+        }
+    }
+
+    /// Whether a width is within the limit. Sums of advances differ by rounding.
+    pub(super) fn fits(&self, width_px: f64) -> bool {
+        width_px <= self.limit_px * (1.0 + 1e-5)
+    }
+
+    /// Whether the line that starts at a unit runs from right to left.
+    fn is_rtl(&self, start: usize) -> bool {
+        let units = &self.shaped.units;
+        (units.get(start).or(units.last()))
+            .map_or(self.text.direction == Direction::RightToLeft, |unit| {
+                unit.has(Flags::RTL_PARAGRAPH)
+            })
+    }
+
+    /// The ellipsis that would follow a range, in the style of what comes before it.
+    pub(super) fn ellipsis(&mut self, range: &Range<usize>) -> &[Unit] {
+        let last = self.shaped.units.get(range.end.max(range.start + 1) - 1);
+        let (style, is_rtl) = (last.map_or(0, |unit| unit.style), self.is_rtl(range.start));
+        self.ellipses.entry((style, is_rtl)).or_insert_with(|| {
+            let mut has = |character| {
+                (self
+                    .selector
+                    .select(style, &[character], fontique::Script::COMMON))
+                .is_some()
+            };
+            let usual = if has('…') { "…" } else { "..." };
+            let string = self.text.ellipsis.as_deref().unwrap_or(usual);
+            let direction = if is_rtl {
+                Direction::RightToLeft
+            } else {
+                Direction::LeftToRight
+            };
+            self.shaped.glyphs.truncate(self.kept_glyphs);
+            let units = (self.shaped).add_extra(
+                (string, style),
+                (self.text, direction),
+                self.tools,
+                &mut self.selector,
+            );
+            self.kept_glyphs = self.shaped.glyphs.len();
+            units
+        })
+    }
+
+    /// Whether a line's glyphs may differ from those that its units have in the whole text, at its
+    /// start and at its end.
+    pub(super) fn must_reshape(&self, range: &Range<usize>) -> [bool; 2] {
+        let units = &self.shaped.units;
+        let has = |at: usize, flag| units.get(at).is_some_and(|unit| unit.has(flag));
+        let Some(last) = units[range.clone()].last() else {
+            return [false; 2];
+        };
+        // A space that hangs is not seen, so its kerning with the next line does not matter.
+        let flag = if last.kind == Kind::Space {
+            Flags::IN_LIGATURE
+        } else {
+            Flags::UNSAFE_TO_BREAK
+        };
+        [
+            has(range.start, Flags::UNSAFE_TO_BREAK),
+            has(range.end, flag) || last.kind == Kind::SoftHyphen,
+        ]
+    }
+
+    /// Makes `line` from a range of units.
+    pub(super) fn compose(&mut self, range: Range<usize>, ending: Ending) {
+        let ellipsis = if ending == Ending::Cut {
+            self.ellipsis(&range).to_vec()
+        } else {
+            Vec::new()
+        };
+        self.shaped.glyphs.truncate(self.kept_glyphs);
+        let mut units = std::mem::take(&mut self.line.units);
+        units.clear();
+        units.extend_from_slice(&self.shaped.units[range.clone()]);
+        let hyphen = units
+            .last_mut()
+            .filter(|last| last.kind == Kind::SoftHyphen);
+        if let Some(unit) = hyphen.filter(|_| ending == Ending::Wrapped) {
+            self.show_hyphen(unit);
+        }
+        self.reshape_ends(&mut units, &range);
+        units.extend(ellipsis);
+
+        for unit in units.iter_mut().rev().take_while(|unit| unit.is_blank()) {
+            // A soft hyphen or a joiner may be the end of a ligature, which does not hang.
+            unit.flags.set(Flags::HANGS, !unit.has(Flags::IN_LIGATURE));
+        }
+        let is_rtl = self.is_rtl(range.start);
+        bidi::reorder(&mut units, is_rtl.into());
+        let measure =
+            |units: &mut [Unit]| spacing::measure(units, is_rtl, self.tabs, &self.selector);
+        let [mut width_px, mut whole_px] = measure(&mut units);
+        // As in CSS's `pre-wrap`, spaces before a line end hang only if they do not fit.
+        if ending == Ending::Forced && whole_px != width_px && self.fits(whole_px) {
+            let hanging: Vec<_> = (0..units.len())
+                .filter(|&at| units[at].has(Flags::HANGS))
+                .collect();
+            for hangs in [false, true] {
+                hanging
+                    .iter()
+                    .for_each(|&at| units[at].flags.set(Flags::HANGS, hangs));
+                [width_px, whole_px] = measure(&mut units);
+                if self.fits(width_px) {
+                    break;
+                }
+            }
+        }
+        self.line = Composed {
+            range,
+            units,
+            ending,
+            is_rtl,
+            width_px,
+            hanging_px: whole_px - width_px,
+        };
+    }
+
+    /// Turns a soft hyphen into one that is seen.
+    fn show_hyphen(&mut self, unit: &mut Unit) {
+        unit.kind = Kind::Visible;
+        unit.flags |= Flags::HYPHEN;
+        // Letters that join keep their joined forms, for which the hyphen must not stand by them.
+        unit.flags.set(Flags::STARTS_RUN, unit.script.is_cursive());
+        if self.selector.face(unit.face).font.glyph_for('-').is_none() {
+            unit.face =
+                (self.selector.select(unit.style, &['-'], unit.script)).unwrap_or(unit.face);
+        }
+    }
+
+    /// Shapes the first and the last run of a line again, where its breaks cut through them.
+    fn reshape_ends(&mut self, units: &mut [Unit], range: &Range<usize>) {
+        let [at_start, at_end] = self.must_reshape(range);
+        if !(at_start || at_end) {
+            return;
+        }
+        // A hyphen may be a run of its own, after the one that was cut.
+        let has_hyphen = units.last().is_some_and(|last| last.has(Flags::HYPHEN));
+        let (tail, mut end) = (units.len() - usize::from(has_hyphen), 0);
+        for run in units.chunk_by_mut(Unit::shapes_with) {
+            let is_first = end == 0;
+            end += run.len();
+            if (is_first && at_start) || (end >= tail && at_end) {
+                let Shaped {
+                    characters, glyphs, ..
+                } = &mut self.shaped;
+                self.tools
+                    .shaper
+                    .shape(run, characters, glyphs, &self.selector);
+            }
+        }
+    }
+
+    /// How far the line reaches above and below its baseline.
+    pub(crate) fn extents_px(&self) -> [f64; 2] {
+        let selector = &self.selector;
+        let union = |a: [f64; 2], b: [f64; 2]| [a[0].max(b[0]), a[1].max(b[1])];
+        // A set line height is that of the style's first font, whichever fonts stand in for it.
+        let of_text = |(style, face)| {
+            let height = selector.style(style).line_height;
+            let own = selector.face(selector.first_face(style)).extents_px(height);
+            height.map_or_else(|| union(own, selector.face(face).extents_px(None)), |_| own)
+        };
+        let units = &self.line.units;
+        let key = |unit: &Unit| (unit.style, unit.face, unit.has_glyphs());
+        let text = (units.chunk_by(|a, b| key(a) == key(b)).map(|run| &run[0]))
+            .filter(|unit| unit.has_glyphs())
+            .map(|unit| of_text((unit.style, unit.face)));
+        let text = text.reduce(union).unwrap_or_else(|| {
+            let style = units.first().map_or(0, |unit| unit.style);
+            of_text((style, selector.first_face(style)))
+        });
+        let boxes = units.iter().filter_map(|unit| self.shaped.box_number(unit));
+        let above = boxes.map(|number| f64::from(self.text.boxes[number].1[1]));
+        [above.fold(text[0], f64::max), text[1]]
+    }
+}

@@ -1,0 +1,219 @@
+//! Gives a run of units its glyphs.
+
+use curvetext_outline::GlyphId;
+use harfrust::{Buffer, ClusterLevel, Direction, ShapeOptions, ShaperFont};
+
+use super::unit::{Character, Flags, Kind, ShapedGlyph, Unit, wide};
+use crate::convert::index;
+use crate::fonts::selector::Selector;
+
+/// How many characters on each side of a run the shaper looks at, to see whether letters join.
+const CONTEXT: usize = 5;
+
+/// How often a run is shaped again because a ligature crosses a change of colour. Cutting one
+/// ligature can let a shorter one form.
+const MAX_CUTS: usize = 3;
+
+#[derive(Default)]
+pub(crate) struct Shaper {
+    buffer: Buffer,
+}
+
+impl Shaper {
+    /// Shapes units that have one face, script and direction, and appends their glyphs.
+    pub(crate) fn shape(
+        &mut self,
+        run: &mut [Unit],
+        characters: &[Character],
+        glyphs: &mut Vec<ShapedGlyph>,
+        selector: &Selector<'_>,
+    ) {
+        if !run[0].has_glyphs() {
+            return;
+        }
+        let first_glyph = glyphs.len();
+        for cuts in 0..=MAX_CUTS {
+            glyphs.truncate(first_glyph);
+            for part in run.chunk_by_mut(Unit::shapes_with) {
+                self.fill(part, characters);
+                self.apply(&part[0], selector);
+                self.collect(part, characters, glyphs, selector);
+            }
+            if cuts == MAX_CUTS || !cut_ligatures_of_two_colors(run, selector) {
+                break;
+            }
+        }
+    }
+
+    /// Puts a run's characters in the buffer. Each one's cluster is its index.
+    fn fill(&mut self, run: &[Unit], characters: &[Character]) {
+        let buffer = &mut self.buffer;
+        buffer.clear();
+        buffer.set_cluster_level(ClusterLevel::MonotoneCharacters);
+        for unit in run {
+            for at in unit.characters.clone() {
+                let value = match unit.kind {
+                    Kind::Tab => ' ',
+                    _ if unit.has(Flags::HYPHEN) => '-',
+                    _ => characters[at as usize].value,
+                };
+                buffer.push(value.into(), at);
+            }
+        }
+        let (start, end) = (run[0].characters.start, run[run.len() - 1].characters.end);
+        let (before, after) = (&characters[..start as usize], &characters[end as usize..]);
+        let mut context = [0; CONTEXT];
+        let count = nearest(&mut context, before.iter().rev());
+        buffer.set_pre_context_codepoints(&context[..count]);
+        let count = nearest(&mut context, after.iter());
+        buffer.set_post_context_codepoints(&context[..count]);
+    }
+
+    /// Turns the buffer's characters into glyphs. It is left empty if the font cannot be read.
+    fn apply(&mut self, first: &Unit, selector: &Selector<'_>) {
+        let (face, computed) = (selector.face(first.face), selector.computed(first.face));
+        let direction = match first.is_rtl() {
+            true => Direction::RightToLeft,
+            false => Direction::LeftToRight,
+        };
+        let script =
+            harfrust::Script::from_iso15924_tag(harfrust::Tag::new(&first.script.to_bytes()))
+                .unwrap_or(harfrust::Script::UNKNOWN);
+        let language = computed.shaper_language.as_ref();
+        let features = computed.features(first.script.is_cursive());
+        self.buffer.set_direction(direction);
+        self.buffer.set_script(Some(script));
+        self.buffer.set_language(language.cloned());
+        let plan = face.instance.plan((direction, script), language, features);
+        let options = ShapeOptions::new()
+            .plan(plan.as_deref())
+            .features(features)
+            .point_size(Some(face.size_px));
+        let shape = |font| harfrust::shape(&ShaperFont::new(font), &mut self.buffer, options).ok();
+        if face.instance.shaper.as_ref().and_then(shape).is_none() {
+            self.buffer.clear();
+        }
+    }
+
+    /// Hands the buffer's glyphs out among the units.
+    fn collect(
+        &self,
+        run: &mut [Unit],
+        characters: &[Character],
+        glyphs: &mut Vec<ShapedGlyph>,
+        selector: &Selector<'_>,
+    ) {
+        let face = selector.face(run[0].face);
+        let px_per_unit = face.size_px / f32::from(face.font.units_per_em());
+        let (infos, first_glyph) = (self.buffer.glyph_infos(), glyphs.len());
+        let positioned = infos.iter().zip(self.buffer.glyph_positions());
+        glyphs.extend(positioned.map(|(info, position)| ShapedGlyph {
+            id: info.glyph_id,
+            advance: position.x_advance as f32 * px_per_unit,
+            offset:
+                [position.x_offset as f32, -(position.y_offset as f32)].map(|by| by * px_per_unit),
+            style: characters[info.cluster as usize].style,
+        }));
+        for glyph in glyphs[first_glyph..]
+            .iter_mut()
+            .filter(|glyph| face.has_strike && glyph.advance != 0.0)
+        {
+            let own = face.font.advance_em(GlyphId(glyph.id));
+            glyph.advance = own.map_or(glyph.advance, |advance_em| advance_em * face.size_px);
+        }
+
+        // The glyphs run from left to right, and are counted here in the order of their characters.
+        let is_rtl = run[0].is_rtl();
+        let info = |number: usize| {
+            infos.get(if is_rtl {
+                infos.len().checked_sub(number + 1)?
+            } else {
+                number
+            })
+        };
+        let (mut rest, mut next) = (run, 0);
+        let mut is_first = true;
+        while !rest.is_empty() {
+            // A ligature goes on until a glyph starts at the first character of a later unit.
+            let (start, mut count) = (next, 1);
+            while let Some(info) = info(next) {
+                while rest
+                    .get(count)
+                    .is_some_and(|unit| unit.characters.start < info.cluster)
+                {
+                    count += 1;
+                }
+                if rest
+                    .get(count)
+                    .is_some_and(|unit| unit.characters.start == info.cluster)
+                {
+                    break;
+                }
+                next += 1;
+            }
+            if next == infos.len() {
+                count = rest.len();
+            }
+            let ligature;
+            (ligature, rest) = rest.split_at_mut(count);
+            let own = if is_rtl {
+                infos.len() - next..infos.len() - start
+            } else {
+                start..next
+            };
+            let own = index(first_glyph + own.start)..index(first_glyph + own.end);
+            share(
+                ligature,
+                glyphs[wide(&own)].iter().map(|glyph| glyph.advance).sum(),
+            );
+            ligature[0].glyphs = own;
+            let is_unsafe = !is_first && info(start).is_some_and(|info| info.unsafe_to_break());
+            ligature[0].flags.set(Flags::UNSAFE_TO_BREAK, is_unsafe);
+            is_first = false;
+        }
+    }
+}
+
+/// Copies the first characters into `context`, and returns how many there were.
+fn nearest<'a>(context: &mut [u32], characters: impl Iterator<Item = &'a Character>) -> usize {
+    let slots = context.iter_mut().zip(characters);
+    slots
+        .map(|(slot, character)| *slot = character.value.into())
+        .count()
+}
+
+/// Divides a ligature's advance among those of its units that can be seen.
+fn share(ligature: &mut [Unit], advance_px: f32) {
+    let takes_part = |number: usize, unit: &Unit| {
+        number == 0 || !matches!(unit.kind, Kind::Invisible | Kind::SoftHyphen)
+    };
+    let numbered = ligature.iter().enumerate();
+    let count = numbered
+        .filter(|&(number, unit)| takes_part(number, unit))
+        .count();
+    for (number, unit) in ligature.iter_mut().enumerate() {
+        unit.advance_px = if takes_part(number, unit) {
+            advance_px / count as f32
+        } else {
+            0.0
+        };
+        unit.glyphs = 0..0;
+        unit.flags
+            .set(Flags::IN_LIGATURE | Flags::UNSAFE_TO_BREAK, number > 0);
+    }
+}
+
+/// A glyph has one colour. So where that changes inside a ligature, the run is parted. Returns
+/// whether it was.
+fn cut_ligatures_of_two_colors(run: &mut [Unit], selector: &Selector<'_>) -> bool {
+    let color = |style| selector.style(style).look.color;
+    let (mut before, mut is_cut) = (run[0].style, false);
+    for unit in run {
+        if unit.has(Flags::IN_LIGATURE) && color(unit.style) != color(before) {
+            unit.flags |= Flags::STARTS_RUN;
+            is_cut = true;
+        }
+        before = unit.style;
+    }
+    is_cut
+}
