@@ -5,7 +5,8 @@ use std::hint::black_box;
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
 use curvetext::kurbo::{BezPath, Point, Vec2};
 use curvetext::{
-    Atlas, BakedMeshes, Draw, Font, GlyphId, Layouter, Renderer, Style, Target, Text, View, wgpu,
+    Atlas, BakedMeshes, Draw, Font, GlyphId, Layouter, Log, Renderer, Style, Target, Text, View,
+    wgpu,
 };
 use curvetext_mesh::Mesh;
 
@@ -113,6 +114,14 @@ fn segments(criterion: &mut Criterion) {
     }
 }
 
+fn open_device() -> (wgpu::Device, wgpu::Queue) {
+    let instance =
+        wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    let adapter = pollster::block_on(instance.request_adapter(&Default::default()))
+        .expect("a graphics adapter");
+    pollster::block_on(adapter.request_device(&Default::default())).unwrap()
+}
+
 fn text(criterion: &mut Criterion) {
     let (mut layouter, style) = (
         Layouter::without_system_fonts(),
@@ -125,11 +134,7 @@ fn text(criterion: &mut Criterion) {
         bencher.iter(|| layouter.layout(&text).unwrap());
     });
 
-    let instance =
-        wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
-    let adapter = pollster::block_on(instance.request_adapter(&Default::default()))
-        .expect("a graphics adapter");
-    let (device, queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();
+    let (device, queue) = open_device();
     let (mut atlas, target, view) = (
         Atlas::new(&device, &queue),
         Target::new(wgpu::TextureFormat::Rgba8Unorm),
@@ -165,5 +170,39 @@ fn text(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, glyphs, segments, text);
+/// A chat log: appending to it, and a frame of it as it scrolls by a line.
+fn log(criterion: &mut Criterion) {
+    const WINDOW_PX: f64 = 600.0;
+    let (mut layouter, style) = (
+        Layouter::without_system_fonts(),
+        Style::new(&curvetext::default_font(), 14.0),
+    );
+    let line = |number: usize| Text::new(format!("{number}: {SENTENCE}"), &style).width(800.0);
+    let ((device, queue), view) = (open_device(), View::new(800, 600));
+    let mut atlas = Atlas::new(&device, &queue);
+    let mut renderer = Renderer::new(&atlas, Target::new(wgpu::TextureFormat::Rgba8Unorm));
+    let mut log = Log::new();
+    for lines in [10_000, 100_000] {
+        (log.len()..lines).for_each(|number| log.push(&mut layouter, line(number)).unwrap());
+        criterion.bench_function(&format!("log/append/{lines}"), |bencher| {
+            bencher.iter(|| {
+                log.push(&mut layouter, line(lines)).unwrap();
+                log.keep_last(lines);
+            });
+        });
+        let mut top = 0.0;
+        criterion.bench_function(&format!("log/frame/{lines}"), |bencher| {
+            bencher.iter(|| {
+                top = (top + 19.0) % (log.height() - WINDOW_PX);
+                let shown = log.visible(&mut layouter, top..top + WINDOW_PX).unwrap();
+                let draws = shown.map(|(y, layout)| Draw::text(layout).at(0.0, y));
+                renderer.prepare(&mut atlas, &view, draws).unwrap();
+                queue.submit([]);
+                device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
+            });
+        });
+    }
+}
+
+criterion_group!(benches, glyphs, segments, text, log);
 criterion_main!(benches);

@@ -178,7 +178,7 @@ impl Example for Curves {
                 position / scale - cell.corner,
             )))
         };
-        if input.was_clicked {
+        if input.clicks > 0 {
             let grips = |cell: &Cell| {
                 cell.points.iter().position(|point| {
                     point.0.distance(within(cell, input.pointer - input.drag)) < GRIP_PX

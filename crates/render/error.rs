@@ -34,6 +34,9 @@ pub enum Problem {
     /// A moving path was given a setting that needs a [`Shape`](crate::Shape), and is drawn without.
     #[error("a moving path cannot have {0}; make it a Shape")]
     Unsupported(&'static str),
+    /// A text has an icon that its draw's [`Icons`](crate::Icons) lack. Its place is left empty.
+    #[error("there is no icon named '{0}'; give it to the draw with `Draw::icons`")]
+    UnknownIcon(String),
     /// What is visible in this one frame needs more memory than the device allows.
     #[error("the frame needs more {0} than the device can hold")]
     #[non_exhaustive]

@@ -44,17 +44,20 @@ mod stats;
 pub use atlas::{Atlas, AtlasStats, Budget};
 #[cfg(feature = "compact-layout")]
 pub use curvetext_layout::{
-    Align, Anchor, Caret, Direction, Layout, LayoutError, Layouter, Line, LineBreak, Motion,
-    OverflowWrap, Style, Text, VerticalAlign, WordBreak,
+    Align, Anchor, Caret, Direction, Edit, Editor, EditorOptions, Layout, LayoutError, Layouter,
+    Line, LineBreak, Log, Motion, OverflowWrap, Style, Text, VerticalAlign, WordBreak, WritingMode,
 };
+#[cfg(feature = "markup")]
+pub use curvetext_layout::{Markup, MarkupCause, MarkupError};
 pub use curvetext_mesh::{
     BakeError, BakedMeshes, CacheStats, CurveClass, Mesh, MeshError, MeshFault, MeshInfo,
     PackedMesh, Route, Segment, Triangle, TriangleKind, curves,
 };
 pub use curvetext_outline::{
-    Axis, Bitmap, Color, ColorPaint, Component, CompositeMode, Contour, Extend, Font, FontError,
-    Glyph, GlyphBlock, GlyphError, GlyphFormat, GlyphId, GlyphRun, GradientShape, Metrics,
-    NamedInstance, Outline, OutlinePoint, PaletteColor, PointKind, Rule,
+    Animation, Axis, Bitmap, Color, ColorPaint, Component, CompositeMode, Contour, Extend, Font,
+    FontError, Glyph, GlyphBlock, GlyphError, GlyphFormat, GlyphId, GlyphRun, GradientShape,
+    InlineIcon, Metrics, NamedInstance, Orientation, Outline, OutlinePoint, PaletteColor,
+    PointKind, Rule, RunShadow,
 };
 pub use error::{PrepareError, Problem};
 pub use offscreen::Offscreen;
@@ -63,13 +66,16 @@ pub use offscreen::image::Image;
 pub use options::PrepareOptions;
 pub use picture::validate_glyph;
 pub use renderer::Renderer;
+pub use scene::animation::{AnimatedCluster, Animations};
 pub use scene::draw::Draw;
-pub use scene::effects::{Billboard, Mode, Palette, Shadow};
+pub use scene::effects::{Billboard, Hinting, Mode, Palette, Shadow};
 pub use scene::glyph_style::GlyphStyle;
+pub use scene::icons::Icons;
 pub use scene::paint::Paint;
 pub use scene::shape::{Shape, ShapeLayer};
 pub use scene::surface::Surface;
 pub use scene::target::{Depth, EdgeWeight, Target};
+pub use scene::typewriter::Typewriter;
 pub use scene::view::{View, text_to_world};
 pub use stats::FrameStats;
 pub use {glam, kurbo, wgpu};
@@ -78,6 +84,8 @@ pub use {glam, kurbo, wgpu};
 pub mod limits {
     #[cfg(feature = "compact-layout")]
     pub use curvetext_layout::{MAX_LENGTH_PX, MAX_STYLES, MAX_TEXT_BYTES};
+    #[cfg(feature = "markup")]
+    pub use curvetext_layout::{MAX_MARKUP_DEPTH, MAX_MARKUP_PX, MAX_TAG_BYTES};
     pub use curvetext_mesh::tolerance::{
         MAX_COORDINATE, MAX_CROSSINGS, MAX_FLATTENED_EDGES, MAX_MESH_POINTS, MAX_MESH_SEGMENTS,
         MAX_SEGMENT_PAIRS,
@@ -100,8 +108,9 @@ pub fn default_font() -> Font {
 }
 
 /// Compiles the snippets in the docs.
-#[cfg(all(doctest, feature = "layout"))]
+#[cfg(all(doctest, feature = "layout", feature = "markup"))]
 #[doc = include_str!("../../docs/guide.md")]
+#[doc = include_str!("../../docs/markup.md")]
 #[doc = include_str!("../../docs/curves.md")]
 #[doc = include_str!("../../docs/baking.md")]
 #[doc = include_str!("../../README.md")]

@@ -1,19 +1,23 @@
 //! Runs an example in a window, or with `--screenshot FILE` draws one frame with no display.
 //! F3, or `--stats` before any other option, shows what each frame cost.
 
+pub(crate) mod input;
 mod overlay;
 
 use std::sync::Arc;
 use std::time::Instant;
 
 use curvetext::glam::{DVec2, Vec2};
+use curvetext::kurbo::Rect;
 use curvetext::{Atlas, Color, Depth, EdgeWeight, Image, Renderer, Target, View, wgpu};
 use winit::application::ApplicationHandler;
-use winit::event::{MouseButton, MouseScrollDelta, WindowEvent};
+use winit::dpi::{LogicalPosition, LogicalSize};
+use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
-use winit::keyboard::{Key, NamedKey};
+use winit::keyboard::NamedKey;
 use winit::window::{Window, WindowId};
 
+use input::Input;
 use overlay::Overlay;
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -23,19 +27,6 @@ pub(crate) const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth3
 
 const SIZE: [u32; 2] = [1280, 720];
 
-/// What the user did since the last frame. Positions are logical pixels.
-#[derive(Default)]
-pub(crate) struct Input {
-    pub(crate) pointer: Vec2,
-    pub(crate) drag: Vec2,
-    pub(crate) is_pressed: bool,
-    pub(crate) was_clicked: bool,
-    /// In notches of a wheel.
-    pub(crate) scroll: f32,
-    pub(crate) keys: Vec<Key>,
-    pub(crate) has_shift: bool,
-}
-
 pub(crate) struct Context {
     pub(crate) device: wgpu::Device,
     pub(crate) queue: wgpu::Queue,
@@ -43,6 +34,8 @@ pub(crate) struct Context {
     pub(crate) atlas: Atlas,
     pub(crate) input: Input,
     pub(crate) seconds: f32,
+    /// Where the caret is in logical pixels, in an example that takes text.
+    pub(crate) caret: Option<Rect>,
     size: [u32; 2],
     scale_factor: f32,
     samples: u32,
@@ -133,6 +126,7 @@ impl<E: Example> Running<E> {
             atlas,
             input: Input::default(),
             seconds: 0.0,
+            caret: None,
             size: SIZE,
             scale_factor: 1.0,
             samples: E::SAMPLES,
@@ -149,18 +143,13 @@ impl<E: Example> Running<E> {
     fn frame(&mut self, texture: &wgpu::Texture) -> Result {
         self.example.prepare(&mut self.context)?;
         let context = &mut self.context;
-        if context.input.keys.contains(&Key::Named(NamedKey::F3)) && self.overlay.take().is_none() {
+        if context.input.has_key(NamedKey::F3) && self.overlay.take().is_none() {
             self.overlay = Some(Overlay::new(context));
         }
         if let Some(overlay) = &mut self.overlay {
             overlay.prepare(context, self.example.renderer().stats())?;
         }
-        context.input = Input {
-            pointer: context.input.pointer,
-            is_pressed: context.input.is_pressed,
-            has_shift: context.input.has_shift,
-            ..Input::default()
-        };
+        context.input.end_frame();
         let attachment = |format| {
             context
                 .texture(format, E::SAMPLES, wgpu::TextureUsages::empty())
@@ -224,7 +213,7 @@ impl<E: Example> Windowed<E> {
     fn open(&mut self, event_loop: &ActiveEventLoop) -> Result {
         let attributes = Window::default_attributes()
             .with_title(E::TITLE)
-            .with_inner_size(winit::dpi::LogicalSize::<u32>::from(SIZE));
+            .with_inner_size(LogicalSize::<u32>::from(SIZE));
         let window = Arc::new(event_loop.create_window(attributes)?);
         let surface = self.instance.create_surface(window.clone())?;
         let adapter =
@@ -263,7 +252,15 @@ impl<E: Example> Windowed<E> {
         match surface.get_current_texture() {
             wgpu::CurrentSurfaceTexture::Success(frame)
             | wgpu::CurrentSurfaceTexture::Suboptimal(frame) => {
+                let before = running.context.caret;
                 running.frame(&frame.texture)?;
+                if let Some(caret) = running.context.caret.filter(|&caret| before != Some(caret)) {
+                    window.set_ime_allowed(true);
+                    window.set_ime_cursor_area(
+                        LogicalPosition::new(caret.x0, caret.y0),
+                        LogicalSize::new(caret.width(), caret.height()),
+                    );
+                }
                 running.context.queue.present(frame);
             }
             // It is configured again in the next frame.
@@ -308,43 +305,11 @@ impl<E: Example> ApplicationHandler for Windowed<E> {
             WindowEvent::KeyboardInput { event, .. } if event.logical_key == NamedKey::Escape => {
                 event_loop.exit()
             }
-            WindowEvent::KeyboardInput { event, .. } if event.state.is_pressed() => {
-                input.keys.push(event.logical_key)
-            }
-            WindowEvent::ModifiersChanged(modifiers) => {
-                input.has_shift = modifiers.state().shift_key()
-            }
-            WindowEvent::CursorMoved { position, .. } => {
-                let pointer =
-                    (DVec2::new(position.x, position.y) / window.scale_factor()).as_vec2();
-                input.drag += if input.is_pressed {
-                    pointer - input.pointer
-                } else {
-                    Vec2::ZERO
-                };
-                input.pointer = pointer;
-            }
-            WindowEvent::MouseInput {
-                state,
-                button: MouseButton::Left,
-                ..
-            } => {
-                (input.is_pressed, input.was_clicked) =
-                    (state.is_pressed(), input.was_clicked || state.is_pressed());
-            }
-            WindowEvent::MouseWheel {
-                delta: MouseScrollDelta::LineDelta(_, notches),
-                ..
-            } => input.scroll += notches,
-            WindowEvent::MouseWheel {
-                delta: MouseScrollDelta::PixelDelta(by),
-                ..
-            } => input.scroll += by.cast::<f32>().y / 40.0,
             WindowEvent::RedrawRequested => {
                 let outcome = self.redraw();
                 self.stop_on(event_loop, outcome);
             }
-            _ => {}
+            event => input.take(event, window.scale_factor()),
         }
     }
 

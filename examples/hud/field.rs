@@ -1,141 +1,167 @@
-//! An editable line of text, with a caret and a selection.
+//! Connects the library's editor to the window's keys, pointer, input method and clipboard.
 
-use curvetext::glam::Vec2;
+use curvetext::glam::{DVec2, Vec2};
 use curvetext::kurbo::{Point, Rect};
-use curvetext::{Caret, Color, Draw, GlyphBlock, Layout, Layouter, Motion, Rule, Style, Text};
-use winit::keyboard::{Key, NamedKey};
+use curvetext::{Color, Draw, Edit, Editor, EditorOptions, GlyphBlock, Layouter, Motion, Style};
+use winit::event::Ime;
+use winit::keyboard::{Key, ModifiersState, NamedKey};
 
-use crate::common::{Input, Result};
+use crate::common::Result;
+use crate::common::input::{Input, Typed};
 
 pub(crate) struct Field {
-    text: String,
-    style: Style,
-    layout: Layout,
-    caret: Caret,
-    /// The other end of the selection.
-    anchor: usize,
+    editor: Editor,
+    frame: Rect,
+    /// `None` where the system has no clipboard.
+    clipboard: Option<arboard::Clipboard>,
     /// The selection and the caret.
     marks: GlyphBlock,
     is_dragging: bool,
 }
 
 impl Field {
-    pub(crate) fn new(text: &str, style: &Style, layouter: &mut Layouter) -> Result<Self> {
+    pub(crate) fn new(
+        text: &str,
+        style: &Style,
+        frame: Rect,
+        layouter: &mut Layouter,
+    ) -> Result<Self> {
+        let width = DVec2::splat(frame.width()).as_vec2().x;
+        let mut editor = Editor::new(
+            layouter,
+            EditorOptions::new(style).width(width).max_length(200),
+        )?;
+        editor.apply(layouter, Edit::Reset(text))?;
+        editor.apply(layouter, Edit::Extend(Motion::PreviousWord))?;
         Ok(Self {
-            text: text.to_owned(),
-            style: style.clone(),
-            layout: layouter.layout(&Text::new(text, style))?,
-            caret: Caret::new(text.len()),
-            anchor: text.rfind(' ').map_or(0, |space| space + 1),
+            editor,
+            frame,
+            clipboard: arboard::Clipboard::new().ok(),
             marks: GlyphBlock::from_runs(Vec::new()),
             is_dragging: false,
         })
     }
 
-    fn selection(&self) -> std::ops::Range<usize> {
-        self.anchor.min(self.caret.index)..self.anchor.max(self.caret.index)
-    }
-
-    fn step(&mut self, motion: Motion, extends: bool) {
-        self.caret = self.layout.move_caret(self.caret, motion);
-        self.anchor = if extends {
-            self.anchor
-        } else {
-            self.caret.index
-        };
-    }
-
-    fn replace(&mut self, with: &str, layouter: &mut Layouter) -> Result {
-        let selection = self.selection();
-        self.text.replace_range(selection.clone(), with);
-        (self.caret, self.anchor) = (
-            Caret::new(selection.start + with.len()),
-            selection.start + with.len(),
-        );
-        self.layout = layouter.layout(&Text::new(&self.text, &self.style))?;
-        Ok(())
-    }
-
-    /// Where the text starts in a box: scrolled left, if the caret would be out of it.
-    fn origin(&self, frame: Rect) -> Vec2 {
-        let hidden = (self.layout.caret_rect(self.caret).x0 + 4.0 - frame.width()).max(0.0);
-        curvetext::glam::DVec2::new(frame.x0 - hidden, frame.y0).as_vec2()
-    }
-
-    /// Takes the keys and the mouse. Returns a line that was entered.
+    /// Takes the input of one frame. `pointer` is on the stage. Returns the lines that were entered.
     pub(crate) fn update(
         &mut self,
         input: &Input,
-        frame: Rect,
+        pointer: Point,
         shows_caret: bool,
         layouter: &mut Layouter,
-    ) -> Result<Option<String>> {
-        let point = |v: Vec2| Point::new(v.x.into(), v.y.into());
-        let starts_drag =
-            input.was_clicked && frame.inflate(8.0, 8.0).contains(point(input.pointer));
-        self.is_dragging = starts_drag || self.is_dragging && input.is_pressed;
-        if self.is_dragging {
-            self.caret = self
-                .layout
-                .hit_test(point(input.pointer - self.origin(frame)));
-            self.anchor = if starts_drag && !input.has_shift {
-                self.caret.index
-            } else {
-                self.anchor
-            };
-        }
-        let mut entered = None;
-        for key in &input.keys {
-            match key {
-                Key::Named(NamedKey::ArrowLeft) => self.step(Motion::Left, input.has_shift),
-                Key::Named(NamedKey::ArrowRight) => self.step(Motion::Right, input.has_shift),
-                Key::Named(NamedKey::Home) => self.step(Motion::LineStart, input.has_shift),
-                Key::Named(NamedKey::End) => self.step(Motion::LineEnd, input.has_shift),
-                Key::Named(key @ (NamedKey::Backspace | NamedKey::Delete)) => {
-                    if self.selection().is_empty() {
-                        self.step(
-                            if *key == NamedKey::Delete {
-                                Motion::Right
-                            } else {
-                                Motion::Left
-                            },
-                            true,
-                        );
-                    }
-                    self.replace("", layouter)?;
-                }
-                Key::Named(NamedKey::Enter) if !self.text.is_empty() => {
-                    (entered, self.anchor, self.caret) =
-                        (Some(self.text.clone()), 0, Caret::new(self.text.len()));
-                    self.replace("", layouter)?;
-                }
-                _ => key
-                    .to_text()
-                    .filter(|text| !text.contains(char::is_control))
-                    .map_or(Ok(()), |text| self.replace(text, layouter))?,
+    ) -> Result<Vec<String>> {
+        let in_field = pointer - self.frame.origin().to_vec2();
+        if input.clicks > 0 && self.frame.inflate(8.0, 8.0).contains(pointer) {
+            self.is_dragging = true;
+            if !input.modifiers.shift_key() {
+                self.editor
+                    .apply(layouter, Edit::Press(in_field, input.clicks))?;
             }
         }
-        let selected = self
-            .layout
-            .selection_rects(self.selection())
-            .into_iter()
-            .map(|rect| Rule::highlight(rect, Color::hex(0x2f62c8)));
-        let caret = shows_caret
-            .then(|| Rule::line(self.layout.caret_rect(self.caret).inflate(0.75, -2.0), None));
-        self.marks = GlyphBlock::new(
-            Vec::new(),
-            selected.chain(caret).collect(),
-            self.layout.bounds(),
-        );
+        if self.is_dragging {
+            self.editor.apply(layouter, Edit::Drag(in_field))?;
+        }
+        self.is_dragging &= input.is_pressed;
+
+        let mut entered = Vec::new();
+        for typed in &input.typed {
+            let edit = match typed {
+                Typed::Ime(Ime::Preedit(text, cursor)) => {
+                    Some(Edit::Compose(text, cursor.map(|(start, end)| start..end)))
+                }
+                Typed::Ime(Ime::Commit(text)) => Some(Edit::Insert(text)),
+                Typed::Ime(_) => Some(Edit::Compose("", None)),
+                Typed::Key(Key::Named(NamedKey::Enter), _) => {
+                    entered.extend(
+                        Some(self.editor.text().to_owned()).filter(|line| !line.is_empty()),
+                    );
+                    Some(Edit::Reset(""))
+                }
+                Typed::Key(Key::Character(letter), held) if is_command(*held) => {
+                    self.command(&letter.to_lowercase(), held.shift_key(), layouter)?;
+                    None
+                }
+                Typed::Key(key, held) => edit_for(key, *held),
+            };
+            edit.map(|edit| self.editor.apply(layouter, edit))
+                .transpose()?;
+        }
+        self.marks = self
+            .editor
+            .marks(Color::hex(0x2f62c8), shows_caret.then_some(Color::WHITE));
         Ok(entered)
     }
 
-    pub(crate) fn draws(&self, frame: Rect) -> [Draw<'_>; 2] {
-        let origin = self.origin(frame);
-        [Draw::text(&self.marks), Draw::text(&self.layout)].map(|draw| {
-            draw.at(origin.x, origin.y)
+    fn command(&mut self, letter: &str, has_shift: bool, layouter: &mut Layouter) -> Result {
+        let copy = |field: &mut Self| {
+            field
+                .clipboard
+                .as_mut()?
+                .set_text(field.editor.selected_text()?)
+                .ok()
+        };
+        let pasted;
+        let edit = match letter {
+            "a" => Some(Edit::Select(0..usize::MAX)),
+            "c" => copy(self).and(None),
+            "x" => copy(self).map(|()| Edit::Insert("")),
+            "v" => {
+                pasted = self
+                    .clipboard
+                    .as_mut()
+                    .and_then(|clipboard| clipboard.get_text().ok());
+                pasted.as_deref().map(Edit::Insert)
+            }
+            "z" if !has_shift => Some(Edit::Undo),
+            "z" | "y" => Some(Edit::Redo),
+            _ => None,
+        };
+        edit.map(|edit| self.editor.apply(layouter, edit))
+            .transpose()?;
+        Ok(())
+    }
+
+    /// Where the caret is on the stage.
+    pub(crate) fn caret_rect(&self) -> Rect {
+        self.editor.caret_rect() + self.frame.origin().to_vec2()
+    }
+
+    pub(crate) fn draws(&self) -> [Draw<'_>; 2] {
+        let origin = self.frame.origin() - self.editor.scroll();
+        let Vec2 { x, y } = DVec2::new(origin.x, origin.y).as_vec2();
+        [Draw::text(&self.marks), Draw::text(self.editor.layout())].map(|draw| {
+            draw.at(x, y)
                 .color(Color::WHITE)
-                .clip_screen(frame.inflate(2.0, 4.0))
+                .clip_screen(self.frame.inflate(2.0, 4.0))
         })
     }
+}
+
+/// Control with Alt is how some keyboards type a third character on a key.
+fn is_command(held: ModifiersState) -> bool {
+    held.super_key() || (held.control_key() && !held.alt_key())
+}
+
+fn edit_for(key: &Key, held: ModifiersState) -> Option<Edit<'_>> {
+    let by_word = held.control_key() || held.alt_key();
+    let step = |letter, word| if by_word { word } else { letter };
+    let go = if held.shift_key() {
+        Edit::Extend
+    } else {
+        Edit::Move
+    };
+    Some(match key {
+        Key::Named(NamedKey::ArrowLeft) => go(step(Motion::Left, Motion::WordLeft)),
+        Key::Named(NamedKey::ArrowRight) => go(step(Motion::Right, Motion::WordRight)),
+        Key::Named(NamedKey::Home) => go(Motion::LineStart),
+        Key::Named(NamedKey::End) => go(Motion::LineEnd),
+        Key::Named(NamedKey::Backspace) => {
+            Edit::Delete(step(Motion::Previous, Motion::PreviousWord))
+        }
+        Key::Named(NamedKey::Delete) => Edit::Delete(step(Motion::Next, Motion::NextWord)),
+        _ => Edit::Insert(
+            key.to_text()
+                .filter(|text| !text.contains(char::is_control))?,
+        ),
+    })
 }

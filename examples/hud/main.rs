@@ -1,17 +1,19 @@
-//! A game's screen: a score, a chat in several scripts, a dialogue, damage numbers and a field to
-//! type in. Enter sends the line, and the wheel scrolls the chat.
+//! A game's screen: a score, a marked-up dialogue, a vertical title, damage numbers, and a chat with
+//! a field to type in. Enter sends the line, the wheel scrolls the chat, and the link can be clicked.
 
 mod art;
+mod chat;
 #[path = "../common/mod.rs"]
 mod common;
 mod field;
 
+use chat::Chat;
 use common::{Context, Example, Result};
-use curvetext::glam::{DVec2, Mat4, Vec2, Vec3};
-use curvetext::kurbo::Rect;
+use curvetext::glam::{Mat4, Vec2, Vec3};
+use curvetext::kurbo::{Point, Rect};
 use curvetext::{
-    Anchor, Color, Draw, Font, GlyphStyle, Layout, Layouter, Paint, Renderer, Shadow, Shape, Style,
-    Text, default_font,
+    Anchor, Animations, Color, Draw, Font, Hinting, Icons, Layout, Layouter, Markup, Paint,
+    Renderer, Shadow, Shape, Style, Text, Typewriter, WritingMode, default_font,
 };
 use field::Field;
 
@@ -21,105 +23,70 @@ const CHAT: Rect = Rect::new(38.0, 462.0, 418.0, 642.0);
 const FIELD: Rect = Rect::new(38.0, 661.0, 418.0, 686.0);
 const INK: Color = Color::hex(0x120d1f);
 
-const MESSAGES: [(&str, u32, &str); 8] = [
-    (
-        "Maren",
-        0x7ee787,
-        "Boss at the north gate 🐉 everyone to me",
-    ),
-    ("Yuki", 0x79c0ff, "準備完了！行くぞ 🇯🇵"),
-    ("Omar", 0xffa657, "أنا في الطريق، انتظروني"),
-    ("Priya", 0xd2a8ff, "मैं तैयार हूँ 👍🏽"),
-    ("Lev", 0xff7b72, "Щит готов, держу левый фланг"),
-    ("Eleni", 0x56d4dd, "Πάμε! 🔥🔥"),
-    (
-        "Maren",
-        0x7ee787,
-        "Nice hit 🎉 keep it away from the bridge and save your potions",
-    ),
-    ("Yuki", 0x79c0ff, "ありがとう ❤️"),
-];
+const DIALOGUE_AT: Vec2 = Vec2::new(506.0, 606.0);
+
+const QUEST: &str = "<s><color=#aab1c8>Cross the marsh</color></s><br>Hold the <u>north gate</u><br>\
+    <style=accent>Reward: <icon=coin> 250</style>";
+const DIALOGUE: &str = "Its scales turn every blade but <link=blade><u><color=#8fd3ff>one</color></u></link>, and \
+    that costs <nobr><icon=coin> 900</nobr>. Wait for the <style=accent><i><wave>third roar</wave></i></style>, then \
+    strike, and <shake><outline=1:#b3123a>do not look into its eyes</outline></shake>.";
+const TITLE: &str =
+    "<ruby=とうきょう>東京</ruby>に、<rainbow>龍</rainbow>が行く。<size=60%>Act 3</size>";
 
 struct Hud {
     renderer: Renderer,
     layouter: Layouter,
-    body: Style,
+    markup: Markup,
+    icons: Icons,
+    animations: Animations,
     heavy: Style,
-    /// The landscape, the panels, two bars and a coin.
-    shapes: [Shape; 5],
+    /// The landscape, the panels and two bars.
+    shapes: [Shape; 4],
     sky: Paint,
     gold: Paint,
-    /// The player, the quest, the dragon, its name, and who is speaking.
-    labels: [Layout; 5],
+    /// The player, the quest, the dragon, its name, who is speaking, and the title.
+    labels: [Layout; 6],
     dialogue: Layout,
+    typewriter: Typewriter,
     score: Option<(u32, Layout)>,
     hits: Vec<Layout>,
-    chat: Vec<Layout>,
-    /// How many of the scripted messages have come.
-    received: usize,
-    /// How far the chat is pushed down, by a new line that slides in and by the wheel.
-    slide: f32,
-    scroll: f32,
-    last_seconds: f32,
+    chat: Chat,
     field: Field,
 }
 
-fn height(layout: &Layout) -> f32 {
-    DVec2::splat(layout.bounds().height()).as_vec2().y + 2.0
-}
-
 impl Hud {
-    fn say(&mut self, name: &str, color: u32, words: &str) -> Result {
-        const KEPT: usize = 40;
-        let name_style = self.heavy.clone().size(17.0).color(Color::hex(color));
-        let line = Text::new("", &self.body)
-            .push(&format!("{name}  "), &name_style)
-            .push(words, &self.body)
-            .width(380.0);
-        let layout = self.layouter.layout(&line)?;
-        self.slide += height(&layout);
-        self.chat.push(layout);
-        self.chat.drain(..self.chat.len().saturating_sub(KEPT));
-        Ok(())
-    }
-
     #[expect(
         clippy::cast_possible_truncation,
         reason = "the score counts whole points"
     )]
-    fn update(&mut self, context: &Context, scale: f32) -> Result {
-        let seconds = context.seconds;
-        while (self.received as f32) < 4.0 + seconds / 1.8 {
-            let (name, color, words) = MESSAGES[self.received % MESSAGES.len()];
-            self.say(name, color, words)?;
-            self.received += 1;
-        }
-        let input = common::Input {
-            pointer: context.input.pointer / scale,
-            keys: context.input.keys.clone(),
-            ..context.input
-        };
-        if let Some(line) =
-            self.field
-                .update(&input, FIELD, seconds.fract() < 0.6, &mut self.layouter)?
+    fn update(&mut self, context: &mut Context, scale: f32) -> Result {
+        let (seconds, input, layouter) = (context.seconds, &context.input, &mut self.layouter);
+        let point = |at: Vec2| Point::new(at.x.into(), at.y.into());
+        let pointer = input.pointer / scale;
+        for line in self
+            .field
+            .update(input, point(pointer), seconds.fract() < 0.6, layouter)?
         {
-            self.say("You", 0xffffff, &line)?;
+            self.chat
+                .say(("You", "white", &line), &self.markup, layouter)?;
         }
-        self.slide *= (-9.0 * (seconds - std::mem::replace(&mut self.last_seconds, seconds))).exp();
-        self.scroll = (self.scroll + 24.0 * input.scroll)
-            .min(self.chat.iter().map(height).sum::<f32>() - 180.0)
-            .max(0.0);
+        if input.clicks > 0 && self.dialogue.link_at(point(pointer - DIALOGUE_AT)) == Some("blade")
+        {
+            self.chat.say(
+                ("Gatekeeper", "#ffd34d", "The Ember Blade. Ask the smith."),
+                &self.markup,
+                layouter,
+            )?;
+        }
+        self.chat
+            .update(seconds, input.scroll, &self.markup, layouter)?;
+        context.caret = Some(self.field.caret_rect().scale_from_origin(scale.into()));
         // A text is laid out again only when it changes.
         let points = 48_200 + 35 * (seconds * 6.0) as u32;
         if self.score.as_ref().is_none_or(|score| score.0 != points) {
-            let text = Text::new(
-                format!("{},{:03}", points / 1000, points % 1000),
-                &self.heavy.clone().size(64.0).feature("tnum", 1),
-            );
-            self.score = Some((
-                points,
-                self.layouter.layout(&text.anchor(Anchor::TOP_RIGHT))?,
-            ));
+            let style = self.heavy.clone().size(64.0).feature("tnum", 1);
+            let text = Text::new(format!("{},{:03}", points / 1000, points % 1000), &style);
+            self.score = Some((points, layouter.layout(&text.anchor(Anchor::TOP_RIGHT))?));
         }
         Ok(())
     }
@@ -141,44 +108,37 @@ impl Example for Hud {
         for bytes in fallbacks {
             body = body.fallback(&Font::from_bytes(bytes)?);
         }
-        let heavy = body
-            .clone()
-            .font(&Font::from_bytes(include_bytes!("../../fonts/Inter.ttf"))?)
-            .weight(800.0);
+        let inter = Font::from_bytes(include_bytes!("../../fonts/Inter.ttf"))?;
+        let heavy = body.clone().font(&inter).weight(800.0);
         let serif = Style::new(
             &Font::from_bytes(include_bytes!("../../fonts/EBGaramond.otf"))?,
             27.0,
         )
         .line_height(1.15);
         let (mut layouter, accent) = (Layouter::new(), Color::hex(0xffd34d));
-
-        let quest = Text::new("", &body)
-            .push(
-                "Cross the marsh",
-                &body.clone().strikethrough(true).color(Color::hex(0xaab1c8)),
-            )
-            .push("\nHold the ", &body);
-        let quest = quest
-            .push("north gate", &body.clone().underline(true))
-            .push("\nReward:  250", &body.clone().color(accent));
-        let coin_at = quest.as_str().len() - " 250".len();
+        let icons = Icons::new().shape("coin", &art::coin()?);
+        let markup_in = |style: &Style| {
+            let inter = inter.clone();
+            Markup::new(style)
+                .style("heavy", move |style| style.font(&inter).weight(800.0))
+                .style("accent", move |style| style.color(accent))
+                .icons(icons.aspects())
+        };
+        let markup = markup_in(&body);
+        let title = markup_in(&body.clone().size(36.0).language("ja")).parse(TITLE)?;
         let labels = [
-            Text::new("Wren  ", &heavy.clone().size(24.0)).push("Level 27 ⭐", &body),
-            quest.inline_box(coin_at, 18.0, 15.0),
+            markup.parse("<style=heavy><size=24>Wren</size></style>  Level 27 ⭐")?,
+            markup.parse(QUEST)?,
             Text::new("🐉", &body.clone().size(230.0)).anchor(Anchor::CENTER),
             Text::new("JADE WYRM", &heavy.clone().size(20.0).letter_spacing(4.0))
                 .anchor(Anchor::BOTTOM),
             Text::new("The Gatekeeper", &heavy.clone().size(18.0).color(accent)),
+            title
+                .writing_mode(WritingMode::VerticalRl)
+                .anchor(Anchor::TOP_RIGHT),
         ];
-        let [a, b, c, d, e] = labels.map(|text| layouter.layout(&text));
-        let dialogue = Text::new("Its scales turn every blade but one. Wait for the ", &serif)
-            .push("third roar", &serif.clone().italic(true).color(accent));
-        let dialogue = dialogue
-            .push(
-                ", then strike beneath the wing, and do not look into its eyes.",
-                &serif,
-            )
-            .width(720.0);
+        let [a, b, c, d, e, f] = labels.map(|text| layouter.layout(&text));
+        let dialogue = layouter.layout(&markup_in(&serif).parse(DIALOGUE)?.width(720.0))?;
         let hit = |(words, size)| {
             layouter.layout(
                 &Text::new(words, &heavy.clone().size(size).italic(true)).anchor(Anchor::CENTER),
@@ -209,7 +169,6 @@ impl Example for Hud {
                 )?,
                 art::bar(260.0, 0.72, 0x4ade80)?,
                 art::bar(300.0, 0.38, 0xf43f5e)?,
-                art::coin()?,
             ],
             sky: Paint::linear(
                 Vec2::ZERO,
@@ -226,18 +185,17 @@ impl Example for Hud {
                 [(0.1, Color::hex(0xfff6c2)), (0.9, Color::hex(0xffa51f))],
             )
             .per_glyph(true),
-            labels: [a?, b?, c?, d?, e?],
-            dialogue: layouter.layout(&dialogue)?,
-            field: Field::new("On my way, flanking left", &body, &mut layouter)?,
+            labels: [a?, b?, c?, d?, e?, f?],
+            typewriter: Typewriter::new(&dialogue),
+            dialogue,
+            field: Field::new("On my way, flanking left", &body, FIELD, &mut layouter)?,
             score: None,
             hits,
-            chat: Vec::new(),
-            received: 0,
-            slide: 0.0,
-            scroll: 0.0,
-            last_seconds: 0.0,
+            chat: Chat::new(CHAT),
+            animations: Animations::new(),
             layouter,
-            body,
+            markup,
+            icons,
             heavy,
         })
     }
@@ -246,8 +204,8 @@ impl Example for Hud {
         let (seconds, scale) = (context.seconds, (context.size() / STAGE).min_element());
         self.update(context, scale)?;
         let (
-            [landscape, panels, health, boss_health, coin],
-            [player, quest, dragon, boss, speaker],
+            [landscape, panels, health, boss_health],
+            [player, quest, dragon, boss, speaker, title],
         ) = (&self.shapes, &self.labels);
         let (shadow, white) = (
             Shadow::new(0.0, 2.0, INK.with_alpha(0.8)).blur(4.0),
@@ -262,14 +220,19 @@ impl Example for Hud {
             Draw::shape(health).at(28.0, 64.0),
             Draw::shape(boss_health).at(490.0, 64.0),
             white(player).at(28.0, 24.0).shadow(shadow),
-            white(quest).at(28.0, 100.0).shadow(shadow),
+            white(quest)
+                .at(28.0, 100.0)
+                .icons(&self.icons)
+                .shadow(shadow),
             white(boss).at(640.0, 58.0).glow(14.0, Color::hex(0xf43f5e)),
             white(speaker).at(506.0, 574.0),
         ];
-        draws.extend(
-            quest.inline_boxes()[0]
-                .map(|icon| DVec2::new(icon.x0, icon.y0).as_vec2())
-                .map(|at| Draw::shape(coin).at(28.0 + at.x, 100.0 + at.y)),
+        let title_styles = self.animations.styles(title, seconds);
+        draws.push(
+            white(title)
+                .at(1256.0, 112.0)
+                .outline(2.5, INK)
+                .glyph_styles(&title_styles),
         );
         draws.extend(self.score.iter().map(|score| {
             white(&score.1)
@@ -295,31 +258,20 @@ impl Example for Hud {
                     .opacity(2.2 * (1.0 - age)),
             );
         }
-        // Each letter drops into place as it is typed.
-        let typed = |index: usize| ((seconds % 9.0) * 26.0 - index as f32).clamp(0.0, 4.0) / 4.0;
-        let letters: Vec<_> = (0..self.dialogue.block().glyphs().count())
-            .map(|i| {
-                GlyphStyle::default()
-                    .opacity(typed(i))
-                    .offset(0.0, -8.0 * (1.0 - typed(i)))
-            })
-            .collect();
+        let letters = self.animations.styles(&self.dialogue, seconds);
+        let letters = self.typewriter.reveal(seconds % 12.0 * 34.0, letters);
         draws.push(
             white(&self.dialogue)
-                .at(506.0, 606.0)
+                .at(DIALOGUE_AT.x, DIALOGUE_AT.y)
+                .icons(&self.icons)
                 .glyph_styles(&letters),
         );
-        let mut y = 642.0 + self.slide + self.scroll;
-        for line in self.chat.iter().rev() {
-            y -= height(line);
-            draws.push(
-                Draw::text(line)
-                    .at(38.0, y)
-                    .color(Color::hex(0xe6e9f5))
-                    .clip_screen(CHAT),
-            );
-        }
-        draws.extend(self.field.draws(FIELD));
+        draws.extend(
+            self.chat
+                .draws(&mut self.layouter)?
+                .map(|draw| draw.hinting(Hinting::Light)),
+        );
+        draws.extend(self.field.draws());
         let view = context.view(scale);
         Ok(self.renderer.prepare(&mut context.atlas, &view, draws)?)
     }

@@ -10,15 +10,15 @@ use crate::support::path;
 #[rustfmt::skip]
 const ORDERS: [(&str, &[&str]); 4] = [
     ("crates/outline/src", &[
-        "limits", "color", "glyph_id", "error", "outline", "paint", "bitmap", "parse", "font", "block",
+        "limits", "color", "glyph_id", "error", "outline", "paint", "bitmap", "parse", "font", "run", "block",
     ]),
     ("crates/mesh/src", &[
         "abi", "tolerance", "error", "cache", "geometry", "curves", "segment", "region", "mesh", "pack",
         "triangulate", "paths", "atlas", "bake",
     ]),
     ("crates/layout/src", &[
-        "convert", "wrapping", "style", "text", "error", "line", "fonts", "shaped", "lines", "cells", "ink",
-        "layout", "caret", "placement", "layouter",
+        "convert", "wrapping", "flow", "style", "text", "error", "line", "fonts", "shaped", "lines", "cells", "ink",
+        "layout", "caret", "placement", "layouter", "log", "markup", "editor",
     ]),
     ("crates/render", &[
         "error", "options", "stats", "math", "abi", "scene", "picture", "raster", "gpu", "atlas", "retained",

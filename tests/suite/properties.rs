@@ -167,7 +167,7 @@ fn a_paragraph_does_not_depend_on_its_neighbours() {
         let top = among
             .lines()
             .iter()
-            .find(|line| line.range.start == start)
+            .find(|line| line.range.start >= start)
             .unwrap()
             .bounds
             .y0;

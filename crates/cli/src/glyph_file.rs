@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
-use curvetext::{Font, Glyph, GlyphBlock, GlyphId, GlyphRun, Layouter};
+use curvetext::{
+    Color, Font, Glyph, GlyphBlock, GlyphId, GlyphRun, InlineIcon, Layouter, Orientation, RunShadow,
+};
 use serde::{Deserialize, Serialize};
 
 use crate::encoding;
@@ -38,6 +40,16 @@ struct RunEntry {
     slant: f32,
     #[serde(default)]
     variations: BTreeMap<String, f32>,
+    /// Whether its glyphs lie on their sides in a column.
+    #[serde(default)]
+    sideways: bool,
+    /// Red, green, blue and alpha, from 0 to 1.
+    color: Option<[f32; 4]>,
+    /// A width and a colour.
+    outline: Option<(f32, [f32; 4])>,
+    /// x, y and the blur, and a colour.
+    shadow: Option<([f32; 3], [f32; 4])>,
+    icon: Option<(String, f32)>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -58,7 +70,10 @@ struct GlyphEntry {
 
 /// The index of an item in a list, to which it is added if it is new.
 fn place<T>(list: &mut Vec<T>, item: T, is_same: impl Fn(&T, &T) -> bool) -> usize {
+    /// Markup can give every letter a run of its own, and a repeat does no harm.
+    const SEARCHED: usize = 1_000;
     list.iter()
+        .take(SEARCHED)
         .position(|known| is_same(known, &item))
         .unwrap_or_else(|| {
             list.push(item);
@@ -77,6 +92,16 @@ impl GlyphFile {
                 size: run.size_px,
                 embolden: run.embolden_em,
                 slant: run.slant,
+                sideways: run.orientation == Orientation::Sideways,
+                color: run.color.map(Color::to_array),
+                outline: run.outline.map(|(width, color)| (width, color.to_array())),
+                shadow: run
+                    .shadow
+                    .map(|own| ([own.x, own.y, own.blur_px], own.color.to_array())),
+                icon: run
+                    .icon
+                    .as_ref()
+                    .map(|icon| (icon.name.clone(), icon.aspect)),
                 variations: run
                     .font
                     .axes()
@@ -165,6 +190,21 @@ impl GlyphFile {
                 bail!("the size of run {number} is {}", entry.size);
             }
             (run.embolden_em, run.slant) = (entry.embolden, entry.slant);
+            let color = |[r, g, b, a]: [f32; 4]| Color::new(r, g, b, a);
+            run.color = entry.color.map(color);
+            run.outline = entry.outline.map(|(width, own)| (width, color(own)));
+            run.shadow = entry
+                .shadow
+                .map(|([x, y, blur], own)| RunShadow::new(x, y, blur, color(own)));
+            run.icon = entry
+                .icon
+                .as_ref()
+                .map(|(name, aspect)| InlineIcon::new(name, *aspect));
+            run.orientation = if entry.sideways {
+                Orientation::Sideways
+            } else {
+                Orientation::Horizontal
+            };
             run.size_px = if args.has_size() {
                 run.size_px
             } else {

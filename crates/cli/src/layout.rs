@@ -27,7 +27,17 @@ struct Report {
     lines: Vec<LineReport>,
     #[serde(flatten)]
     glyphs: GlyphFile,
+    links: Vec<LinkReport>,
     missing: Vec<char>,
+}
+
+#[derive(Serialize)]
+struct LinkReport {
+    id: String,
+    x: f64,
+    y: f64,
+    width: f64,
+    height: f64,
 }
 
 #[derive(Serialize)]
@@ -35,6 +45,8 @@ struct LineReport {
     baseline: f32,
     x: f64,
     width: f64,
+    y: f64,
+    height: f64,
     start: usize,
     end: usize,
 }
@@ -46,6 +58,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         baseline: line.baseline,
         x: line.bounds.x0,
         width: line.bounds.width(),
+        y: line.bounds.y0,
+        height: line.bounds.height(),
         start: line.range.start,
         end: line.range.end,
     };
@@ -54,6 +68,16 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         height: layout.bounds().height(),
         lines: layout.lines().iter().map(line).collect(),
         glyphs: GlyphFile::new(layout.block(), &fonts.given[0]),
+        links: layout
+            .links()
+            .map(|(id, rect)| LinkReport {
+                id: id.to_owned(),
+                x: rect.x0,
+                y: rect.y0,
+                width: rect.width(),
+                height: rect.height(),
+            })
+            .collect(),
         missing: layout.missing_characters().to_vec(),
     })
 }

@@ -9,6 +9,7 @@ mod fonts;
 mod glyph_file;
 mod inspect;
 mod layout;
+mod markup;
 mod output;
 mod render;
 mod shape;

@@ -6,7 +6,8 @@ use anyhow::{Result, bail};
 use curvetext::glam::Vec2;
 use curvetext::kurbo::{Join, Rect};
 use curvetext::{
-    Color, Draw, GlyphBlock, GlyphFormat, Mode, Offscreen, Paint, Palette, Problem, Shadow, View,
+    Animations, Color, Draw, GlyphBlock, GlyphFormat, Hinting, Mode, Offscreen, Paint, Palette,
+    Problem, Shadow, View,
 };
 
 use crate::camera::CameraArgs;
@@ -29,6 +30,12 @@ enum ModeArg {
     Auto,
     /// Every glyph from its mesh
     Mesh,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum HintingArg {
+    None,
+    Light,
 }
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
@@ -59,6 +66,15 @@ pub(crate) struct Args {
     /// How glyphs are drawn
     #[arg(long, value_enum, ignore_case = true, default_value = "auto")]
     mode: ModeArg,
+    /// Put baselines and glyph origins on whole pixels, where the text is upright
+    #[arg(long)]
+    snap: bool,
+    /// Fit small glyphs to the rows of pixels, where the text is upright
+    #[arg(long, value_enum, ignore_case = true, default_value = "none")]
+    hinting: HintingArg,
+    /// The moment at which animated markup, such as <wave>, is drawn
+    #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = values::length)]
+    time: f32,
     #[command(flatten)]
     look: LookArgs,
 }
@@ -237,10 +253,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             .block()
             .clone(),
     };
-    let size = block
-        .runs()
-        .first()
-        .map_or(args.font.size()?, |run| run.size_px);
+    let first_run = block.runs().first().filter(|_| args.glyphs.is_some());
+    let size = first_run.map_or(args.font.size()?, |run| run.size_px);
     warn_of_svg(&block);
     let palette = args
         .look
@@ -248,9 +262,20 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         .as_ref()
         .map(|choice| palette(choice, &block))
         .transpose()?;
-    let draw = args
-        .look
-        .apply(Draw::text(&block), paint.as_ref(), palette.as_ref());
+    let (icons, styles) = (
+        args.text.markup.icons(),
+        Animations::new().styles(&block, args.time),
+    );
+    let hinting = match args.hinting {
+        HintingArg::None => Hinting::None,
+        HintingArg::Light => Hinting::Light,
+    };
+    let text = Draw::text(&block)
+        .icons(&icons)
+        .glyph_styles(&styles)
+        .snap(args.snap)
+        .hinting(hinting);
+    let draw = args.look.apply(text, paint.as_ref(), palette.as_ref());
     draw_to_file(args, draw, block.bounds(), f64::from(size) / 4.0)
 }
 

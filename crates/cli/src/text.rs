@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use curvetext::limits::MAX_TEXT_BYTES;
 use curvetext::{
-    Align, Direction, Layout, LayoutError, Layouter, LineBreak, OverflowWrap, Style, Text,
-    WordBreak,
+    Align, Direction, Layout, LayoutError, Layouter, LineBreak, OverflowWrap, Style, WordBreak,
+    WritingMode,
 };
 
 use crate::fonts::{FontArgs, Fonts};
+use crate::markup::MarkupArgs;
 use crate::values::{self, Features, Length, LineHeight};
 use crate::{encoding, escapes, output};
 
@@ -55,6 +56,15 @@ enum OverflowWrapArg {
     BreakWord,
 }
 
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum WritingModeArg {
+    #[value(alias = "horizontal")]
+    HorizontalTb,
+    #[value(alias = "vertical")]
+    VerticalRl,
+    VerticalLr,
+}
+
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Text")]
 pub(crate) struct TextArgs {
@@ -67,6 +77,14 @@ pub(crate) struct TextArgs {
     /// The file's encoding, where it is neither UTF-8 nor UTF-16, as in windows-1252
     #[arg(long, value_name = "NAME", requires = "text_file", value_parser = encoding::by_label)]
     encoding: Option<&'static encoding_rs::Encoding>,
+    #[command(flatten)]
+    pub(crate) markup: MarkupArgs,
+    /// Set the text in lines, or in columns from the right or the left
+    #[arg(long, value_enum, ignore_case = true, default_value = "horizontal-tb")]
+    writing_mode: WritingModeArg,
+    /// Wrap columns to this height
+    #[arg(long, value_name = "PX", value_parser = values::text_length, allow_hyphen_values = true)]
+    height: Option<Length>,
     /// Wrap lines to this width
     #[arg(long, value_name = "PX", value_parser = values::text_length, allow_hyphen_values = true)]
     width: Option<Length>,
@@ -131,10 +149,7 @@ impl TextArgs {
             None => self.text.clone().unwrap_or_default(),
         };
         let string = escapes::blank_out(&string).map_or(string, |plain| {
-            let name = self
-                .text_file
-                .as_deref()
-                .map_or("TEXT".to_owned(), encoding::name_of);
+            let name = self.source_name();
             output::warn(&format!(
                 "{name}: its terminal escape sequences, such as colours, are left out"
             ));
@@ -163,7 +178,20 @@ impl TextArgs {
             .as_deref()
             .into_iter()
             .fold(style, Style::language);
-        let text = Text::new(string, &style)
+        let text = self
+            .markup
+            .read(string, &style, (font_args, fonts))
+            .with_context(|| self.source_name())?;
+        let text = self
+            .height
+            .into_iter()
+            .fold(text, |text, height| text.height(height.px(size)));
+        let text = text
+            .writing_mode(match self.writing_mode {
+                WritingModeArg::HorizontalTb => WritingMode::Horizontal,
+                WritingModeArg::VerticalRl => WritingMode::VerticalRl,
+                WritingModeArg::VerticalLr => WritingMode::VerticalLr,
+            })
             .tab_size(self.tab_size)
             .word_break(match self.word_break {
                 WordBreakArg::Normal => WordBreak::Normal,
@@ -219,11 +247,12 @@ impl TextArgs {
             LayoutError::OutOfRange { what, .. } => format!("--{}", what.replace(' ', "-")),
             LayoutError::BadFeature(_) => "--features".to_owned(),
             LayoutError::BadLanguage(_) => "--language".to_owned(),
-            _ => self
-                .text_file
-                .as_deref()
-                .map_or("TEXT".to_owned(), encoding::name_of),
+            _ => self.source_name(),
         }
+    }
+
+    fn source_name(&self) -> String {
+        (self.text_file.as_deref()).map_or("TEXT".to_owned(), encoding::name_of)
     }
 }
 

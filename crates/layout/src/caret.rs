@@ -1,14 +1,16 @@
 //! Hit testing, carets and selections.
 
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
-use kurbo::{Point, Rect};
+use kurbo::{Affine, Point, Rect};
 
-use crate::Layout;
 use crate::cells::{Cell, Cells, Kind};
+use crate::convert::narrow;
+use crate::{Layout, WritingMode};
 
 /// A place between two grapheme clusters.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Caret {
     /// The byte offset in the string.
@@ -16,6 +18,9 @@ pub struct Caret {
     /// At a wrap or a change of direction one index has two places. This chooses the one beside
     /// the character before it.
     pub is_trailing: bool,
+    /// Where along the line it set out from, while it moves from line to line. It is no part of the
+    /// place, and is not compared.
+    goal_px: Option<f32>,
 }
 
 impl Caret {
@@ -24,11 +29,26 @@ impl Caret {
         Self {
             index,
             is_trailing: false,
+            goal_px: None,
         }
     }
 }
 
-/// A way to move a caret, as it looks on screen.
+impl PartialEq for Caret {
+    fn eq(&self, other: &Self) -> bool {
+        (self.index, self.is_trailing) == (other.index, other.is_trailing)
+    }
+}
+
+impl Eq for Caret {}
+
+impl Hash for Caret {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.index, self.is_trailing).hash(state);
+    }
+}
+
+/// A way to move a caret. Left, right, up and down are as they look on screen, in columns too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Motion {
@@ -48,42 +68,109 @@ pub enum Motion {
     LineStart,
     /// To the end of the line.
     LineEnd,
+    /// Back over one grapheme cluster of the string, whichever way that is on screen.
+    Previous,
+    /// On over one grapheme cluster of the string.
+    Next,
+    /// Back to the start of a word.
+    PreviousWord,
+    /// On to the end of a word.
+    NextWord,
+    /// To the start of the text.
+    TextStart,
+    /// To the end of the text.
+    TextEnd,
+}
+
+impl Motion {
+    /// The same in the flow frame, where every text is horizontal.
+    fn in_flow(self, mode: WritingMode) -> Self {
+        match (self, mode) {
+            (_, WritingMode::Horizontal) => self,
+            (Self::Up, _) => Self::Left,
+            (Self::Down, _) => Self::Right,
+            (Self::Left, WritingMode::VerticalRl) | (Self::Right, WritingMode::VerticalLr) => {
+                Self::Down
+            }
+            (Self::Left | Self::Right, _) => Self::Up,
+            _ => self,
+        }
+    }
 }
 
 impl Layout {
     /// The caret nearest to a point of the text plane.
     pub fn hit_test(&self, point: Point) -> Caret {
-        let cells = self.cells();
+        let (cells, point) = (self.cells(), self.flow_to_plane().inverse() * point);
         let row = cells.rows.partition_point(|row| row.bottom <= point.y);
         cells.caret(cells.nearest(row.min(cells.rows.len() - 1), point.x))
     }
 
-    /// Where to draw a caret: a rectangle as high as its line, with no width.
+    /// Where to draw a caret: a rectangle as high as its line, with no width. In a column it lies
+    /// across.
     pub fn caret_rect(&self, caret: Caret) -> Rect {
         let cells = self.cells();
         let edge = cells.edge(caret);
         let (x, row) = (cells.x(edge), &cells.rows[cells.cell(edge).row()]);
-        Rect::new(x, row.top, x, row.bottom)
+        self.flow_to_plane()
+            .transform_rect_bbox(Rect::new(x, row.top, x, row.bottom))
     }
 
-    /// The caret after a key press. It stays where it is at the ends of the text.
+    /// The caret after a key press. It stays where it is at the ends of the text. From line to line
+    /// it keeps to the place that it set out from, also past a short line.
     pub fn move_caret(&self, caret: Caret, motion: Motion) -> Caret {
-        let cells = self.cells();
+        let (cells, motion) = (self.cells(), motion.in_flow(self.details.writing_mode));
         let edge = cells.edge(caret);
         let row = cells.cell(edge).row();
-        let is_forward =
-            matches!(motion, Motion::Right | Motion::WordRight) != cells.rows[row].is_rtl;
+        let is_forward = matches!(motion, Motion::Right | Motion::WordRight) != cells.is_rtl;
+        let goal = caret.goal_px.map_or(cells.x(edge), f64::from);
+        let is_contrary = cells.rows[row].is_rtl != cells.is_rtl;
+        let end_of_row = |is_start: bool| match is_start == is_contrary {
+            true => cells.edges_in(row).next_back(),
+            false => cells.edges_in(row).next(),
+        };
         let moved = match motion {
             Motion::Left | Motion::Right => cells.step(edge, is_forward),
             Motion::WordLeft | Motion::WordRight => cells.word_edge(edge, is_forward),
-            Motion::Up if row > 0 => Some(cells.nearest(row - 1, cells.x(edge))),
-            Motion::Down if row + 1 < cells.rows.len() => {
-                Some(cells.nearest(row + 1, cells.x(edge)))
+            Motion::Up if row > 0 => Some(cells.nearest(row - 1, goal)),
+            Motion::Down if row + 1 < cells.rows.len() => Some(cells.nearest(row + 1, goal)),
+            Motion::Up | Motion::LineStart => end_of_row(true),
+            Motion::Down | Motion::LineEnd => end_of_row(false),
+            Motion::Previous => {
+                return Caret::new(
+                    cells
+                        .before(caret.index)
+                        .map_or(0, |cell| cell.range().start),
+                );
             }
-            Motion::Up | Motion::LineStart => cells.edges_in(row).next(),
-            Motion::Down | Motion::LineEnd => cells.edges_in(row).next_back(),
+            Motion::Next => {
+                return Caret::new(
+                    cells
+                        .after(caret.index)
+                        .map_or(cells.end(), |cell| cell.range().end),
+                );
+            }
+            Motion::PreviousWord => return Caret::new(cells.previous_word(caret.index)),
+            Motion::NextWord => return Caret::new(cells.next_word(caret.index)),
+            Motion::TextStart => return Caret::new(0),
+            Motion::TextEnd => return Caret::new(cells.end()),
         };
-        cells.caret(moved.unwrap_or(edge))
+        Caret {
+            goal_px: matches!(motion, Motion::Up | Motion::Down).then(|| narrow(goal)),
+            ..cells.caret(moved.unwrap_or(edge))
+        }
+    }
+
+    /// The bytes of the word beside a caret, which a double click selects. If there is none, those of
+    /// the space or sign there.
+    pub fn word_at(&self, caret: Caret) -> Range<usize> {
+        let cells = self.cells();
+        let cell = cells.cell(cells.edge(caret));
+        match cell.kind {
+            Kind::End => cell.range().start..cell.range().start,
+            Kind::Space => cell.range(),
+            _ => cells.previous_word(cell.range().end)..cells.next_word(cell.range().start),
+        }
     }
 
     /// The rectangles that cover a range of the string: one for each line, and more where the
@@ -96,17 +183,24 @@ impl Layout {
         let is_selected = |cell: &Cell| cell.range().start.max(start) < cell.range().end.min(end);
         let mut rects = Vec::new();
         for row in &cells.rows[cells.rows.partition_point(|row| row.end <= start)..] {
-            for selected in cells.all[row.cells()].split(|cell| !is_selected(cell)) {
-                let (Some(first), Some(last)) = (selected.first(), selected.last()) else {
-                    continue;
-                };
-                let extra = match last.kind {
+            let rect_of = |cell: &Cell| {
+                let [near, far] = cells.edges(cell);
+                let extra = match cell.kind {
                     Kind::End if row.is_rtl => -LINE_END_WIDTH,
                     Kind::End => LINE_END_WIDTH,
                     _ => 0.0,
                 };
-                let far = cells.edges(last)[1] + extra * (row.bottom - row.top);
-                rects.push(Rect::new(cells.edges(first)[0], row.top, far, row.bottom).abs());
+                Rect::new(
+                    near,
+                    row.top,
+                    far + extra * (row.bottom - row.top),
+                    row.bottom,
+                )
+                .abs()
+            };
+            for selected in cells.all[row.cells()].split(|cell| !is_selected(cell)) {
+                let around = selected.iter().map(rect_of).reduce(|a, b| a.union(b));
+                rects.extend(around.map(|rect| self.flow_to_plane().transform_rect_bbox(rect)));
             }
             if row.end >= end {
                 break;
@@ -118,10 +212,14 @@ impl Layout {
     fn cells(&self) -> &Cells {
         &self.details.cells
     }
+
+    fn flow_to_plane(&self) -> Affine {
+        self.details.writing_mode.flow_to_plane(self.bounds())
+    }
 }
 
 /// A side of a cell: twice its index for the first, and one more for the second. Edges count up in
-/// each paragraph's direction, which is "forward".
+/// the cells' direction, which is "forward".
 type Edge = usize;
 
 impl Cells {
@@ -134,7 +232,8 @@ impl Cells {
     }
 
     fn holds_caret(&self, edge: Edge) -> bool {
-        edge.is_multiple_of(2) || self.cell(edge).kind != Kind::End
+        let cell = self.cell(edge);
+        cell.kind != Kind::End || edge.is_multiple_of(2) != cell.is_reversed
     }
 
     fn edges_in(&self, row: usize) -> impl DoubleEndedIterator<Item = Edge> {
@@ -160,7 +259,10 @@ impl Cells {
         } else {
             cell.range().start
         };
-        Caret { index, is_trailing }
+        Caret {
+            is_trailing,
+            ..Caret::new(index)
+        }
     }
 
     /// Where a caret stands. One inside a cluster or beyond the text goes to an edge nearby.

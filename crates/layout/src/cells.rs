@@ -23,10 +23,10 @@ pub(crate) enum Kind {
 /// A grapheme cluster.
 pub(crate) struct Cell {
     bytes: Range<u32>,
-    /// How far from the left of its line is the edge that the paragraph's direction meets first, and
+    /// How far from the left of its line is the edge that the cells' direction meets first, and
     /// the other.
     edges: [f32; 2],
-    /// Whether it runs against the paragraph's direction.
+    /// Whether it runs against that direction.
     pub(crate) is_reversed: bool,
     pub(crate) kind: Kind,
     row: u32,
@@ -62,11 +62,14 @@ impl Row {
     }
 }
 
-/// The cells, row by row, each row in its paragraph's direction. There is at least one.
+/// The cells, row by row, in the flow frame. There is at least one.
+///
+/// All rows are in the direction of the first, so that an arrow key which is held never turns back.
 #[derive(Default)]
 pub(crate) struct Cells {
     pub(crate) all: Vec<Cell>,
     pub(crate) rows: Vec<Row>,
+    pub(crate) is_rtl: bool,
 }
 
 impl Cells {
@@ -85,6 +88,9 @@ impl Cells {
         is_last: bool,
     ) {
         let (first, row, mut x) = (self.all.len(), index(self.rows.len()), 0.0);
+        if self.rows.is_empty() {
+            self.is_rtl = line.is_rtl;
+        }
         for unit in &line.units {
             let left = x;
             x += unit.width_px() * scale;
@@ -98,23 +104,27 @@ impl Cells {
             };
             self.all.push(Cell {
                 bytes: shaped.origin(unit),
-                edges: if line.is_rtl { [x, left] } else { [left, x] }.map(narrow),
-                is_reversed: unit.is_rtl() != line.is_rtl,
+                edges: if self.is_rtl { [x, left] } else { [left, x] }.map(narrow),
+                is_reversed: unit.is_rtl() != self.is_rtl,
                 kind,
                 row,
             });
         }
-        if line.is_rtl {
+        if self.is_rtl {
             self.all[first..].reverse();
         }
         if is_last
             && self.all.len() == first
-            && self.all.last().is_none_or(|cell| cell.kind == Kind::End)
+            && self.rows.last().is_none_or(|row| {
+                self.all[row.cells()]
+                    .iter()
+                    .any(|cell| cell.kind == Kind::End)
+            })
         {
             self.all.push(Cell {
                 bytes: index(bytes.end)..index(bytes.end),
                 edges: [if line.is_rtl { narrow(x) } else { 0.0 }; 2],
-                is_reversed: false,
+                is_reversed: line.is_rtl != self.is_rtl,
                 kind: Kind::End,
                 row,
             });
@@ -138,5 +148,65 @@ impl Cells {
             let bounds = bounds_of_line(row.line as usize);
             (row.left, row.top, row.bottom) = (bounds.x0, bounds.y0, bounds.y1);
         }
+    }
+}
+
+/// Steps through the cells in the order of the string.
+impl Cells {
+    pub(crate) fn end(&self) -> usize {
+        self.rows.last().map_or(0, |row| row.end)
+    }
+
+    /// The cells of some rows, each row in the order of the string.
+    fn in_order<'a>(&'a self, rows: &'a [Row]) -> impl DoubleEndedIterator<Item = &'a Cell> {
+        rows.iter().flat_map(|row| {
+            let mut cells: Vec<_> = self.all[row.cells()].iter().collect();
+            cells.sort_by_key(|cell| cell.bytes.start);
+            cells
+        })
+    }
+
+    /// The cells that start before an index, the nearest first.
+    fn going_back(&self, index: usize) -> impl Iterator<Item = &Cell> {
+        let count = self.rows.partition_point(|row| row.end < index) + 1;
+        let cells = self
+            .in_order(&self.rows[..count.min(self.rows.len())])
+            .rev();
+        cells.skip_while(move |cell| cell.range().start >= index)
+    }
+
+    /// The cells that end after an index, the nearest first.
+    fn going_on(&self, index: usize) -> impl Iterator<Item = &Cell> {
+        let cells = self.in_order(&self.rows[self.rows.partition_point(|row| row.end <= index)..]);
+        cells.skip_while(move |cell| cell.range().end <= index)
+    }
+
+    pub(crate) fn before(&self, index: usize) -> Option<&Cell> {
+        self.going_back(index).next()
+    }
+
+    pub(crate) fn after(&self, index: usize) -> Option<&Cell> {
+        self.going_on(index).next()
+    }
+
+    /// The start of the last word that starts before an index.
+    pub(crate) fn previous_word(&self, index: usize) -> usize {
+        let first = self
+            .going_back(index)
+            .find(|cell| cell.kind == Kind::WordStart);
+        first.map_or(0, |cell| cell.range().start)
+    }
+
+    /// The end of the first word that ends after an index.
+    pub(crate) fn next_word(&self, index: usize) -> usize {
+        let mut cells = self
+            .going_on(index)
+            .skip_while(|cell| matches!(cell.kind, Kind::Space | Kind::End));
+        let first = cells.next();
+        let last = cells
+            .take_while(|cell| cell.kind == Kind::WordRest)
+            .last()
+            .or(first);
+        last.map_or(self.end(), |cell| cell.range().end)
     }
 }

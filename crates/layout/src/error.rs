@@ -40,6 +40,9 @@ pub enum LayoutError {
     /// A span or inline box lies outside the string or inside a character.
     #[error("byte {0} is not a character boundary of the text")]
     BadIndex(usize),
+    /// A ruby's base is empty, or overlaps another's.
+    #[error("the base of the ruby at byte {0} is empty, or overlaps another")]
+    BadRuby(usize),
     /// An OpenType feature's tag is not four ASCII characters.
     #[error("'{0}' is not an OpenType feature tag, which has four characters, as in 'liga'")]
     BadFeature(String),
@@ -61,7 +64,11 @@ pub(crate) fn validate(text: &Text) -> Result<(), LayoutError> {
         }),
     };
     for (amount, limit, what) in [
-        (text.string.len(), MAX_TEXT_BYTES, "bytes"),
+        (
+            text.string.len() + text.rubies.iter().map(|ruby| ruby.1.len()).sum::<usize>(),
+            MAX_TEXT_BYTES,
+            "bytes",
+        ),
         (text.styles.len(), MAX_STYLES, "styles"),
     ] {
         if amount > limit {
@@ -77,6 +84,35 @@ pub(crate) fn validate(text: &Text) -> Result<(), LayoutError> {
             -MAX_LENGTH_PX,
             MAX_LENGTH_PX,
         )?;
+        let (look, most) = (&style.look, MAX_LENGTH_PX);
+        within("raise", style.raise_px, -most, most)?;
+        within(
+            "outline",
+            look.outline.map_or(0.0, |outline| outline.0),
+            0.0,
+            most,
+        )?;
+        for length in look
+            .shadow
+            .iter()
+            .flat_map(|shadow| [shadow.x, shadow.y, shadow.blur_px])
+        {
+            within("shadow", length, -most, most)?;
+        }
+        within(
+            "aspect of an icon",
+            style.icon.as_ref().map_or(1.0, |icon| icon.aspect),
+            0.0,
+            1000.0,
+        )?;
+        for animation in &look.animations {
+            within(
+                "strength of an animation",
+                animation.strength,
+                -1000.0,
+                1000.0,
+            )?;
+        }
         within("line height", style.line_height.unwrap_or(1.0), 0.0, 1000.0)?;
     }
     within("width", text.width_px.unwrap_or(0.0), 0.0, MAX_LENGTH_PX)?;
@@ -89,10 +125,16 @@ pub(crate) fn validate(text: &Text) -> Result<(), LayoutError> {
     for length in text.boxes.iter().flat_map(|inline| inline.1) {
         within("size of an inline box", length, 0.0, MAX_LENGTH_PX)?;
     }
-    let ends = text
-        .spans
-        .iter()
-        .flat_map(|span| [span.0.start, span.0.end]);
+    let mut bases: Vec<_> = text.rubies.iter().map(|ruby| &ruby.0).collect();
+    bases.sort_by_key(|base| base.start);
+    let mut free = 0;
+    if let Some(bad) = (bases.iter())
+        .find(|base| base.is_empty() || base.start < std::mem::replace(&mut free, base.end))
+    {
+        return Err(LayoutError::BadRuby(bad.start));
+    }
+    let ranges = text.spans.iter().map(|span| &span.0).chain(bases);
+    let ends = ranges.flat_map(|range| [range.start, range.end]);
     let mut indices = ends.chain(text.boxes.iter().map(|inline| inline.0));
     indices
         .find(|&index| !text.string.is_char_boundary(index))

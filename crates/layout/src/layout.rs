@@ -3,15 +3,17 @@
 use std::sync::Arc;
 
 use curvetext_outline::GlyphBlock;
-use kurbo::Rect;
+use kurbo::{Point, Rect};
 
-use crate::Line;
 use crate::cells::Cells;
+use crate::{Line, WritingMode};
 
 pub(crate) struct Details {
     pub(crate) lines: Vec<Line>,
     pub(crate) cells: Cells,
     pub(crate) inline_boxes: Vec<Option<Rect>>,
+    pub(crate) links: Vec<(String, Rect)>,
+    pub(crate) writing_mode: WritingMode,
     pub(crate) missing: Vec<char>,
     pub(crate) is_truncated: bool,
     pub(crate) scale: f32,
@@ -53,6 +55,21 @@ impl Layout {
     /// Where each inline box is, in the order they were added. `None` for one that was cut off.
     pub fn inline_boxes(&self) -> &[Option<Rect>] {
         &self.details.inline_boxes
+    }
+
+    /// The id of the link at a point of the text plane.
+    pub fn link_at(&self, point: Point) -> Option<&str> {
+        self.links()
+            .find(|link| link.1.contains(point))
+            .map(|link| link.0)
+    }
+
+    /// Each link's id and box. One that wraps has a box on each line.
+    pub fn links(&self) -> impl Iterator<Item = (&str, Rect)> {
+        self.details
+            .links
+            .iter()
+            .map(|(id, rect)| (id.as_str(), *rect))
     }
 
     /// The characters that no font had, which show the missing-glyph box. Sorted, each once.

@@ -8,7 +8,7 @@ use kurbo::Rect;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Line {
-    /// The y of its baseline.
+    /// The y of its baseline, or the x of a column's middle.
     pub baseline: f32,
     /// Its box: as wide as its text and as high as the line.
     pub bounds: Rect,

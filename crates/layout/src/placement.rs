@@ -1,7 +1,7 @@
 //! Stacks a text's lines, and aligns them in its box.
 
 use curvetext_outline::GlyphBlock;
-use kurbo::{Rect, Vec2};
+use kurbo::{Affine, Point, Rect};
 
 use crate::cells::Cells;
 use crate::convert::{index, narrow};
@@ -16,8 +16,8 @@ struct Unaligned {
     /// The width that is aligned.
     width: f64,
     is_rtl: bool,
-    /// How many glyphs, rules and inline boxes it has.
-    counts: [u32; 3],
+    /// How many glyphs, rules, links and inline boxes it has.
+    counts: [u32; 4],
 }
 
 /// The lines so far. The box may be as wide as the widest, so they are aligned last.
@@ -48,43 +48,42 @@ pub(crate) fn place(mut composer: Composer<'_>) -> Layout {
     let bounds = stack.align(text);
 
     let Stack {
-        mut ink,
-        cells,
-        lines,
-        ..
+        ink, cells, lines, ..
     } = stack;
+    let (mut glyphs, mut rules) = (ink.glyphs, ink.rules);
     let mut inline_boxes = vec![None; text.boxes.len()];
     for (number, rect) in ink.boxes {
         inline_boxes[number] = Some(rect);
     }
-    ink.missing.sort_unstable();
-    ink.missing.dedup();
-    ink.rules.retain(|rule| rule.rect.area() > 0.0);
+    glyphs.missing.sort_unstable();
+    glyphs.missing.dedup();
+    rules.all.retain(|rule| rule.rect.area() > 0.0);
     let details = Details {
         lines,
         cells,
         inline_boxes,
-        missing: ink.missing,
+        links: rules.links,
+        writing_mode: text.writing_mode,
+        missing: glyphs.missing,
         is_truncated,
         scale,
     };
-    Layout::new(GlyphBlock::shaped(ink.runs, ink.rules, bounds), details)
+    Layout::new(GlyphBlock::shaped(glyphs.runs, rules.all, bounds), details)
 }
 
 impl Stack {
-    fn counts(&self) -> [usize; 3] {
+    fn counts(&self) -> [usize; 4] {
         [
-            self.ink.glyph_count,
-            self.ink.rules.len(),
+            self.ink.glyphs.count,
+            self.ink.rules.all.len(),
+            self.ink.rules.links.len(),
             self.ink.boxes.len(),
         ]
     }
 
     fn add(&mut self, composer: &mut Composer<'_>, scale: f64, is_last: bool) {
         let (text, line) = (composer.text, &mut composer.line);
-        let room = text
-            .width_px
-            .map_or(0.0, |width| f64::from(width) / scale - line.width_px);
+        let room = text.flow_size_px()[0].map_or(0.0, |width| width / scale - line.width_px);
         if text.align == Align::Justify
             && line.ending == Ending::Wrapped
             && room > 0.0
@@ -106,8 +105,9 @@ impl Stack {
             baseline,
             bottom: self.height,
             end,
+            scale,
         };
-        self.ink.add_line(composer, line_box, scale);
+        self.ink.add_line(composer, line_box);
         (self.cells).add_line(
             (self.lines.len(), start..end),
             line,
@@ -118,7 +118,7 @@ impl Stack {
         self.unaligned.push(Unaligned {
             width: line.width_px * scale,
             is_rtl: line.is_rtl,
-            counts: [0, 1, 2].map(|kind| index(after[kind] - before[kind])),
+            counts: [0, 1, 2, 3].map(|kind| index(after[kind] - before[kind])),
         });
         self.lines.push(Line {
             baseline: narrow(baseline),
@@ -132,7 +132,7 @@ impl Stack {
         });
     }
 
-    /// Moves each line to its place, and returns the text's box.
+    /// Moves each line to its place and out of the flow frame. Returns the text's box.
     fn align(&mut self, text: &Text) -> Rect {
         let widest = || {
             self.unaligned
@@ -140,19 +140,24 @@ impl Stack {
                 .map(|line| line.width)
                 .fold(0.0, f64::max)
         };
-        let width = text.width_px.map_or_else(widest, f64::from);
-        let height = text.height_px.map_or(self.height, f64::from);
-        let left = 0.0 - f64::from(text.anchor.x) * width;
-        let top = 0.0 - f64::from(text.anchor.y) * height;
-        let down = top
-            + match text.vertical_align {
-                VerticalAlign::Top => 0.0,
-                VerticalAlign::Middle => (height - self.height) / 2.0,
-                VerticalAlign::Bottom => height - self.height,
-            };
-        let mut glyphs = self.ink.runs.iter_mut().flat_map(|run| &mut run.glyphs);
-        let mut rules = self.ink.rules.iter_mut().map(|rule| &mut rule.rect);
-        let mut boxes = self.ink.boxes.iter_mut().map(|each| &mut each.1);
+        let ([width, height], mode) = (text.flow_size_px(), text.writing_mode);
+        let (width, height) = (width.unwrap_or_else(widest), height.unwrap_or(self.height));
+        let size = mode.orient([width, height]);
+        let origin = Point::new(
+            0.0 - f64::from(text.anchor.x) * size[0],
+            0.0 - f64::from(text.anchor.y) * size[1],
+        );
+        let bounds = Rect::from_origin_size(origin, (size[0], size[1]));
+        let down = match text.vertical_align {
+            VerticalAlign::Top => 0.0,
+            VerticalAlign::Middle => (height - self.height) / 2.0,
+            VerticalAlign::Bottom => height - self.height,
+        };
+        let ink = &mut self.ink;
+        let mut glyphs = ink.glyphs.runs.iter_mut().flat_map(|run| &mut run.glyphs);
+        let mut rules = ink.rules.all.iter_mut().map(|rule| &mut rule.rect);
+        let mut links = ink.rules.links.iter_mut().map(|link| &mut link.1);
+        let mut boxes = ink.boxes.iter_mut().map(|each| &mut each.1);
         for (line, own) in self.lines.iter_mut().zip(&self.unaligned) {
             let share = match (text.align, own.is_rtl) {
                 (Align::Center, _) => 0.5,
@@ -166,22 +171,27 @@ impl Stack {
             } else {
                 0.0
             };
-            let by = Vec2::new(left + (width - own.width) * share - hanging, down);
-            let [glyph_count, rule_count, box_count] = own.counts.map(|count| count as usize);
+            let shift = Affine::translate(((width - own.width) * share - hanging, down));
+            let to_plane = mode.flow_to_plane(bounds) * shift * mode.within_line(line.bounds);
+            let moved = |x: f32, y: f32| to_plane * Point::new(x.into(), y.into());
+            let [glyph_count, rule_count, link_count, box_count] =
+                own.counts.map(|count| count as usize);
             for glyph in glyphs.by_ref().take(glyph_count) {
-                glyph.x = narrow(f64::from(glyph.x) + by.x);
-                glyph.y = narrow(f64::from(glyph.y) + by.y);
+                let Point { x, y } = moved(glyph.x, glyph.y);
+                (glyph.x, glyph.y) = (narrow(x), narrow(y));
             }
-            let rects = rules
-                .by_ref()
-                .take(rule_count)
+            let rects = (rules.by_ref().take(rule_count))
+                .chain(links.by_ref().take(link_count))
                 .chain(boxes.by_ref().take(box_count));
-            rects
-                .chain([&mut line.bounds])
-                .for_each(|rect| *rect = *rect + by);
-            line.baseline = narrow(f64::from(line.baseline) + by.y);
+            for rect in rects.chain([&mut line.bounds]) {
+                *rect = to_plane.transform_rect_bbox(*rect);
+            }
+            let Point { x, y } = moved(0.0, line.baseline);
+            line.baseline = narrow(mode.orient([x, y])[1]);
         }
-        self.cells.place(|number| self.lines[number].bounds);
-        Rect::from_origin_size((left, top), (width, height))
+        let to_flow = mode.flow_to_plane(bounds).inverse();
+        self.cells
+            .place(|number| to_flow.transform_rect_bbox(self.lines[number].bounds));
+        bounds
     }
 }

@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use curvetext_outline::{Color, Font};
+use curvetext_outline::{Animation, Color, Font, InlineIcon, RunShadow};
 
 /// The font, size and decoration of a text or of one span in it.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,6 +16,10 @@ pub struct Style {
     pub(crate) language: Option<String>,
     pub(crate) letter_spacing_px: f32,
     pub(crate) line_height: Option<f32>,
+    pub(crate) raise_px: f32,
+    pub(crate) wraps: bool,
+    /// What each character is drawn as, in place of a glyph.
+    pub(crate) icon: Option<InlineIcon>,
     pub(crate) look: Look,
 }
 
@@ -26,11 +30,15 @@ pub(crate) struct Look {
     pub(crate) underline: bool,
     pub(crate) strikethrough: bool,
     pub(crate) highlight: Option<Color>,
+    pub(crate) outline: Option<(f32, Color)>,
+    pub(crate) shadow: Option<RunShadow>,
+    pub(crate) link: Option<String>,
+    pub(crate) animations: Vec<Animation>,
 }
 
 impl Look {
     pub(crate) fn has_rules(&self) -> bool {
-        self.underline || self.strikethrough || self.highlight.is_some()
+        self.underline || self.strikethrough || self.highlight.is_some() || self.link.is_some()
     }
 }
 
@@ -41,7 +49,11 @@ impl Shaping<'_> {
     fn key(&self) -> impl Hash + Eq {
         let style = self.0;
         (
-            (&style.fonts, &style.last_resorts),
+            (&style.fonts, &style.last_resorts, style.raise_px.to_bits()),
+            style
+                .icon
+                .as_ref()
+                .map(|icon| (&icon.name, icon.aspect.to_bits())),
             (
                 style.size_px.to_bits(),
                 style.weight.map(f32::to_bits),
@@ -83,6 +95,9 @@ impl Style {
             language: None,
             letter_spacing_px: 0.0,
             line_height: None,
+            raise_px: 0.0,
+            wraps: true,
+            icon: None,
             look: Look::default(),
         }
     }
@@ -90,19 +105,44 @@ impl Style {
     /// A number that equal styles share, and others almost never.
     pub(crate) fn fingerprint(&self) -> u64 {
         let look = &self.look;
-        let colors = [look.color, look.highlight]
-            .map(|color| color.map(|color| [color.r, color.g, color.b, color.a].map(f32::to_bits)));
-        let lengths =
-            [Some(self.letter_spacing_px), self.line_height].map(|each| each.map(f32::to_bits));
         let mut hasher = std::hash::DefaultHasher::new();
         (
             Shaping(self),
-            colors,
-            lengths,
             look.underline,
             look.strikethrough,
+            self.wraps,
+            &look.link,
         )
             .hash(&mut hasher);
+        let mut add = |numbers: Option<&[f32]>| {
+            let numbers = numbers.unwrap_or(&[f32::NAN]);
+            numbers
+                .iter()
+                .for_each(|number| hasher.write_u32(number.to_bits()));
+        };
+        add(Some(&[
+            self.letter_spacing_px,
+            self.line_height.unwrap_or(-1.0),
+        ]));
+        add(look
+            .outline
+            .as_ref()
+            .map(|outline| std::slice::from_ref(&outline.0)));
+        add(look
+            .shadow
+            .map(|own| [own.x, own.y, own.blur_px])
+            .as_ref()
+            .map(|all| &all[..]));
+        let effects = [
+            look.outline.map(|own| own.1),
+            look.shadow.map(|own| own.color),
+        ];
+        for color in [look.color, look.highlight].into_iter().chain(effects) {
+            add(color.map(Color::to_array).as_ref().map(|all| &all[..]));
+        }
+        for animation in &look.animations {
+            (&animation.name, animation.strength.to_bits()).hash(&mut hasher);
+        }
         hasher.finish()
     }
 
@@ -219,5 +259,50 @@ impl Style {
     pub fn highlight(mut self, color: Color) -> Self {
         self.look.highlight = Some(color);
         self
+    }
+
+    /// Gives the text an outline of its own, in place of any that it is drawn with.
+    #[must_use]
+    pub fn outline(mut self, width_px: f32, color: Color) -> Self {
+        self.look.outline = Some((width_px, color));
+        self
+    }
+
+    /// Gives the text a drop shadow of its own, in place of any that it is drawn with.
+    #[must_use]
+    pub fn shadow(mut self, x: f32, y: f32, blur_px: f32, color: Color) -> Self {
+        self.look.shadow = Some(RunShadow::new(x, y, blur_px, color));
+        self
+    }
+
+    /// Lifts the text off its line's baseline, or lowers it if the length is negative.
+    #[must_use]
+    pub fn raise(self, raise_px: f32) -> Self {
+        Self { raise_px, ..self }
+    }
+
+    /// With `false`, no line wraps inside the text.
+    #[must_use]
+    pub fn wrap(self, wraps: bool) -> Self {
+        Self { wraps, ..self }
+    }
+
+    /// Makes the text a link, which [`Layout::link_at`](crate::Layout::link_at) finds. It looks the same.
+    #[must_use]
+    pub fn link(mut self, id: &str) -> Self {
+        self.look.link = Some(id.to_owned());
+        self
+    }
+
+    /// Marks the text for an animation such as `wave`, where a strength of 1 is the usual one.
+    #[must_use]
+    pub fn animation(mut self, name: &str, strength: f32) -> Self {
+        self.look.animations.push(Animation::new(name, strength));
+        self
+    }
+
+    /// The pixels per em.
+    pub fn size_px(&self) -> f32 {
+        self.size_px
     }
 }

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use curvetext_outline::InlineIcon;
 use rustc_hash::FxHashMap;
 
-use crate::{LineBreak, OverflowWrap, Style, WordBreak};
+use crate::{LineBreak, OverflowWrap, Style, WordBreak, WritingMode};
 
 /// The index of a style among those of one text.
 pub(crate) type StyleId = u16;
@@ -91,6 +92,9 @@ pub struct Text {
     pub(crate) spans: Vec<(Range<usize>, StyleId)>,
     /// Each inline box's index, width and height.
     pub(crate) boxes: Vec<(usize, [f32; 2])>,
+    /// Each ruby's base, reading and style.
+    pub(crate) rubies: Vec<(Range<usize>, String, StyleId)>,
+    pub(crate) writing_mode: WritingMode,
     pub(crate) width_px: Option<f32>,
     pub(crate) height_px: Option<f32>,
     pub(crate) wrap: bool,
@@ -116,6 +120,8 @@ impl Text {
             known_styles: FxHashMap::default(),
             spans: Vec::new(),
             boxes: Vec::new(),
+            rubies: Vec::new(),
+            writing_mode: WritingMode::Horizontal,
             width_px: None,
             height_px: None,
             wrap: true,
@@ -141,18 +147,81 @@ impl Text {
     /// Gives part of the string another style. Where spans overlap, the later one wins.
     #[must_use]
     pub fn span(mut self, range: Range<usize>, style: &Style) -> Self {
+        self.add_span(range, style);
+        self
+    }
+
+    pub(crate) fn add_span(&mut self, range: Range<usize>, style: &Style) {
+        let id = self.id_of(style);
+        self.spans.push((range, id));
+    }
+
+    fn id_of(&mut self, style: &Style) -> StyleId {
         let known = self.known_styles.get(&style.fingerprint()).copied();
         let mut candidates = known.into_iter().chain([0]);
         let found = candidates.find(|&id| self.styles[usize::from(id)] == *style);
-        let index = found.unwrap_or_else(|| {
+        found.unwrap_or_else(|| {
             // A text with more styles than an id can tell apart is refused by layout.
             let id = StyleId::try_from(self.styles.len()).unwrap_or(0);
             self.known_styles.insert(style.fingerprint(), id);
             self.styles.push(style.clone());
             id
-        });
-        self.spans.push((range, index));
+        })
+    }
+
+    /// Appends an icon that the renderer draws, as the character U+FFFC. It is one em high, and
+    /// `aspect` ems wide. It takes the style's colour, effects and link, as a letter would.
+    #[must_use]
+    pub fn push_icon(mut self, name: &str, aspect: f32, style: &Style) -> Self {
+        self.add_icon(name, aspect, style);
         self
+    }
+
+    pub(crate) fn add_icon(&mut self, name: &str, aspect: f32, style: &Style) {
+        let (start, icon) = (self.string.len(), Some(InlineIcon::new(name, aspect)));
+        self.string.push('\u{FFFC}');
+        self.add_span(
+            start..self.string.len(),
+            &Style {
+                icon,
+                ..style.clone()
+            },
+        );
+    }
+
+    /// Sets a reading over part of the string, or on its right in a column. No line wraps inside that
+    /// part. The reading's style usually has half the size.
+    #[must_use]
+    pub fn ruby(mut self, base: Range<usize>, reading: &str, style: &Style) -> Self {
+        self.add_ruby(base, reading, style);
+        self
+    }
+
+    pub(crate) fn add_ruby(&mut self, base: Range<usize>, reading: &str, style: &Style) {
+        let id = self.id_of(style);
+        self.rubies.push((base, reading.to_owned(), id));
+    }
+
+    /// Sets the text in columns, or in lines. In columns, lines wrap to the [`height`](Self::height),
+    /// [`Align`] places them along it, and [`VerticalAlign`] counts from the first column's side.
+    #[must_use]
+    pub fn writing_mode(self, writing_mode: WritingMode) -> Self {
+        Self {
+            writing_mode,
+            ..self
+        }
+    }
+
+    /// The box's size along the lines, and across them.
+    pub(crate) fn flow_size_px(&self) -> [Option<f64>; 2] {
+        self.writing_mode
+            .orient([self.width_px, self.height_px])
+            .map(|side| side.map(f64::from))
+    }
+
+    /// An inline box's size along its line, and across it.
+    pub(crate) fn box_size_px(&self, number: usize) -> [f32; 2] {
+        self.writing_mode.orient(self.boxes[number].1)
     }
 
     /// Appends a span.
@@ -180,7 +249,7 @@ impl Text {
         }
     }
 
-    /// Sets the box's height.
+    /// Sets the box's height, to which columns wrap.
     #[must_use]
     pub fn height(self, height_px: f32) -> Self {
         Self {

@@ -8,68 +8,7 @@ use std::sync::Arc;
 
 use kurbo::Rect;
 
-use crate::{Color, Font, GlyphId};
-
-/// A glyph and its origin on the baseline.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Glyph {
-    /// Which glyph of the run's font.
-    pub id: GlyphId,
-    /// Pixels to the right.
-    pub x: f32,
-    /// Pixels down.
-    pub y: f32,
-    /// How far the pen moves after it, in pixels.
-    pub advance: f32,
-    /// The byte offset in the string of the first character that it stands for.
-    pub cluster: usize,
-}
-
-impl Glyph {
-    /// A glyph with no advance, in cluster 0.
-    pub const fn new(id: GlyphId, x: f32, y: f32) -> Self {
-        Self {
-            id,
-            x,
-            y,
-            advance: 0.0,
-            cluster: 0,
-        }
-    }
-}
-
-/// Glyphs that share a font, size and colour.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct GlyphRun {
-    /// The font, at the position where the glyphs were shaped.
-    pub font: Font,
-    /// Pixels per em.
-    pub size_px: f32,
-    /// The glyphs, in drawing order.
-    pub glyphs: Vec<Glyph>,
-    /// The run's own colour. With `None` it takes the colour that the text is drawn in.
-    pub color: Option<Color>,
-    /// Synthetic bold: how far each edge moves outwards, in ems.
-    pub embolden_em: f32,
-    /// Synthetic italic: how far a point moves right for each unit that it is above the baseline.
-    pub slant: f32,
-}
-
-impl GlyphRun {
-    /// A run with no colour of its own and no synthetic style.
-    pub fn new(font: Font, size_px: f32, glyphs: Vec<Glyph>) -> Self {
-        Self {
-            font,
-            size_px,
-            glyphs,
-            color: None,
-            embolden_em: 0.0,
-            slant: 0.0,
-        }
-    }
-}
+use crate::{Color, Glyph, GlyphRun};
 
 /// A filled rectangle that belongs to a text: an underline, strikethrough or highlight.
 #[derive(Clone, Copy, Debug, PartialEq)]

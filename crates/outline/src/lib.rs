@@ -10,9 +10,10 @@ pub mod limits;
 mod outline;
 mod paint;
 mod parse;
+mod run;
 
 pub use bitmap::Bitmap;
-pub use block::{Glyph, GlyphBlock, GlyphRun, Rule};
+pub use block::{GlyphBlock, Rule};
 pub use color::Color;
 pub use error::{FontError, GlyphError};
 pub use font::Font;
@@ -24,3 +25,4 @@ pub use glyph_id::GlyphId;
 pub use kurbo;
 pub use outline::{Component, Contour, Outline, OutlinePoint, PointKind};
 pub use paint::{ColorPaint, CompositeMode, Extend, GlyphFormat, GradientShape, PaletteColor};
+pub use run::{Animation, Glyph, GlyphRun, InlineIcon, Orientation, RunShadow};

@@ -20,7 +20,8 @@ use crate::math::color::{is_linear, premultiplied};
 use crate::math::convert::index;
 use crate::math::projection::Projection;
 use crate::retained::records::Records;
-use crate::{FrameStats, Problem};
+use crate::scene::paint::PaintKind;
+use crate::{FrameStats, Paint, Problem};
 
 /// What a pass draws in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -260,8 +261,21 @@ impl<'a> Frame<'a> {
         })
     }
 
+    /// The ink that fills with a paint, but for its colour.
+    pub(super) fn paint_ink(&mut self, paint: &Paint) -> Ink {
+        let (brush, images) = match &paint.kind {
+            PaintKind::Gradient(..) => (Features::GRADIENT, Images::default()),
+            PaintKind::Texture(view) => (Features::TEXTURE, self.paint_images(view)),
+        };
+        Ink {
+            brush,
+            images,
+            ..Ink::default()
+        }
+    }
+
     /// The textures for a brush that reads one of the caller's.
-    pub(super) fn paint_images(&mut self, view: &wgpu::TextureView) -> Images {
+    fn paint_images(&mut self, view: &wgpu::TextureView) -> Images {
         let number = self
             .paint_textures
             .iter()

@@ -11,5 +11,6 @@ mod context;
 pub(crate) mod frame;
 mod layer;
 pub(crate) mod moving_path;
+mod spans;
 pub(crate) mod text;
 pub(crate) mod unsubmitted;

@@ -4,44 +4,27 @@ use curvetext_mesh::Texel;
 use curvetext_outline::Color;
 use glam::Vec4;
 
-use super::color_glyph::Painter;
 use super::context::{Clips, Context, Dest, Ink, Plane};
 use super::frame::Frame;
 use super::layer::LayerSource;
-use crate::abi::record::RECORD_TEXELS;
-use crate::abi::variant::{Blend, Features};
-use crate::atlas::build::Lease;
-use crate::gpu::layers::clamping_format;
+use super::spans::{Look, Pick};
+use crate::abi::variant::Blend;
 use crate::math::bounds::Bounds;
-use crate::picture::color_glyph::Colors;
 use crate::picture::content::Stage;
 use crate::retained::draw::RetainedDraw;
-use crate::retained::span::Span;
-use crate::scene::paint::PaintKind;
 use crate::{Draw, Paint, Shadow, View};
 
 /// Groups in view, with their pixels.
-type Visible = [(u32, Bounds)];
+pub(super) type Visible = [(u32, Bounds)];
 
-/// How the spans of one stage are drawn.
-#[derive(Clone, Copy)]
-struct Look {
-    /// For those that have no colour of their own.
-    color: Color,
-    opacity: f32,
-    blend: Blend,
-    /// Whether only their coverage counts.
-    is_eraser: bool,
-}
-
-struct Text<'a> {
-    draw: &'a Draw<'a>,
-    retained: &'a RetainedDraw,
+pub(super) struct Text<'a> {
+    pub(super) draw: &'a Draw<'a>,
+    pub(super) retained: &'a RetainedDraw,
     fill: Color,
     outline: Color,
     opacity: f32,
     /// The texels of the fill's paint, and the ink that uses them.
-    paint: (Vec<Texel>, Ink),
+    pub(super) paint: (Vec<Texel>, Ink),
     /// Whether ink was culled to the clips, and so may reach past a layer.
     is_cut: bool,
 }
@@ -74,18 +57,7 @@ pub(crate) fn emit(
     };
     text.share_alpha();
     if let Some(paint) = draw.effects().paint {
-        let ink = match &paint.kind {
-            PaintKind::Gradient(..) => Ink {
-                brush: Features::GRADIENT,
-                ..Ink::default()
-            },
-            PaintKind::Texture(view) => Ink {
-                brush: Features::TEXTURE,
-                images: frame.paint_images(view),
-                ..Ink::default()
-            },
-        };
-        text.paint = (paint.texels(), ink);
+        text.paint = (paint.texels(), frame.paint_ink(paint));
     }
     if let Some(grid) = &retained.grid {
         let nodes: Vec<Texel> = grid
@@ -131,6 +103,7 @@ impl Text<'_> {
             && alpha > 0.0
             && alpha < 1.0
             && !self.retained.has_own_colors
+            && self.retained.content.own_effects == [false; 2]
             && self
                 .retained
                 .visible
@@ -144,7 +117,8 @@ impl Text<'_> {
     /// Whether the fill would show the outline beneath it, unless that is cut away.
     fn is_hollow(&self) -> bool {
         let effects = self.draw.effects();
-        effects.outline.is_some_and(|outline| outline.0 > 0.0)
+        (effects.outline.is_some_and(|outline| outline.0 > 0.0)
+            || self.retained.content.own_effects[0])
             && (self.fill.a < 1.0
                 || self.retained.has_translucent_fills
                 || effects.paint.is_some_and(Paint::is_translucent))
@@ -183,7 +157,7 @@ impl Text<'_> {
     }
 
     /// Has `draw` fill a layer around some groups, and adds that with an alpha and a blend.
-    fn in_layer(
+    pub(super) fn in_layer(
         &self,
         frame: &mut Frame<'_>,
         context: &Context<'_>,
@@ -204,7 +178,15 @@ impl Text<'_> {
             &self.paint.0,
         )?;
         draw(frame, &inner);
-        let on_plane = context.plane.projection.with_margin(on_plane);
+        // Hinting moves ink by up to a pixel.
+        let hinted = self
+            .retained
+            .pixel_grid
+            .map_or(0.0, |grid| grid.scale.min_element().recip());
+        let on_plane = context
+            .plane
+            .projection
+            .with_margin(on_plane.inflate(hinted));
         frame.composite(
             context,
             on_plane.unit_map(),
@@ -238,171 +220,105 @@ impl Text<'_> {
                 Stage::Outline => (self.outline, false),
                 Stage::Fill => (self.fill, self.retained.has_own_colors),
             };
-            let mut blend = Blend::Over;
-            if is_hollow && stage == Stage::Fill {
-                self.groups(frame, context, groups, Color::WHITE, 1.0, Blend::Erase);
-                blend = Blend::Add;
+            let mut look = Look {
+                color,
+                opacity,
+                blend: Blend::Over,
+                pick: Pick::All,
+            };
+            let [has_outlines, has_shadows] = self.retained.content.own_effects;
+            if (stage == Stage::Outline && has_outlines) || (stage == Stage::Shadow && has_shadows)
+            {
+                self.own_effects(frame, context, groups, &look);
+                look.pick = Pick::Shared;
             }
-            if color.a > 0.0 && color.a < 1.0 && !blend_singly && self.retained.overlaps(stage) {
-                let solid = |frame: &mut Frame<'_>, inner: &Context<'_>| {
-                    self.groups(
-                        frame,
-                        inner,
-                        groups,
-                        color.with_alpha(1.0),
-                        1.0,
-                        Blend::Over,
-                    )
-                };
-                self.in_layer(
+            if is_hollow && stage == Stage::Fill {
+                self.groups(
                     frame,
                     context,
                     groups,
-                    (color.a * opacity, blend, context.dest.layer_format()),
-                    solid,
+                    &Look {
+                        opacity: 1.0,
+                        blend: Blend::Erase,
+                        ..look
+                    },
                 );
+                look.blend = Blend::Add;
+            }
+            if color.a > 0.0 && color.a < 1.0 && !blend_singly && self.retained.overlaps(stage) {
+                self.as_one(frame, context, groups, &look);
             } else {
-                self.groups(frame, context, groups, color, opacity, blend);
+                self.groups(frame, context, groups, &look);
             }
         }
     }
 
-    /// Adds some groups of one stage. Pictures that abut are added up in a layer, and so leave no seam.
-    #[inline]
-    fn groups(
+    /// Draws some groups opaque in a layer, and adds that with the alpha of their colour.
+    fn as_one(
         &self,
         frame: &mut Frame<'_>,
         context: &Context<'_>,
-        visible: &Visible,
-        color: Color,
-        opacity: f32,
-        blend: Blend,
+        groups: &Visible,
+        look: &Look<'_>,
     ) {
-        let joined = if self.retained.has_abutting {
-            self.joined(context, visible, color)
-        } else {
-            Vec::new()
+        let solid = Look {
+            color: look.color.with_alpha(1.0),
+            opacity: 1.0,
+            blend: Blend::Over,
+            pick: look.pick,
         };
-        if !joined.is_empty() {
-            let format = clamping_format(context.dest.format);
-            self.in_layer(
-                frame,
-                context,
-                &joined,
-                (opacity, blend, format),
-                |frame, inner| {
-                    let look = Look {
-                        color,
-                        opacity: 1.0,
-                        blend: Blend::Saturate,
-                        is_eraser: blend == Blend::Erase,
-                    };
-                    self.spans(frame, inner, &joined, look, |span| span.abuts);
-                },
-            );
-        }
-        let look = Look {
-            color,
-            opacity,
-            blend,
-            is_eraser: blend == Blend::Erase,
-        };
-        self.spans(frame, context, visible, look, |span| {
-            !span.abuts || joined.is_empty()
+        let joining = (
+            look.color.a * look.opacity,
+            look.blend,
+            context.dest.layer_format(),
+        );
+        self.in_layer(frame, context, groups, joining, |frame, inner| {
+            self.groups(frame, inner, groups, &solid)
         });
     }
 
-    /// The groups that have pictures which abut. There are none if their layer, whose colours stop at
-    /// white, could dim them.
-    fn joined(&self, context: &Context<'_>, visible: &Visible, color: Color) -> Vec<(u32, Bounds)> {
-        let spans = |group: &(u32, Bounds)| {
-            let resident = &self.retained.groups[group.0 as usize].resident;
-            resident
-                .iter()
-                .flat_map(|resident| &resident.spans)
-                .filter(|span| span.abuts)
-        };
-        let is_bright = |span: &Span| {
-            let own = span.color.unwrap_or(color);
-            own.r.max(own.g).max(own.b) > 1.0
-                || self.draw.effects().paint.is_some_and(Paint::may_pass_white)
-        };
-        let is_unbounded = context.dest.layer_format() != clamping_format(context.dest.format);
-        if is_unbounded && visible.iter().flat_map(spans).any(is_bright) {
-            return Vec::new();
-        }
-        visible
-            .iter()
-            .filter(|group| spans(group).next().is_some())
-            .copied()
-            .collect()
-    }
-
-    /// Adds the instances of those spans of some groups that `is_wanted` picks.
-    #[inline]
-    fn spans(
+    /// Adds the outlines or shadows that runs have of their own. Each translucent colour gets a layer.
+    fn own_effects(
         &self,
         frame: &mut Frame<'_>,
         context: &Context<'_>,
-        visible: &Visible,
-        Look {
-            color: stage_color,
-            opacity,
-            blend,
-            is_eraser,
-        }: Look,
-        is_wanted: impl Fn(&Span) -> bool,
+        groups: &Visible,
+        look: &Look<'_>,
     ) {
-        let mut last_color = Vec4::NAN;
-        for &(group, bounds) in visible {
-            let group = &self.retained.groups[group as usize];
-            let Some(resident) = &group.resident else {
-                continue;
-            };
-            for span in resident.spans.iter().filter(|span| is_wanted(span)) {
-                let own = span.color.unwrap_or(stage_color);
-                let color = match is_eraser {
-                    true => Vec4::ONE,
-                    false => frame.premultiplied(own, &context.dest) * (opacity * span.opacity),
-                };
-                if color.w <= 0.0 {
-                    continue;
-                }
-                if color != std::mem::replace(&mut last_color, color) {
-                    frame.barrier(&context.dest);
-                }
-                if !span.features.is_empty() {
-                    let is_painted = group.stage == Stage::Fill
-                        && span.color.is_none()
-                        && !span.features.contains(Features::COLOR_TILE)
-                        && !is_eraser;
-                    let ink = Ink {
+        /// Further translucent colours are blended glyph by glyph.
+        const MAX_LAYERS: usize = 16;
+        let mut translucent = Vec::new();
+        for color in groups
+            .iter()
+            .flat_map(|group| self.spans_of(group))
+            .filter_map(|span| span.color)
+        {
+            if color.a > 0.0
+                && color.a < 1.0
+                && translucent.len() < MAX_LAYERS
+                && !translucent.contains(&color)
+            {
+                translucent.push(color);
+                self.as_one(
+                    frame,
+                    context,
+                    groups,
+                    &Look {
                         color,
-                        blend,
-                        ..if is_painted {
-                            self.paint.1
-                        } else {
-                            Ink::default()
-                        }
-                    };
-                    frame.put(
-                        context,
-                        (span.features, span.range),
-                        &ink,
-                        resident.records + span.slot * RECORD_TEXELS,
-                        bounds,
-                    );
-                } else if let Some(Lease::Parts(meshes)) = &resident.slots[span.slot as usize].lease
-                {
-                    let placed = &self.retained.pictures[group.pictures.start + span.slot as usize];
-                    let colors = Colors::new(&placed.picture, self.draw.effects().palette, own);
-                    if let Some(painter) =
-                        Painter::new(&placed.picture, meshes, &colors, placed.placement.to_plane)
-                    {
-                        painter.paint(frame, context, color.w, blend);
-                    }
-                }
+                        pick: Pick::Solid(color),
+                        ..*look
+                    },
+                );
             }
         }
+        self.groups(
+            frame,
+            context,
+            groups,
+            &Look {
+                pick: Pick::OwnExcept(&translucent),
+                ..*look
+            },
+        );
     }
 }

@@ -11,7 +11,7 @@ use super::{Growth, Picture, PictureKey, Source};
 use crate::math::bounds::Bounds;
 use crate::scene::draw::{Content, Effects};
 use crate::scene::shape::Figure;
-use crate::{Draw, GlyphStyle, Shadow, Shape, Surface};
+use crate::{Draw, GlyphStyle, Icons, Shadow, Shape, Surface};
 
 /// A blur is cut off at this many standard deviations.
 pub(crate) const BLUR_REACH: f32 = 3.0;
@@ -44,6 +44,10 @@ pub(crate) struct Placement {
     pub(crate) blur_em: f32,
     /// Whether it touches another picture of its stage along a straight side.
     pub(crate) abuts: bool,
+    /// Whether its colour is that of an icon's layer, which no glyph style replaces.
+    pub(crate) keeps_color: bool,
+    /// The number of the icon whose paint fills it.
+    pub(crate) icon: Option<u32>,
 }
 
 impl Placement {
@@ -57,6 +61,8 @@ impl Placement {
             growth: Growth::NONE,
             blur_em: 0.0,
             abuts: false,
+            keeps_color: false,
+            icon: None,
         }
     }
 
@@ -130,6 +136,16 @@ impl Subject<'_> {
     }
 }
 
+/// One entry in a draw's list of pictures, before any outline or shadow is made of it.
+pub(super) struct Listed<'a> {
+    pub(super) subject: Subject<'a>,
+    pub(super) placement: Placement,
+    /// The plane's pixels for each of its ems.
+    pub(super) em_px: f32,
+    /// The run that it belongs to.
+    pub(super) run: Option<&'a GlyphRun>,
+}
+
 #[derive(Clone, Debug)]
 enum Owned {
     Text(GlyphBlock),
@@ -140,18 +156,24 @@ enum Owned {
 #[derive(Debug)]
 pub(crate) struct DrawContent {
     content: Owned,
+    /// Whether any run has an outline of its own, and whether any has a shadow.
+    pub(crate) own_effects: [bool; 2],
     /// `None` for a draw with no effects.
     extras: Option<Box<Extras>>,
 }
 
 #[derive(Debug)]
 struct Extras {
-    outline: Option<(f32, Join)>,
+    /// The outline's width.
+    outline: Option<f32>,
     /// The shadow and the glow. Each is black if it can be seen, and transparent if not.
     shadows: [Option<Shadow>; 2],
     paint_per_glyph: Option<bool>,
     surface: Option<Surface>,
     glyph_styles: Vec<GlyphStyle>,
+    icons: Option<Icons>,
+    /// That of the runs' own outlines too.
+    join: Join,
 }
 
 static NO_EXTRAS: Extras = Extras {
@@ -160,6 +182,8 @@ static NO_EXTRAS: Extras = Extras {
     paint_per_glyph: None,
     surface: None,
     glyph_styles: Vec::new(),
+    icons: None,
+    join: Join::Round,
 };
 
 /// What is changing about a draw or a picture.
@@ -171,10 +195,8 @@ pub(crate) struct Change {
     pub(crate) width: bool,
 }
 
-fn outline_of(effects: &Effects<'_>) -> Option<(f32, Join)> {
-    effects
-        .outline
-        .map(|outline| (outline.0.max(0.0), effects.join))
+fn outline_of(effects: &Effects<'_>) -> Option<f32> {
+    effects.outline.map(|outline| outline.0.max(0.0))
 }
 
 fn shadows_of(effects: &Effects<'_>) -> [Option<Shadow>; 2] {
@@ -204,7 +226,16 @@ impl Content<'_> {
 impl DrawContent {
     /// `None` for a moving path, of which nothing is kept.
     pub(crate) fn new(draw: &Draw<'_>) -> Option<Self> {
+        let runs = if let Content::Text(block) = draw.content {
+            block.runs()
+        } else {
+            &[]
+        };
         Some(Self {
+            own_effects: [
+                runs.iter().any(|run| run.outline.is_some()),
+                runs.iter().any(|run| run.shadow.is_some()),
+            ],
             content: match draw.content {
                 Content::Text(block) => Owned::Text(block.clone()),
                 Content::Shape(shape) => Owned::Shape(shape.clone()),
@@ -217,12 +248,27 @@ impl DrawContent {
                     paint_per_glyph: effects.paint.map(|paint| paint.per_glyph),
                     surface: effects.surface.cloned(),
                     glyph_styles: effects.glyph_styles.to_vec(),
+                    icons: effects.icons.cloned(),
+                    join: effects.join,
                 })
             }),
         })
     }
 
-    fn block(&self) -> Option<&GlyphBlock> {
+    /// The first icon that the text names and the draw lacks.
+    pub(crate) fn unknown_icon(&self) -> Option<&str> {
+        let names = self
+            .block()?
+            .runs()
+            .iter()
+            .filter_map(|run| Some(run.icon.as_ref()?.name.as_str()));
+        let icons = self.extras().icons.as_ref();
+        names
+            .into_iter()
+            .find(|name| icons.and_then(|icons| icons.find(name)).is_none())
+    }
+
+    pub(crate) fn block(&self) -> Option<&GlyphBlock> {
         match &self.content {
             Owned::Text(block) => Some(block),
             Owned::Shape(_) => None,
@@ -256,6 +302,7 @@ impl DrawContent {
         self.identity() == draw.content.identity()
             && (self.extras.is_none() && draw.effects.is_none()
                 || ours.outline.is_some() == theirs.outline.is_some()
+                    && ours.icons.as_ref().map(Icons::identity) == theirs.icons.map(Icons::identity)
                     // Glyph styles cut each rule into pieces.
                     && (ours.glyph_styles.is_empty() == theirs.glyph_styles.is_empty()
                         || self.block().is_none_or(|block| block.rules().is_empty()))
@@ -275,6 +322,7 @@ impl DrawContent {
     fn has_effects_of(&self, draw: &Draw<'_>) -> bool {
         let (ours, theirs) = (self.extras(), draw.effects());
         ours.outline == outline_of(theirs)
+            && ours.join == theirs.join
             && ours.shadows == shadows_of(theirs)
             && ours.paint_per_glyph == theirs.paint.map(|paint| paint.per_glyph)
             && ours.surface.as_ref() == theirs.surface
@@ -332,7 +380,7 @@ impl DrawContent {
         };
         (extras.outline, extras.shadows) = (outline_of(theirs), shadows_of(theirs));
         extras.paint_per_glyph = theirs.paint.map(|paint| paint.per_glyph);
-        extras.surface = theirs.surface.cloned();
+        (extras.surface, extras.join) = (theirs.surface.cloned(), theirs.join);
         theirs.glyph_styles.clone_into(&mut extras.glyph_styles);
         change
     }
@@ -365,50 +413,74 @@ impl DrawContent {
     /// Gives `add` every picture, in drawing order. Hidden ones are listed too, so that a change of
     /// style never changes the list's length.
     pub(crate) fn list<'a>(&'a self, mut add: impl FnMut(Subject<'a>, Placement)) {
-        let text = self
-            .block()
-            .map(|block| StyledBlock::new(block, &self.extras().glyph_styles));
-        let text = text.as_ref();
-        self.each(text, Stage::Highlight, |subject, placement, _| {
-            add(subject, placement)
-        });
-        let (outline_px, join) = self.extras().outline.unwrap_or((0.0, Join::Round));
-        let outline = self.extras().outline.map(|_| {
-            Shadow::new(
-                0.0,
-                0.0,
-                Color::BLACK.with_alpha(f32::from(outline_px > 0.0)),
+        let (extras, [has_outlines, has_shadows]) = (self.extras(), self.own_effects);
+        let styled = |block| {
+            StyledBlock::new(
+                block,
+                &extras.glyph_styles,
+                extras.icons.as_ref(),
+                has_outlines || has_shadows,
             )
+        };
+        let text = self.block().map(styled);
+        let text = text.as_ref();
+        self.each(text, Stage::Highlight, |listed| {
+            add(listed.subject, listed.placement)
         });
-        let [shadow, glow] = self.extras().shadows;
-        // An outline is placed as a hard shadow with no offset would be.
-        for (stage, effect) in [
-            (Stage::Shadow, shadow),
-            (Stage::Glow, glow),
-            (Stage::Outline, outline),
+        let [shadow, glow] = extras.shadows;
+        for (stage, is_used) in [
+            (Stage::Shadow, shadow.is_some() || has_shadows),
+            (Stage::Glow, glow.is_some()),
+            (Stage::Outline, extras.outline.is_some() || has_outlines),
         ] {
-            let Some(effect) = effect else { continue };
-            self.each(text, stage, |subject, mut placement, em_px| {
-                placement.to_plane.translation += effect.offset;
-                placement.color = None;
-                placement.opacity *= effect.color.a;
-                placement.growth =
-                    Growth::new((outline_px + effect.spread_px.max(0.0)) / em_px, join);
-                placement.blur_em = 0.5 * effect.blur_px.max(0.0) / em_px;
-                add(subject, placement);
-            });
+            if is_used {
+                self.each(text, stage, |listed| {
+                    if let Some(placement) = self.effect(&listed) {
+                        add(listed.subject, placement);
+                    }
+                });
+            }
         }
-        self.each(text, Stage::Fill, |subject, placement, _| {
-            add(subject, placement)
+        self.each(text, Stage::Fill, |listed| {
+            add(listed.subject, listed.placement)
         });
     }
 
-    /// Visits the highlights for that stage, and for any other the fills, each with its pixels per em.
+    /// Places a picture's shadow, glow or outline, if it has one. A run's own wins over the draw's.
+    fn effect(&self, listed: &Listed<'_>) -> Option<Placement> {
+        let (extras, mut placement) = (self.extras(), listed.placement);
+        let (own_outline, own_shadow) = listed
+            .run
+            .map_or((None, None), |run| (run.outline, run.shadow));
+        let outline_px = own_outline.map(|own| own.0.max(0.0)).or(extras.outline);
+        let (effect, color) = match (placement.stage, own_shadow) {
+            (Stage::Shadow, Some(own)) => (
+                Shadow::new(own.x, own.y, Color::BLACK).blur(own.blur_px),
+                Some(own.color),
+            ),
+            (Stage::Shadow, None) => (extras.shadows[0]?, None),
+            (Stage::Glow, _) => (extras.shadows[1]?, None),
+            // An outline is placed as a hard shadow with no offset would be.
+            _ => {
+                let shown = Color::BLACK.with_alpha(f32::from(outline_px? > 0.0));
+                (Shadow::new(0.0, 0.0, shown), own_outline.map(|own| own.1))
+            }
+        };
+        placement.to_plane.translation += effect.offset;
+        placement.color = color;
+        placement.opacity *= effect.color.a;
+        let growth_px = outline_px.unwrap_or(0.0) + effect.spread_px.max(0.0);
+        placement.growth = Growth::new(growth_px / listed.em_px, extras.join);
+        placement.blur_em = 0.5 * effect.blur_px.max(0.0) / listed.em_px;
+        Some(placement)
+    }
+
+    /// Visits the highlights for that stage, and for any other the fills.
     fn each<'a>(
         &'a self,
         text: Option<&StyledBlock<'a>>,
         stage: Stage,
-        mut visit: impl FnMut(Subject<'a>, Placement, f32),
+        mut visit: impl FnMut(Listed<'a>),
     ) {
         let highlights = stage == Stage::Highlight;
         match (&self.content, text) {
@@ -431,12 +503,12 @@ impl DrawContent {
             }
             (Owned::Shape(shape), _) if !highlights => {
                 for part in shape.layers.iter() {
-                    let em_px = part.to_plane.matrix2.x_axis.length();
-                    visit(
-                        Subject::Figure(&part.figure),
-                        Placement::new(stage, part.to_plane, part.color),
-                        em_px,
-                    );
+                    visit(Listed {
+                        subject: Subject::Figure(&part.figure),
+                        placement: Placement::new(stage, part.to_plane, part.color),
+                        em_px: part.to_plane.matrix2.x_axis.length(),
+                        run: None,
+                    });
                 }
             }
             _ => {}

@@ -242,6 +242,22 @@ impl Picture {
         Ok((Body::Path(path), bounds))
     }
 
+    /// Its path, hinted for a size, if it is a glyph's outline.
+    pub(crate) fn hinted_path(&self, size_px: f32) -> Option<BezPath> {
+        let (font, glyph) = self.key.glyph()?;
+        let is_outline =
+            !font.has_color_glyphs() || font.glyph_format(glyph) == GlyphFormat::Outline;
+        let path = font
+            .hinted_path_em(glyph, size_px)
+            .ok()
+            .filter(|path| is_outline && !path.is_empty())?;
+        Some(if self.key.bold().is_none() {
+            self.key.skew() * path
+        } else {
+            path
+        })
+    }
+
     /// What is still to be done to its path, for it to be drawn with `growth`.
     pub(crate) fn dilations(&self, growth: Growth) -> SmallVec<[Dilation; 2]> {
         let grown = (growth != Growth::NONE)

@@ -110,7 +110,11 @@ fn sides_of(number: usize, placed: &PlacedPicture, found: &mut Vec<Side>) {
     let (axes, origin) = (placement.to_plane.matrix2, placement.to_plane.translation);
     let is_upright = axes.x_axis.y == 0.0 && axes.y_axis.x == 0.0;
     // A picture that is grown or blurred reaches into its neighbour.
-    if !is_upright || placement.opacity <= 0.0 || placed.bounds_em() != placed.picture.bounds {
+    if !is_upright
+        || placement.icon.is_some()
+        || placement.opacity <= 0.0
+        || placed.bounds_em() != placed.picture.bounds
+    {
         return;
     }
     let (scale, bounds) = (

@@ -40,6 +40,17 @@ pub(crate) enum Filter {
     Color(u64),
 }
 
+/// How a [`Filter::Pixel`] tile is fitted to the device's pixels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Fit {
+    #[default]
+    None,
+    /// Its texels line up with the pixels when the glyph's origin is on a whole one.
+    Aligned,
+    /// They do, and the outline is hinted too.
+    Hinted,
+}
+
 /// Which of a picture's tiles is meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct TileSpec {
@@ -47,6 +58,7 @@ pub(crate) struct TileSpec {
     density: [u32; 2],
     pub(crate) filter: Filter,
     pub(crate) growth: Growth,
+    pub(crate) fit: Fit,
 }
 
 pub(crate) struct TileImage {
@@ -68,7 +80,12 @@ impl TileSpec {
             density: density.to_array().map(f32::to_bits),
             filter,
             growth,
+            fit: Fit::None,
         }
+    }
+
+    pub(crate) fn fitted(self, fit: Fit) -> Self {
+        Self { fit, ..self }
     }
 
     /// The distance tile that serves a round outline of `width_em`.
@@ -145,7 +162,10 @@ impl TileSpec {
     }
 
     /// A tile around `bounds` with no texels yet.
-    pub(crate) fn blank(self, bounds: Bounds) -> TileImage {
+    pub(crate) fn blank(self, mut bounds: Bounds) -> TileImage {
+        if self.fit != Fit::None {
+            bounds.min = (bounds.min * self.density()).floor() / self.density();
+        }
         let (texel, margin) = (self.density().recip(), self.margin());
         let size = (bounds.size() * self.density())
             .ceil()

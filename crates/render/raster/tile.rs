@@ -2,10 +2,12 @@
 
 use std::cell::RefCell;
 
-use curvetext_mesh::{MeshError, Rasterizer};
+use curvetext_mesh::{Dilation, MeshError, Rasterizer};
 use kurbo::{Affine, BezPath};
 
-use super::spec::{DISTANCE_MARGIN, Filter, TEXELS_PER_PIXEL, TileImage, TileSpec, band_reach};
+use super::spec::{
+    DISTANCE_MARGIN, Filter, Fit, TEXELS_PER_PIXEL, TileImage, TileSpec, band_reach,
+};
 use super::{bitmap, filter};
 use crate::Problem;
 use crate::abi::DISTANCE_RANGE;
@@ -18,9 +20,18 @@ thread_local! {
 
 /// Makes a tile. That of a colour glyph comes back clear, for the GPU to paint.
 pub(crate) fn render(picture: &Picture, spec: TileSpec) -> Result<TileImage, Problem> {
-    let mut tile = spec.blank(picture.grown_bounds(spec.growth));
+    let size_px = spec.density().y / TEXELS_PER_PIXEL as f32;
+    let hinted = (spec.fit == Fit::Hinted)
+        .then(|| picture.hinted_path(size_px))
+        .flatten();
+    let bounds = match &hinted {
+        Some(path) => Dilation::bounds(&picture.dilations(spec.growth), path).into(),
+        None => picture.grown_bounds(spec.growth),
+    };
+    let mut tile = spec.blank(bounds);
     let image = match (&picture.body, picture.key.glyph()) {
         (Body::Path(path), _) => {
+            let path = hinted.as_ref().unwrap_or(path);
             RASTERIZER
                 .with_borrow_mut(|rasterizer| rasterize(rasterizer, picture, path, spec, &mut tile))
                 .map_err(|cause| picture.key.problem(cause))?;

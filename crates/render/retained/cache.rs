@@ -14,7 +14,8 @@ use crate::error::Problems;
 use crate::gpu::recorder::Recorder;
 use crate::math::bounds::Bounds;
 use crate::math::projection::Projection;
-use crate::{Atlas, Draw, Palette, PrepareOptions, Problem, Target, View};
+use crate::raster::spec::Fit;
+use crate::{Atlas, Draw, Hinting, Palette, PrepareOptions, Problem, Target, View};
 
 /// Draws that have come to rest get their exact tiles about this many in a frame. They look nearly
 /// the same without, and a camera that stops must not cause a hitch.
@@ -103,6 +104,10 @@ impl DrawCache {
             }
             let Some(retained) = retained else { continue };
             let last_matrix = std::mem::replace(&mut retained.matrix, view.clip_matrix(draw));
+            let effects = draw.effects();
+            if effects.snaps || effects.hinting != Hinting::None || retained.pixel_grid.is_some() {
+                retained.snap(draw, view, options.is_still);
+            }
             let [screen_clip, plane_clip] = view.clips(draw);
             let mut on_screen = Bounds::sized(view.size)
                 .intersect(screen_clip.map_or(Bounds::EVERYWHERE, Bounds::rounded_out));
@@ -173,11 +178,17 @@ impl Update<'_> {
         let viewing = Viewing {
             projection,
             uniform,
-            pace: if self.is_still { Pace::Still } else { pace },
+            // A snapped text has asked for exact tiles, and gets them from its first frame.
+            pace: if self.is_still || (pace == Pace::New && retained.pixel_grid.is_some()) {
+                Pace::Still
+            } else {
+                pace
+            },
             criteria: Criteria {
                 mode: draw.mode,
                 glyph_count: retained.fill_count,
                 reach_factor: self.reach_factor,
+                fit: retained.pixel_grid.map_or(Fit::None, |grid| grid.fit),
             },
             palette,
             palette_hash: palette.map_or(0, Palette::fingerprint),

@@ -10,7 +10,7 @@ use crate::atlas::build::Representation;
 use crate::math::grid::Grid;
 use crate::picture::content::{Change, PlacedPicture};
 use crate::picture::{Body, Growth, MeshSpec, Source};
-use crate::raster::spec::{Filter, MAX_BITMAP_TILE, TEXELS_PER_PIXEL, TileSpec};
+use crate::raster::spec::{Filter, Fit, MAX_BITMAP_TILE, TEXELS_PER_PIXEL, TileSpec};
 
 /// An outline is drawn as a mesh from this many pixels per em, in its most squeezed direction. A
 /// narrow fringe is wide enough from here up.
@@ -42,6 +42,7 @@ pub(crate) struct Criteria {
     pub(crate) glyph_count: usize,
     /// How much farther than its corners a pixel reaches, under MSAA.
     pub(crate) reach_factor: f32,
+    pub(crate) fit: Fit,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -140,6 +141,15 @@ pub(crate) fn choose(
             return tile(color_density(), Filter::Color(colors), !is_one_tap);
         }
         Body::Path(_) if is_small(mesh_px_per_em) && !needs_exact_area(placed) => {
+            // A fitted tile must have just its glyph's size, and not one that is nearly so.
+            let exact = round(scale.px_per_em * TEXELS_PER_PIXEL as f32, 14);
+            if criteria.fit != Fit::None && is_one_tap && fits(size, exact) {
+                let spec = TileSpec::new(exact, Filter::Pixel, growth).fitted(criteria.fit);
+                return Some(Choice {
+                    representation: Representation::Tile(spec),
+                    is_oblique: false,
+                });
+            }
             let (density, filter, is_oblique) = if change.size {
                 (
                     scale.scalable_density,

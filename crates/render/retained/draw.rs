@@ -3,12 +3,14 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use curvetext_outline::{GlyphBlock, Orientation};
 use glam::{Mat2, Mat4, Vec2};
 use smallvec::SmallVec;
 
 use super::motion::Motion;
 use super::records::Records;
 use super::resident::Resident;
+use super::snapping::{PixelGrid, upright_scale};
 use super::span::{Mapping, PaintSpace};
 use crate::atlas::build::Built;
 use crate::error::Problems;
@@ -19,7 +21,8 @@ use crate::math::projection::Projection;
 use crate::picture::Body;
 use crate::picture::content::{DrawContent, PlacedPicture, Stage};
 use crate::picture::seams::mark_abutting;
-use crate::{Draw, GlyphStyle, Mode, Problem, View};
+use crate::raster::spec::Fit;
+use crate::{Draw, GlyphStyle, Hinting, Mode, Problem, View};
 
 /// Glyphs are culled, and given records, this many at a time.
 const GROUP_PICTURES: usize = 16;
@@ -72,6 +75,8 @@ pub(crate) struct RetainedDraw {
     overlaps: [OnceLock<bool>; 5],
     pub(crate) stamp: Option<Stamp>,
     pub(crate) motion: Motion,
+    /// The device's pixels, while it is snapped to them.
+    pub(crate) pixel_grid: Option<PixelGrid>,
     /// From the plane to clip space, in this frame.
     pub(crate) matrix: Mat4,
     /// The groups in view in this frame, in order, with their pixels.
@@ -110,9 +115,13 @@ impl RetainedDraw {
             overlaps: Default::default(),
             stamp: None,
             motion: Motion::default(),
+            pixel_grid: None,
             matrix: Mat4::IDENTITY,
             visible: SmallVec::new(),
         };
+        if let Some(name) = new.content.unknown_icon() {
+            new.problems.add(&Problem::UnknownIcon(name.to_owned()));
+        }
         let mut group_left = f32::INFINITY;
         for (number, placed) in (0..).zip(all) {
             let (picture, stage) = (&*placed.picture, placed.placement.stage);
@@ -166,9 +175,49 @@ impl RetainedDraw {
         }
         let has_new_surface = self.content.surface() != draw.effects().surface;
         self.motion.restyle(self.content.restyle(draw));
+        self.place(has_new_surface);
+    }
+
+    /// Snaps its matrix and its pictures to the device's pixels, if the draw asks for that and is
+    /// upright and of a steady size. `is_still` says that it counts as steady anyway.
+    pub(crate) fn snap(&mut self, draw: &Draw<'_>, view: &View, is_still: bool) {
+        let (effects, projection) = (draw.effects(), self.projection(view));
+        let is_steady = || {
+            let to_pixels = projection.jacobian(self.bounds.center());
+            is_still
+                || to_pixels.is_some_and(|to_pixels| {
+                    !self.motion.is_resizing(to_pixels, view.foreshortens(draw))
+                })
+        };
+        let is_hinted = effects.hinting == Hinting::Light;
+        let scale =
+            upright_scale(&projection).filter(|_| (effects.snaps || is_hinted) && is_steady());
+        // In a column, hinting fits the glyphs that lie on their sides along x.
+        let runs = self.content.block().map_or(&[][..], GlyphBlock::runs);
+        let is_vertical = runs
+            .first()
+            .is_some_and(|run| run.orientation != Orientation::Horizontal);
+        let grid = scale.map(|scale| PixelGrid {
+            scale,
+            snaps_x: effects.snaps || is_vertical,
+            fit: if is_hinted { Fit::Hinted } else { Fit::Aligned },
+        });
+        if let Some(grid) = grid {
+            grid.snap_origin(&mut self.matrix, view.size);
+        }
+        if std::mem::replace(&mut self.pixel_grid, grid) != grid {
+            self.place(false);
+        }
+    }
+
+    /// Places its pictures anew.
+    fn place(&mut self, has_new_surface: bool) {
         let (mut pictures, mut skipped, mut number) =
             (self.pictures.iter_mut(), &self.skipped[..], 0);
-        self.content.list(|_, placement| {
+        self.content.list(|subject, mut placement| {
+            if let Some(grid) = self.pixel_grid {
+                grid.snap(subject, &mut placement);
+            }
             match skipped.strip_prefix(&[number]) {
                 Some(rest) => skipped = rest,
                 None => pictures
@@ -197,7 +246,10 @@ impl RetainedDraw {
             let style = placement.style.map(|number| &styles[number as usize]);
             placement.opacity = style.map_or(1.0, |style| style.opacity.min(1.0));
             if placement.stage == Stage::Fill {
-                placement.color = style.and_then(|style| style.color).or(placement.color);
+                let color = style
+                    .and_then(|style| style.color)
+                    .filter(|_| !placement.keeps_color);
+                placement.color = color.or(placement.color);
                 self.has_translucent_fills |= placement.is_translucent();
             }
         }

@@ -13,6 +13,7 @@ mod motion;
 pub(crate) mod records;
 pub(crate) mod resident;
 pub(crate) mod scale;
+mod snapping;
 pub(crate) mod span;
 #[cfg(test)]
 mod tests;

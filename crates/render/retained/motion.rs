@@ -40,6 +40,23 @@ impl Motion {
         }
     }
 
+    fn is_anchored_at(&self, to_pixels: Mat2) -> bool {
+        /// The matrices of a text that only slides differ by this share, through rounding.
+        const SAME: f32 = 1e-4;
+        self.anchor.is_some_and(|anchor| {
+            let size = (anchor.x_axis.abs() + anchor.y_axis.abs()).max_element();
+            anchor == to_pixels || anchor.abs_diff_eq(to_pixels, SAME * size)
+        })
+    }
+
+    /// Whether [`advance`](Self::advance) would find that its size is changing.
+    pub(crate) fn is_resizing(mut self, to_pixels: Mat2, is_in_perspective: bool) -> bool {
+        matches!(
+            self.advance(to_pixels, || is_in_perspective),
+            Pace::Moving(Change { size: true, .. })
+        )
+    }
+
     /// Notes a frame in which the draw's plane has the Jacobian `to_pixels`. `is_in_perspective`
     /// says whether any move of the camera would change that.
     #[inline]
@@ -48,8 +65,6 @@ impl Motion {
         to_pixels: Mat2,
         is_in_perspective: impl FnOnce() -> bool,
     ) -> Pace {
-        /// The matrices of a text that only slides differ by this share, through rounding.
-        const SAME: f32 = 1e-4;
         for frames in [
             &mut self.new_frames,
             &mut self.size_frames,
@@ -57,14 +72,7 @@ impl Motion {
         ] {
             *frames = frames.saturating_sub(1);
         }
-        let is_same = |anchor: Mat2| {
-            anchor == to_pixels
-                || anchor.abs_diff_eq(
-                    to_pixels,
-                    SAME * (anchor.x_axis.abs() + anchor.y_axis.abs()).max_element(),
-                )
-        };
-        if !self.anchor.is_some_and(is_same) {
+        if !self.is_anchored_at(to_pixels) {
             if self.anchor.is_some() || is_in_perspective() {
                 self.size_frames = REST_FRAMES;
             } else {

@@ -26,6 +26,8 @@ pub(crate) struct Span {
     pub(crate) color: Option<Color>,
     pub(crate) opacity: f32,
     pub(crate) abuts: bool,
+    /// Whether it is an icon that has a paint of its own.
+    pub(crate) is_icon: bool,
 }
 
 impl Span {
@@ -115,6 +117,7 @@ impl Mapping<'_> {
             color: placed.placement.color,
             opacity: placed.placement.opacity,
             abuts: placed.placement.abuts,
+            is_icon: placed.placement.icon.is_some(),
         };
         let cells = self.cells(placed, lease);
         match lease {

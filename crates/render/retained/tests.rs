@@ -195,6 +195,7 @@ fn representation(
         mode: draw.mode,
         glyph_count,
         reach_factor: 1.0,
+        fit: crate::raster::spec::Fit::None,
     };
     let choice = choose(
         &retain(draw).pictures[0],

@@ -5,7 +5,7 @@ use curvetext_outline::{Color, GlyphBlock};
 use glam::{Affine2, Mat4, Vec3};
 use kurbo::{Join, Rect};
 
-use crate::{Billboard, GlyphStyle, Mode, Paint, Palette, Shadow, Shape, Surface};
+use crate::{Billboard, GlyphStyle, Hinting, Icons, Mode, Paint, Palette, Shadow, Shape, Surface};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Content<'a> {
@@ -31,6 +31,9 @@ pub(crate) struct Effects<'a> {
     pub(crate) surface: Option<&'a Surface>,
     pub(crate) glyph_styles: &'a [GlyphStyle],
     pub(crate) palette: Option<&'a Palette>,
+    pub(crate) icons: Option<&'a Icons>,
+    pub(crate) snaps: bool,
+    pub(crate) hinting: Hinting,
 }
 
 const NO_EFFECTS: Effects<'static> = Effects {
@@ -48,6 +51,9 @@ const NO_EFFECTS: Effects<'static> = Effects {
     surface: None,
     glyph_styles: &[],
     palette: None,
+    icons: None,
+    snaps: false,
+    hinting: Hinting::None,
 };
 
 /// A text or shape to draw in this frame, with its place and its look.
@@ -206,6 +212,23 @@ impl<'a> Draw<'a> {
     /// Chooses the colours of colour glyphs.
     pub fn palette(self, palette: &'a Palette) -> Self {
         self.with(|effects| effects.palette = Some(palette))
+    }
+
+    /// Gives the pictures of the icons that the text names.
+    pub fn icons(self, icons: &'a Icons) -> Self {
+        self.with(|effects| effects.icons = Some(icons))
+    }
+
+    /// With `true`, baselines, glyph origins and rules are put on whole device pixels, as a pixel font
+    /// needs. That stops while the text is turned or tilted, or changes size.
+    pub fn snap(self, snaps: bool) -> Self {
+        self.with(|effects| effects.snaps = snaps)
+    }
+
+    /// Fits small glyphs to the rows of pixels, and puts their baselines on whole ones. That stops
+    /// when snapping would, and does not apply to [`Mode::Mesh`].
+    pub fn hinting(self, hinting: Hinting) -> Self {
+        self.with(|effects| effects.hinting = hinting)
     }
 
     /// The name of a setting that a moving path cannot have.

@@ -14,6 +14,17 @@ pub enum Mode {
     Mesh,
 }
 
+/// Whether small glyphs are fitted to the rows of pixels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Hinting {
+    /// Glyphs keep their exact shapes.
+    #[default]
+    None,
+    /// Stems and heights are fitted vertically, as by FreeType's light mode. Advances stay as they are.
+    Light,
+}
+
 /// A way for a text to face the camera. It replaces the rotation in the text's matrix; to roll it,
 /// use [`Draw::in_plane`](crate::Draw::in_plane).
 #[derive(Clone, Copy, Debug, PartialEq)]

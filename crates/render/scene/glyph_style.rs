@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use curvetext_outline::{Color, Glyph, GlyphBlock};
+use curvetext_outline::{Color, Glyph, GlyphBlock, Orientation};
 use glam::{Affine2, Mat2, Vec2};
 use kurbo::{BezPath, ParamCurve, ParamCurveArclen};
 
@@ -127,9 +127,12 @@ pub(crate) struct Cluster {
     pub(crate) glyphs: Range<usize>,
     /// The index of the glyph that the others go with.
     pub(crate) base: usize,
-    /// The x at which it starts.
-    pub(crate) left: f32,
-    /// The middle of its baseline.
+    /// The index of that glyph's run.
+    pub(crate) run: usize,
+    /// The x at which it starts, or in a column the y.
+    pub(crate) start: f32,
+    pub(crate) advance: f32,
+    /// The middle of its baseline, or of its em box if it stands upright in a column.
     pub(crate) pivot: Vec2,
 }
 
@@ -140,25 +143,43 @@ impl Cluster {
         // advance belongs to the one before it, and only in a block that gives advances at all.
         let is_numbered = block.has_clusters();
         let has_advances = !is_numbered && block.glyphs().any(|glyph| glyph.advance != 0.0);
-        let continues = |before: &&Glyph, glyph: &&Glyph| match is_numbered {
-            true => before.cluster == glyph.cluster,
-            false => has_advances && glyph.advance == 0.0,
-        };
-        let (glyphs, mut end): (Vec<_>, _) = (block.glyphs().collect(), 0);
-        let cluster = |glyphs: &[&Glyph]| {
-            let start = end;
+        let continues =
+            |(_, before): &(usize, &Glyph), (_, glyph): &(usize, &Glyph)| match is_numbered {
+                true => before.cluster == glyph.cluster,
+                false => has_advances && glyph.advance == 0.0,
+            };
+        let runs = block.runs().iter().enumerate();
+        let glyphs: Vec<_> = runs
+            .flat_map(|(number, run)| run.glyphs.iter().map(move |glyph| (number, glyph)))
+            .collect();
+        let mut end = 0;
+        let cluster = |glyphs: &[(usize, &Glyph)]| {
+            /// An ideograph's em box usually reaches this far over its baseline.
+            const TOP_EM: f32 = 0.88;
+            let first = end;
             end += glyphs.len();
             let base = glyphs
                 .iter()
-                .position(|glyph| glyph.advance != 0.0)
+                .position(|each| each.1.advance != 0.0)
                 .unwrap_or(0);
-            let advance: f32 = glyphs.iter().map(|glyph| glyph.advance).sum();
-            let Glyph { x, y, .. } = *glyphs[base];
+            let advance: f32 = glyphs.iter().map(|each| each.1.advance).sum();
+            let (run, &Glyph { x, y, .. }) = glyphs[base];
+            let size_px = block.runs()[run].size_px;
+            let (start, pivot) = match block.runs()[run].orientation {
+                Orientation::Upright => (
+                    y - TOP_EM * size_px,
+                    Vec2::new(x + 0.5 * size_px, y + (0.5 - TOP_EM) * size_px),
+                ),
+                Orientation::Sideways => (y, Vec2::new(x, y + advance / 2.0)),
+                _ => (x, Vec2::new(x + advance / 2.0, y)),
+            };
             Self {
-                glyphs: start..end,
-                base: start + base,
-                left: x,
-                pivot: Vec2::new(x + advance / 2.0, y),
+                glyphs: first..end,
+                base: first + base,
+                run,
+                start,
+                advance,
+                pivot,
             }
         };
         glyphs.chunk_by(continues).map(cluster).collect()

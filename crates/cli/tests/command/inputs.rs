@@ -183,3 +183,106 @@ fn a_doubtful_file_is_read_rightly_or_named_as_such() {
     sandbox.write("in.txt", b"\x93\xFA\x96\x7B\x8C\xEA");
     sandbox.refuse(&["layout", "--text-file", "in.txt"], 1, &["shift_jis"]);
 }
+
+#[test]
+fn a_tag_gives_the_picture_that_its_flag_does() {
+    let (sandbox, inter) = (Sandbox::new(), file("fonts/Inter.ttf"));
+    for (source, flags) in [
+        ("<b>Bold</b>", &["--weight", "700"][..]),
+        ("<color=#ff8800>Bold</color>", &["--color", "#ff8800"]),
+        ("<I>Bold</i>", &["--italic"]),
+        ("<outline=3:red>Bold</outline>", &["--outline", "3:red"]),
+    ] {
+        for font in [&[][..], &["--font", &inter]] {
+            let [tagged, flagged] = [
+                [&[source, "--markup"], font].concat(),
+                [&["Bold"], flags, font].concat(),
+            ];
+            assert_eq!(
+                sandbox.render(&tagged).pixels,
+                sandbox.render(&flagged).pixels,
+                "{source}"
+            );
+        }
+    }
+    let named = sandbox.json(&[
+        "layout",
+        "--markup",
+        "<link=a><font=inter>x",
+        "--font",
+        &file("fonts/NotoSans.ttf"),
+        "--font",
+        &inter,
+    ]);
+    assert_eq!(
+        (&named["glyphs"][0]["font"], &named["links"][0]["id"]),
+        (&1.into(), &"a".into())
+    );
+    let square = sandbox.render(&[
+        "--markup",
+        "<icon=box>",
+        "--icon",
+        "box=M0,0 H9 V9 H0 Z",
+        "--size",
+        "20",
+        "--snap",
+    ]);
+    assert!((19 * 19..=400).contains(&square.pixels.iter().filter(|pixel| pixel[0] == 0).count()));
+    sandbox.refuse(
+        &["layout", "--markup", "ab<blink>"],
+        1,
+        &["column 3", "<blink>"],
+    );
+    assert_eq!(
+        sandbox.json(&["layout", "--markup", "--lenient", "<blink>"]),
+        sandbox.json(&["layout", "<blink>"])
+    );
+}
+
+#[test]
+fn columns_and_hinting_are_flags() {
+    let (sandbox, font) = (Sandbox::new(), file("fonts/NotoSansCJK.otf"));
+    let flags = [
+        "--font",
+        &font,
+        "--writing-mode",
+        "vertical-rl",
+        "--height",
+        "2em",
+    ];
+    let columns = sandbox
+        .succeed(&[&["layout", "東京 ab"], &flags[..]].concat())
+        .stdout;
+    assert_eq!(
+        serde_json::from_slice::<Value>(&columns).unwrap()["lines"]
+            .as_array()
+            .unwrap()
+            .len(),
+        2
+    );
+    sandbox.write("run.json", columns);
+    assert_eq!(
+        sandbox
+            .render(&[
+                "--glyphs", "run.json", "--font", &font, "--canvas", "200x140"
+            ])
+            .pixels,
+        sandbox
+            .render(&[&["東京 ab", "--canvas", "200x140"], &flags[..]].concat())
+            .pixels
+    );
+    let inked_rows = |more: &[&str]| {
+        let png = sandbox.render(&[&["E", "--size", "11"], more].concat());
+        png.pixels
+            .chunks(png.width as usize)
+            .filter(|row| row.iter().any(|pixel| pixel[0] < 250))
+            .count()
+    };
+    assert_eq!(
+        (
+            inked_rows(&[]),
+            inked_rows(&["--snap", "--hinting", "light"])
+        ),
+        (9, 8)
+    );
+}

@@ -5,6 +5,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use curvetext_outline::{Axis, Font, Metrics};
 use harfrust::{Direction, Feature, Language, Script, ShapePlan};
 
+use crate::convert::narrow;
+
 /// The facts about a face that hold at every axis position.
 pub(crate) struct FaceInfo {
     pub(crate) family: String,
@@ -13,6 +15,8 @@ pub(crate) struct FaceInfo {
     pub(crate) is_color: bool,
     /// Whether it is a colour font that has digits and spaces only for the sake of its emoji.
     pub(crate) is_emoji: bool,
+    /// Whether it has other forms of its brackets and dashes for columns.
+    pub(crate) has_vertical_forms: bool,
     /// A bit for each ASCII character that it has.
     ascii: u128,
     shaper: Option<harfrust::Font>,
@@ -28,6 +32,7 @@ impl FaceInfo {
                 family: font.family_name(),
                 axes: font.axes(),
                 is_color,
+                has_vertical_forms: font.features().iter().any(|tag| tag == "vert"),
                 is_emoji: is_color && !has('A') && (has('\u{20E3}') || has('😀')),
                 ascii: (0..128).fold(0, |bits, code: u8| {
                     bits | u128::from(has(code.into())) << code
@@ -147,7 +152,18 @@ impl Face {
         let leading = line_height.map_or(f64::from(metrics.line_gap_em), |height| {
             f64::from(height) - ascent - descent
         });
-        [ascent, descent].map(|em| (em + leading / 2.0) * f64::from(self.size_px))
+        let rounded = |em: f64| f64::from(narrow(em * f64::from(self.size_px)));
+        let (above, height) = (
+            rounded(ascent + leading / 2.0),
+            rounded(ascent + descent + leading),
+        );
+        [above, height - above]
+    }
+
+    /// How far its baseline lies under the middle of a column, when it is set on its side.
+    pub(crate) fn sideways_drop_px(&self) -> f32 {
+        let metrics = &self.instance.metrics;
+        (metrics.ascent_em.abs() - metrics.descent_em.abs()) / 2.0 * self.size_px
     }
 
     /// A character's advance before shaping, if the font has it.

@@ -104,7 +104,9 @@ impl<'a> Selector<'a> {
     ) -> Option<FaceId> {
         let number = self.computed_of[usize::from(style)];
         let first = FaceInfo::of(self.computed[number].fonts[0]);
-        if matches!(*cluster, [only] if first.has_ascii(only) && !first.is_emoji) {
+        if matches!(*cluster, [only] if first.has_ascii(only) && !first.is_emoji)
+            || self.computed[number].style.icon.is_some()
+        {
             return Some(index(number));
         }
         if let Some(&known) = self

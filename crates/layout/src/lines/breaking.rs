@@ -25,7 +25,9 @@ impl Composer<'_> {
             return self.compose_to_first(start, |_, _| false);
         }
         let widths = self.estimate(start);
-        let may_wrap = |units: &[Unit], end: usize| units[end].has(Flags::MAY_WRAP);
+        let may_wrap = |units: &[Unit], end: usize| {
+            units[end].has(Flags::MAY_WRAP) && !units[end].has(Flags::GLUED)
+        };
         if self.compose_to_last(start, &widths, None, may_wrap) {
             return;
         }
@@ -36,7 +38,9 @@ impl Composer<'_> {
             .iter()
             .take_while(|unit| unit.is_blank());
         let first_seen = start + blanks.count();
-        let may_split = |units: &[Unit], end: usize| end > first_seen && !units[end].is_blank();
+        let may_split = |units: &[Unit], end: usize| {
+            end > first_seen && !units[end].is_blank() && !units[end].has(Flags::GLUED)
+        };
         if !self.compose_to_last(start, &widths, None, may_split) {
             self.compose_to_first(start, may_split);
         }
@@ -47,7 +51,10 @@ impl Composer<'_> {
         let Range { start, end } = self.line.range;
         let mut widths = self.estimate(start);
         widths.truncate(end - start);
-        let follows_ink = |units: &[Unit], end: usize| !units[end - 1].is_blank();
+        let follows_ink = |units: &[Unit], end: usize| {
+            let splits_ruby = |next: &Unit| next.flags.contains(Flags::RUBY_BASE | Flags::GLUED);
+            !units[end - 1].is_blank() && !units.get(end).is_some_and(splits_ruby)
+        };
         if !self.compose_to_last(start, &widths, Some(Ending::Cut), follows_ink) {
             self.compose(start..start, Ending::Cut);
         }

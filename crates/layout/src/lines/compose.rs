@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::bidi;
 use super::spacing::{self, TabStops};
 use crate::fonts::selector::Selector;
+use crate::shaped::ruby::Ruby;
 use crate::shaped::unit::{Flags, Kind, Unit};
 use crate::shaped::{Shaped, Tools};
 use crate::text::StyleId;
@@ -223,27 +224,14 @@ impl<'a> Composer<'a> {
         }
     }
 
-    /// How far the line reaches above and below its baseline.
-    pub(crate) fn extents_px(&self) -> [f64; 2] {
-        let selector = &self.selector;
-        let union = |a: [f64; 2], b: [f64; 2]| [a[0].max(b[0]), a[1].max(b[1])];
-        // A set line height is that of the style's first font, whichever fonts stand in for it.
-        let of_text = |(style, face)| {
-            let height = selector.style(style).line_height;
-            let own = selector.face(selector.first_face(style)).extents_px(height);
-            height.map_or_else(|| union(own, selector.face(face).extents_px(None)), |_| own)
-        };
-        let units = &self.line.units;
-        let key = |unit: &Unit| (unit.style, unit.face, unit.has_glyphs());
-        let text = (units.chunk_by(|a, b| key(a) == key(b)).map(|run| &run[0]))
-            .filter(|unit| unit.has_glyphs())
-            .map(|unit| of_text((unit.style, unit.face)));
-        let text = text.reduce(union).unwrap_or_else(|| {
-            let style = units.first().map_or(0, |unit| unit.style);
-            of_text((style, selector.first_face(style)))
-        });
-        let boxes = units.iter().filter_map(|unit| self.shaped.box_number(unit));
-        let above = boxes.map(|number| f64::from(self.text.boxes[number].1[1]));
-        [above.fold(text[0], f64::max), text[1]]
+    /// A reading's units from left to right, and their width.
+    pub(crate) fn reading(&self, ruby: &Ruby) -> (Vec<Unit>, f64) {
+        let mut units = ruby.units.clone();
+        let is_rtl = units
+            .first()
+            .is_some_and(|unit| unit.has(Flags::RTL_PARAGRAPH));
+        bidi::reorder(&mut units, is_rtl.into());
+        let [width_px, _] = spacing::measure(&mut units, is_rtl, self.tabs, &self.selector);
+        (units, width_px)
     }
 }

@@ -7,7 +7,7 @@ use crate::shaped::unit::Kind;
 impl Composer<'_> {
     /// Shrinking a text is the same as widening its box, so it is shaped only once.
     fn set_scale(&mut self, scale: f32) {
-        let width_px = self.text.width_px.map_or(f64::INFINITY, f64::from);
+        let width_px = self.text.flow_size_px()[0].unwrap_or(f64::INFINITY);
         self.limit_px = width_px / f64::from(scale);
     }
 
@@ -38,7 +38,7 @@ impl Composer<'_> {
 
     fn fits_at(&mut self, scale: f32) -> bool {
         self.set_scale(scale);
-        let mut room = self.text.height_px.map_or(f64::INFINITY, f64::from) / f64::from(scale);
+        let mut room = self.text.flow_size_px()[1].unwrap_or(f64::INFINITY) / f64::from(scale);
         let mut start = 0;
         for _ in 0..self.text.max_lines.unwrap_or(usize::MAX) {
             self.break_line(start, false);

@@ -10,4 +10,5 @@ mod bidi;
 mod breaking;
 pub(crate) mod compose;
 pub(crate) mod fitting;
+mod height;
 pub(crate) mod spacing;

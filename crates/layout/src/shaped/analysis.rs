@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use curvetext_outline::Font;
 use fontique::Script;
-use icu_properties::props::{GeneralCategory, Script as IcuScript};
+use icu_properties::props::{GeneralCategory, Script as IcuScript, VerticalOrientation};
 use icu_properties::{CodePointMapData, PropertyNamesShort};
 use parley_engine::{
     Analysis, AnalysisDataSources, AnalysisOptions, Analyzer, BaseDirection, CharInfo,
@@ -13,6 +14,7 @@ use parley_engine::{
 use super::unit::{Flags, Kind, Unit, wide};
 use super::{Shaped, ends_line, ends_paragraph};
 use crate::convert::index;
+use crate::fonts::face::FaceInfo;
 use crate::fonts::selector::{DECIDING_CHARACTERS, Selector};
 use crate::{Direction, LineBreak, Text, WordBreak};
 
@@ -108,6 +110,19 @@ impl Analyst {
                 });
                 before.map_or(first_face, |before| before.face)
             });
+            let wraps = |unit: &Unit| selector.style(unit.style).wraps;
+            let follows_nowrap = |before: &Unit| before.kind != Kind::LineEnd && !wraps(before);
+            unit.flags.set(
+                Flags::GLUED,
+                !wraps(&unit) && shaped.units.last().is_some_and(follows_nowrap),
+            );
+            if text.writing_mode.is_vertical()
+                && is_upright(cluster[0], &selector.face(unit.face).font)
+            {
+                unit.flags |= Flags::UPRIGHT;
+                // A column of upright characters always reads downwards.
+                unit.level = unit.level.next_multiple_of(2);
+            }
             shaped.units.push(unit);
         }
         if has_end {
@@ -191,6 +206,16 @@ impl Analyst {
                 .map(|(at, &info)| (info, levels.get(at).unwrap_or(&base).to_u8())),
         );
         base.is_rtl()
+    }
+}
+
+/// Whether a character stands upright in a column, or lies on its side (UAX #50). Brackets and dashes
+/// are turned by the font if it can, and by layout if not.
+fn is_upright(character: char, font: &Font) -> bool {
+    match CodePointMapData::<VerticalOrientation>::new().get(character) {
+        VerticalOrientation::Rotated => false,
+        VerticalOrientation::TransformedRotated => FaceInfo::of(font).has_vertical_forms,
+        _ => true,
     }
 }
 

@@ -6,6 +6,7 @@
 //! directly, because a line must be shaped again where a break cuts a ligature or shows a hyphen.
 
 mod analysis;
+pub(crate) mod ruby;
 mod shaper;
 mod spans;
 pub(crate) mod unit;
@@ -32,6 +33,8 @@ pub(crate) struct Shaped {
     pub(crate) glyphs: Vec<ShapedGlyph>,
     /// For each inline box, the index of its character and its number in the text, in order.
     boxes: Vec<(u32, usize)>,
+    /// In order.
+    rubies: Vec<ruby::Ruby>,
 }
 
 /// The tools that shape a text. They keep only buffers.
@@ -68,8 +71,9 @@ impl Shaped {
         }
         for &(character, number) in &shaped.boxes {
             let unit = (shaped.units).partition_point(|unit| unit.characters.start < character);
-            shaped.units[unit].advance_px = text.boxes[number].1[0];
+            shaped.units[unit].advance_px = text.box_size_px(number)[0];
         }
+        shaped.add_rubies(text, tools, selector);
         shaped
     }
 

@@ -1,10 +1,10 @@
 //! Gives a run of units its glyphs.
 
-use curvetext_outline::GlyphId;
+use curvetext_outline::{GlyphId, InlineIcon};
 use harfrust::{Buffer, ClusterLevel, Direction, ShapeOptions, ShaperFont};
 
 use super::unit::{Character, Flags, Kind, ShapedGlyph, Unit, wide};
-use crate::convert::index;
+use crate::convert::{index, narrow};
 use crate::fonts::selector::Selector;
 
 /// How many characters on each side of a run the shaper looks at, to see whether letters join.
@@ -30,6 +30,12 @@ impl Shaper {
     ) {
         if !run[0].has_glyphs() {
             return;
+        }
+        let style = selector.style(run[0].style);
+        if let Some(icon) = &style.icon {
+            return run
+                .iter_mut()
+                .for_each(|unit| add_icon(unit, icon, style.size_px, glyphs));
         }
         let first_glyph = glyphs.len();
         for cuts in 0..=MAX_CUTS {
@@ -73,6 +79,7 @@ impl Shaper {
     fn apply(&mut self, first: &Unit, selector: &Selector<'_>) {
         let (face, computed) = (selector.face(first.face), selector.computed(first.face));
         let direction = match first.is_rtl() {
+            _ if first.has(Flags::UPRIGHT) => Direction::TopToBottom,
             true => Direction::RightToLeft,
             false => Direction::LeftToRight,
         };
@@ -107,16 +114,33 @@ impl Shaper {
         let px_per_unit = face.size_px / f32::from(face.font.units_per_em());
         let (infos, first_glyph) = (self.buffer.glyph_infos(), glyphs.len());
         let positioned = infos.iter().zip(self.buffer.glyph_positions());
-        glyphs.extend(positioned.map(|(info, position)| ShapedGlyph {
-            id: info.glyph_id,
-            advance: position.x_advance as f32 * px_per_unit,
-            offset:
-                [position.x_offset as f32, -(position.y_offset as f32)].map(|by| by * px_per_unit),
-            style: characters[info.cluster as usize].style,
+        let is_upright = run[0].has(Flags::UPRIGHT);
+        glyphs.extend(positioned.map(|(info, at)| {
+            // The shaper's y points up, and in a column its x points to the over side.
+            let lengths = match is_upright {
+                true => [
+                    -(at.y_advance as f32),
+                    -(at.y_offset as f32),
+                    -(at.x_offset as f32),
+                ],
+                false => [
+                    at.x_advance as f32,
+                    at.x_offset as f32,
+                    -(at.y_offset as f32),
+                ],
+            };
+            let [advance, offset @ ..] = lengths.map(|units| units * px_per_unit);
+            let style = characters[info.cluster as usize].style;
+            ShapedGlyph {
+                id: info.glyph_id,
+                advance,
+                offset,
+                style,
+            }
         }));
         for glyph in glyphs[first_glyph..]
             .iter_mut()
-            .filter(|glyph| face.has_strike && glyph.advance != 0.0)
+            .filter(|glyph| face.has_strike && !is_upright && glyph.advance != 0.0)
         {
             let own = face.font.advance_em(GlyphId(glyph.id));
             glyph.advance = own.map_or(glyph.advance, |advance_em| advance_em * face.size_px);
@@ -174,6 +198,23 @@ impl Shaper {
     }
 }
 
+/// Gives an icon the one glyph that stands for it.
+fn add_icon(unit: &mut Unit, icon: &InlineIcon, size_px: f32, glyphs: &mut Vec<ShapedGlyph>) {
+    let bounds = icon.bounds_em();
+    let (advance_em, offset_em) = match unit.has(Flags::UPRIGHT) {
+        true => (bounds.height(), [bounds.y1, bounds.width() / 2.0]),
+        false => (bounds.width(), [0.0; 2]),
+    };
+    unit.advance_px = narrow(advance_em) * size_px;
+    unit.glyphs = index(glyphs.len())..index(glyphs.len() + 1);
+    glyphs.push(ShapedGlyph {
+        id: 0,
+        advance: unit.advance_px,
+        offset: offset_em.map(|em| narrow(em) * size_px),
+        style: unit.style,
+    });
+}
+
 /// Copies the first characters into `context`, and returns how many there were.
 fn nearest<'a>(context: &mut [u32], characters: impl Iterator<Item = &'a Character>) -> usize {
     let slots = context.iter_mut().zip(characters);
@@ -203,10 +244,13 @@ fn share(ligature: &mut [Unit], advance_px: f32) {
     }
 }
 
-/// A glyph has one colour. So where that changes inside a ligature, the run is parted. Returns
+/// A glyph has one colour, outline, shadow and animation. So where one changes inside a ligature, the run is parted. Returns
 /// whether it was.
 fn cut_ligatures_of_two_colors(run: &mut [Unit], selector: &Selector<'_>) -> bool {
-    let color = |style| selector.style(style).look.color;
+    let color = |style| {
+        let look = &selector.style(style).look;
+        (look.color, look.outline, look.shadow, &look.animations)
+    };
     let (mut before, mut is_cut) = (run[0].style, false);
     for unit in run {
         if unit.has(Flags::IN_LIGATURE) && color(unit.style) != color(before) {

@@ -15,7 +15,7 @@ pub(crate) struct Character {
     pub(crate) style: StyleId,
 }
 
-/// A glyph, with its lengths in pixels and y down.
+/// A glyph. Its lengths are in pixels of the flow frame, where x runs along the line and y down.
 #[derive(Clone, Copy)]
 pub(crate) struct ShapedGlyph {
     pub(crate) id: u32,
@@ -64,6 +64,12 @@ bitflags::bitflags! {
         const EXTRA = 1 << 9;
         /// It lies past the end of its line, and takes no part in fitting or alignment.
         const HANGS = 1 << 10;
+        /// It stands upright in a column, and is shaped from top to bottom.
+        const UPRIGHT = 1 << 11;
+        /// A reading is set over it.
+        const RUBY_BASE = 1 << 12;
+        /// No line ends before it, not even to split a long word.
+        const GLUED = 1 << 13;
     }
 }
 
@@ -119,6 +125,7 @@ impl Unit {
                 unit.script,
                 unit.has_glyphs(),
                 is_tab,
+                unit.has(Flags::UPRIGHT),
             )
         };
         key(self) == key(next) && !next.has(Flags::STARTS_RUN)

@@ -160,21 +160,27 @@ impl Rasterizer {
             self.ends.push(self.corners.len());
         }
         // Signed areas are exact only where the winding number is 0 or one value of 1 and -1.
-        if self.may_hide_overlaps() || !self.fill_polygons(width, height) {
-            let (pieces, unit) = pieces_of(path_em)?;
-            let to_texels = to_texels.pre_scale(unit);
-            let stretch = to_texels.spectral_norm();
-            self.corners.clear();
-            self.ends.clear();
-            for border in
-                Polygon::new(&pieces, TOLERANCE_TEXELS / stretch)?.region(FillRule::NonZero)?
-            {
-                self.corners
-                    .extend(border.iter().map(|&corner| to_texels * corner));
-                self.ends.push(self.corners.len());
-            }
-            self.fill_polygons(width, height);
+        let is_plain = self.fill_polygons(width, height);
+        if is_plain && !self.may_hide_overlaps() {
+            return Ok(());
         }
+        let (pieces, unit) = pieces_of(path_em)?;
+        let to_texels = to_texels.pre_scale(unit);
+        let polygon = Polygon::new(&pieces, TOLERANCE_TEXELS / to_texels.spectral_norm());
+        let borders = match polygon.and_then(|polygon| polygon.region(FillRule::NonZero)) {
+            Ok(borders) => borders,
+            // Hairlines that cross too often to resolve are still nearly right as they are.
+            Err(_) if is_plain => return Ok(()),
+            Err(error) => return Err(error),
+        };
+        self.corners.clear();
+        self.ends.clear();
+        for border in borders {
+            self.corners
+                .extend(border.iter().map(|&corner| to_texels * corner));
+            self.ends.push(self.corners.len());
+        }
+        self.fill_polygons(width, height);
         Ok(())
     }
 

@@ -5,6 +5,7 @@
 
 mod color;
 pub(crate) mod details;
+mod hinting;
 pub(crate) mod variation;
 pub(crate) mod weak;
 
@@ -40,6 +41,7 @@ struct Face {
     /// Tells this file from every other that the process has opened.
     file: u64,
     index: u32,
+    hinters: hinting::Hinters,
     /// What a later stage has worked out about the face.
     derived: OnceLock<Box<dyn Any + Send + Sync>>,
 }
@@ -50,6 +52,7 @@ impl Face {
             parsed: Parsed::try_new(bytes, |bytes| Reader::new((**bytes).as_ref(), index))?,
             file,
             index,
+            hinters: hinting::Hinters::default(),
             derived: OnceLock::new(),
         }))
     }

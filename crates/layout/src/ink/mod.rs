@@ -1,0 +1,119 @@
+//! Collects what is drawn of composed lines, in the flow frame.
+//!
+//! In: one line after another. Out: glyph runs, rules, links and inline boxes, with each line starting
+//! at x = 0. It may use `fonts`, `shaped` and `lines`.
+
+mod glyphs;
+mod rules;
+
+use kurbo::Rect;
+
+use crate::lines::compose::Composer;
+use crate::shaped::unit::{Flags, Unit};
+use glyphs::{Glyphs, Pen};
+use rules::Rules;
+
+/// Where a line is, before it is aligned.
+#[derive(Clone, Copy)]
+pub(crate) struct LineBox {
+    pub(crate) top: f64,
+    pub(crate) baseline: f64,
+    pub(crate) bottom: f64,
+    /// The index after its last byte, which is where an ellipsis stands.
+    pub(crate) end: usize,
+    /// How far the text is shrunk.
+    pub(crate) scale: f64,
+}
+
+#[derive(Default)]
+pub(crate) struct Ink {
+    pub(crate) glyphs: Glyphs,
+    pub(crate) rules: Rules,
+    /// Each inline box that is shown, with its number in the text.
+    pub(crate) boxes: Vec<(usize, Rect)>,
+}
+
+impl Ink {
+    pub(crate) fn add_line(&mut self, composer: &Composer<'_>, line: LineBox) {
+        let (shaped, mut x) = (&composer.shaped, 0.0);
+        self.rules.end_all();
+        let ruby_start = |unit: &Unit| shaped.ruby_of(unit).map(|ruby| ruby.base.start);
+        for units in composer
+            .line
+            .units
+            .chunk_by(|a, b| ruby_start(a) == ruby_start(b))
+        {
+            let (left, mut cluster) = (x, 0);
+            for ligature in units.chunk_by(Unit::shares_glyphs) {
+                let head = ligature
+                    .iter()
+                    .find(|unit| !unit.has(Flags::IN_LIGATURE))
+                    .unwrap_or(&ligature[0]);
+                cluster = if head.has(Flags::EXTRA) {
+                    line.end
+                } else {
+                    shaped.origin(head).start as usize
+                };
+                let first_glyph = self.glyphs.count;
+                let pen = Pen {
+                    x,
+                    y: line.baseline,
+                    scale: line.scale,
+                    cluster,
+                    is_reading: false,
+                };
+                self.glyphs.add(composer, ligature, pen);
+                for unit in ligature {
+                    let right = x + unit.width_px() * line.scale;
+                    self.rules.add(
+                        composer,
+                        unit,
+                        ([x, right], line),
+                        first_glyph..self.glyphs.count,
+                    );
+                    self.add_box(composer, unit, x, line);
+                    x = right;
+                }
+            }
+            let holds = |start: u32| units.iter().any(|unit| unit.characters.start == start);
+            if let Some(ruby) = shaped
+                .ruby_of(&units[0])
+                .filter(|ruby| holds(ruby.base.start))
+            {
+                let (reading, width_px) = composer.reading(ruby);
+                // It is centred on its base, without the spacing that follows that.
+                let right = x - f64::from(units[units.len() - 1].extra_px) * line.scale;
+                let mut pen = Pen {
+                    x: left.midpoint(right) - width_px * line.scale / 2.0,
+                    y: line.baseline - ruby.rise_px[0] * line.scale,
+                    scale: line.scale,
+                    cluster,
+                    is_reading: true,
+                };
+                for ligature in reading.chunk_by(Unit::shares_glyphs) {
+                    self.glyphs.add(composer, ligature, pen);
+                    pen.x += ligature.iter().map(Unit::width_px).sum::<f64>() * line.scale;
+                }
+            }
+        }
+    }
+
+    /// An inline box stands on the baseline, or in the middle of a column.
+    fn add_box(&mut self, composer: &Composer<'_>, unit: &Unit, x: f64, line: LineBox) {
+        if let Some(number) = composer.shaped.box_number(unit) {
+            let [width, height] = composer
+                .text
+                .box_size_px(number)
+                .map(|side| f64::from(side) * line.scale);
+            let over = if composer.text.writing_mode.is_vertical() {
+                height / 2.0
+            } else {
+                height
+            };
+            self.boxes.push((
+                number,
+                Rect::from_origin_size((x, line.baseline - over), (width, height)),
+            ));
+        }
+    }
+}

@@ -1,0 +1,247 @@
+//! Turns the spans of one stage of a text into instances.
+
+use curvetext_outline::Color;
+use glam::Vec4;
+
+use super::color_glyph::Painter;
+use super::context::{Context, Ink};
+use super::frame::Frame;
+use super::text::{Text, Visible};
+use crate::Paint;
+use crate::abi::record::RECORD_TEXELS;
+use crate::abi::variant::{Blend, Features};
+use crate::atlas::build::Lease;
+use crate::gpu::layers::clamping_format;
+use crate::math::bounds::Bounds;
+use crate::picture::color_glyph::Colors;
+use crate::picture::content::{PlacedPicture, Stage};
+use crate::retained::span::{Mapping, PaintSpace, Span};
+
+/// Which spans are drawn, by their own colours.
+#[derive(Clone, Copy)]
+pub(super) enum Pick<'a> {
+    All,
+    /// Those that have none.
+    Shared,
+    /// Those that have one, but not one of these.
+    OwnExcept(&'a [Color]),
+    /// Those that have this one. They are drawn opaque.
+    Solid(Color),
+}
+
+/// How the spans of one stage are drawn.
+#[derive(Clone, Copy)]
+pub(super) struct Look<'a> {
+    /// For those that have no colour of their own.
+    pub(super) color: Color,
+    pub(super) opacity: f32,
+    pub(super) blend: Blend,
+    pub(super) pick: Pick<'a>,
+}
+
+impl Look<'_> {
+    /// `None` for a span that is not picked.
+    #[inline]
+    fn color_of(&self, span: &Span) -> Option<Color> {
+        match (self.pick, span.color) {
+            (Pick::All, own) | (Pick::Shared, own @ None) => Some(own.unwrap_or(self.color)),
+            (Pick::OwnExcept(others), Some(own)) if !others.contains(&own) => Some(own),
+            (Pick::Solid(color), Some(own)) if own == color => Some(own.with_alpha(1.0)),
+            _ => None,
+        }
+    }
+}
+
+impl Text<'_> {
+    pub(super) fn spans_of(&self, group: &(u32, Bounds)) -> &[Span] {
+        let resident = &self.retained.groups[group.0 as usize].resident;
+        resident.as_ref().map_or(&[], |resident| &resident.spans)
+    }
+
+    /// Adds some groups of one stage. Pictures that abut are added up in a layer, and so leave no seam.
+    #[inline]
+    pub(super) fn groups(
+        &self,
+        frame: &mut Frame<'_>,
+        context: &Context<'_>,
+        visible: &Visible,
+        look: &Look<'_>,
+    ) {
+        let is_eraser = look.blend == Blend::Erase;
+        let is_joined = self.retained.has_abutting && self.join(frame, context, visible, look);
+        self.spans(
+            frame,
+            context,
+            visible,
+            look,
+            (is_eraser, is_joined.then_some(false)),
+        );
+    }
+
+    /// Adds the pictures that abut. Returns `false` if there are none, or if their layer, whose colours
+    /// stop at white, could dim them.
+    fn join(
+        &self,
+        frame: &mut Frame<'_>,
+        context: &Context<'_>,
+        visible: &Visible,
+        look: &Look<'_>,
+    ) -> bool {
+        let colors = |group| {
+            self.spans_of(group)
+                .iter()
+                .filter(|span| span.abuts)
+                .filter_map(|span| look.color_of(span))
+        };
+        let is_bright = |color: Color| {
+            color.r.max(color.g).max(color.b) > 1.0
+                || self.draw.effects().paint.is_some_and(Paint::may_pass_white)
+        };
+        let format = clamping_format(context.dest.format);
+        let joined: Vec<_> = visible
+            .iter()
+            .filter(|group| colors(group).next().is_some())
+            .copied()
+            .collect();
+        if joined.is_empty()
+            || (context.dest.layer_format() != format
+                && visible.iter().flat_map(colors).any(is_bright))
+        {
+            return false;
+        }
+        let adding = Look {
+            opacity: 1.0,
+            blend: Blend::Saturate,
+            ..*look
+        };
+        self.in_layer(
+            frame,
+            context,
+            &joined,
+            (look.opacity, look.blend, format),
+            |frame, inner| {
+                self.spans(
+                    frame,
+                    inner,
+                    &joined,
+                    &adding,
+                    (look.blend == Blend::Erase, Some(true)),
+                );
+            },
+        );
+        true
+    }
+
+    /// Adds the instances of some groups. For an eraser only their coverage counts. `abutting` picks
+    /// just the spans that abut, or just the others.
+    #[inline]
+    fn spans(
+        &self,
+        frame: &mut Frame<'_>,
+        context: &Context<'_>,
+        visible: &Visible,
+        look: &Look<'_>,
+        (is_eraser, abutting): (bool, Option<bool>),
+    ) {
+        let mut last_color = Vec4::NAN;
+        for &(group, bounds) in visible {
+            let group = &self.retained.groups[group as usize];
+            let Some(resident) = &group.resident else {
+                continue;
+            };
+            for span in resident
+                .spans
+                .iter()
+                .filter(|span| abutting != Some(!span.abuts))
+            {
+                let Some(own) = look.color_of(span) else {
+                    continue;
+                };
+                let color = match is_eraser {
+                    true => Vec4::ONE,
+                    false => {
+                        frame.premultiplied(own, &context.dest) * (look.opacity * span.opacity)
+                    }
+                };
+                if color.w <= 0.0 {
+                    continue;
+                }
+                if color != std::mem::replace(&mut last_color, color) {
+                    frame.barrier(&context.dest);
+                }
+                let mut ink = Ink {
+                    color,
+                    blend: look.blend,
+                    ..Ink::default()
+                };
+                if !span.features.is_empty() && !span.is_icon {
+                    if group.stage == Stage::Fill
+                        && span.color.is_none()
+                        && !span.features.contains(Features::COLOR_TILE)
+                        && !is_eraser
+                    {
+                        (ink.brush, ink.images) = (self.paint.1.brush, self.paint.1.images);
+                    }
+                    let record = resident.records + span.slot * RECORD_TEXELS;
+                    frame.put(context, (span.features, span.range), &ink, record, bounds);
+                    continue;
+                }
+                let placed = &self.retained.pictures[group.pictures.start + span.slot as usize];
+                match &resident.slots[span.slot as usize].lease {
+                    Some(Lease::Parts(meshes)) => {
+                        let colors = Colors::new(&placed.picture, self.draw.effects().palette, own);
+                        if let Some(painter) = Painter::new(
+                            &placed.picture,
+                            meshes,
+                            &colors,
+                            placed.placement.to_plane,
+                        ) {
+                            painter.paint(frame, context, color.w, look.blend);
+                        }
+                    }
+                    Some(lease) if !is_eraser => {
+                        self.icon(frame, context, (placed, lease, span), ink, bounds);
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    /// Adds an icon's rectangle, with a record for this frame that points to its paint.
+    fn icon(
+        &self,
+        frame: &mut Frame<'_>,
+        context: &Context<'_>,
+        (placed, lease, span): (&PlacedPicture, &Lease, &Span),
+        ink: Ink,
+        bounds: Bounds,
+    ) -> Option<()> {
+        let paint = self
+            .draw
+            .effects()
+            .icons?
+            .paint_of(placed.placement.icon? as usize)?;
+        let mapping = Mapping {
+            grid: self.retained.grid.as_deref(),
+            paint: PaintSpace::Glyph,
+        };
+        let mut record = mapping.record(placed, lease)?;
+        record.brush = frame.push(&paint.texels())? - context.header;
+        let (record, painted) = (frame.record(&record)?, frame.paint_ink(paint));
+        frame.barrier(&context.dest);
+        frame.put(
+            context,
+            (span.features, span.range),
+            &Ink {
+                color: ink.color,
+                blend: ink.blend,
+                ..painted
+            },
+            record,
+            bounds,
+        );
+        frame.barrier(&context.dest);
+        Some(())
+    }
+}
