@@ -139,3 +139,23 @@ fn rules_and_marks_follow_a_path() {
         GlyphStyle::along_path(&plain("i", 40.0), &arc, 0.0)[0]
     );
 }
+
+#[test]
+fn outlines_and_shadows_that_fade_glyph_by_glyph_do_not_darken_where_they_overlap() {
+    let styles = [0.5, 0.3].map(|opacity| GlyphStyle::default().opacity(opacity));
+    let (pair, own) = (
+        plain("ad", 90.0),
+        lay_out(&Text::new("ad", &sans(90.0).outline(8.0, RED))),
+    );
+    let shadow = curvetext::Shadow::new(0.0, 130.0, RED).spread(8.0);
+    for draw in [
+        Draw::text(&pair).outline(8.0, RED),
+        Draw::text(&pair).outline(8.0, RED).shadow(shadow),
+        Draw::text(&pair).shadow(shadow),
+        Draw::text(&own),
+    ] {
+        let image = render(200, 300, [draw.at(20.0, 0.0).glyph_styles(&styles)]);
+        let greatest = image.pixels.iter().map(|pixel| pixel[3]).max().unwrap();
+        assert!((126..=130).contains(&greatest), "{greatest}");
+    }
+}

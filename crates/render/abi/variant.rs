@@ -84,6 +84,8 @@ pub(crate) enum Blend {
     Add,
     /// Fills what is still clear, so that coverage adds up. It needs a format that clamps.
     Saturate,
+    /// Keeps the stronger of the two, so that pictures of one colour overlap without darkening.
+    Max,
 }
 
 /// The instances that one pipeline can draw.

@@ -245,12 +245,27 @@ impl Text<'_> {
                 );
                 look.blend = Blend::Add;
             }
-            if color.a > 0.0 && color.a < 1.0 && !blend_singly && self.retained.overlaps(stage) {
-                self.as_one(frame, context, groups, &look);
-            } else {
+            let is_faded = self.is_faded(stage);
+            let is_translucent = color.a > 0.0 && (color.a < 1.0 || is_faded);
+            if !(is_translucent && !blend_singly && self.retained.overlaps(stage)) {
                 self.groups(frame, context, groups, &look);
+            } else if is_hollow
+                && is_faded
+                && matches!(look.pick, Pick::All)
+                && self.stage_of(&visible[0]) == stage
+            {
+                // The hollow text's own layer is still clear, and will serve.
+                look.blend = Blend::Max;
+                self.groups(frame, context, groups, &look);
+            } else {
+                self.as_one(frame, context, groups, &look);
             }
         }
+    }
+
+    /// Whether the outlines or shadows of a stage may fade glyph by glyph.
+    fn is_faded(&self, stage: Stage) -> bool {
+        stage != Stage::Fill && self.retained.has_translucent_fills
     }
 
     /// Draws some groups opaque in a layer, and adds that with the alpha of their colour.
@@ -264,7 +279,11 @@ impl Text<'_> {
         let solid = Look {
             color: look.color.with_alpha(1.0),
             opacity: 1.0,
-            blend: Blend::Over,
+            blend: if self.is_faded(self.stage_of(&groups[0])) {
+                Blend::Max
+            } else {
+                Blend::Over
+            },
             pick: look.pick,
         };
         let joining = (
@@ -294,7 +313,7 @@ impl Text<'_> {
             .filter_map(|span| span.color)
         {
             if color.a > 0.0
-                && color.a < 1.0
+                && (color.a < 1.0 || self.is_faded(self.stage_of(&groups[0])))
                 && translucent.len() < MAX_LAYERS
                 && !translucent.contains(&color)
             {

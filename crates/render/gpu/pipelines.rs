@@ -117,7 +117,7 @@ impl Pipelines {
                 in_layers(layer_format(target.format)),
                 [
                     exact(&tiles[..2]),
-                    [Blend::Over, Blend::Erase, Blend::Add]
+                    [Blend::Over, Blend::Erase, Blend::Add, Blend::Max]
                         .map(general)
                         .concat(),
                 ]
@@ -208,13 +208,16 @@ fn build(
     let (src_factor, dst_factor) = match variant.blend {
         Blend::Over => (BlendFactor::One, BlendFactor::OneMinusSrcAlpha),
         Blend::Erase => (BlendFactor::Zero, BlendFactor::OneMinusSrcAlpha),
-        Blend::Add => (BlendFactor::One, BlendFactor::One),
+        Blend::Add | Blend::Max => (BlendFactor::One, BlendFactor::One),
         Blend::Saturate => (BlendFactor::SrcAlphaSaturated, BlendFactor::One),
     };
     let blend = BlendComponent {
         src_factor,
         dst_factor,
-        operation: BlendOperation::Add,
+        operation: match variant.blend {
+            Blend::Max => BlendOperation::Max,
+            _ => BlendOperation::Add,
+        },
     };
     gpu.device
         .create_render_pipeline(&wgpu::RenderPipelineDescriptor {
