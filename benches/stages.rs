@@ -5,8 +5,8 @@ use std::hint::black_box;
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
 use curvetext::kurbo::{BezPath, Point, Vec2};
 use curvetext::{
-    Atlas, BakedMeshes, Draw, Font, GlyphId, Layouter, Log, Renderer, Style, Target, Text, View,
-    wgpu,
+    Atlas, BakedMeshes, Bevel, Draw, Extrusion, Font, GlyphId, Layouter, Log, Renderer, Solid,
+    Style, Target, Text, View, wgpu,
 };
 use curvetext_mesh::Mesh;
 
@@ -75,6 +75,21 @@ fn glyphs(criterion: &mut Criterion) {
                     .for_each(|path| drop(black_box(Mesh::new(path).unwrap().pack())))
             });
         });
+        for (shape, bevel) in [("flat", Bevel::Flat), ("round", Bevel::Round)] {
+            scaled(
+                criterion,
+                &format!("solid/{name}/{shape}"),
+                94,
+                |bencher, count| {
+                    let outline = |glyph| font.outline(glyph).unwrap().to_path_em();
+                    let paths: Vec<_> = ascii(&font, count).into_iter().map(outline).collect();
+                    let extrusion = Extrusion::new(0.2).bevel(0.02, bevel);
+                    let solid =
+                        |path: &BezPath| Solid::new([path.clone()], &extrusion).unwrap().pack();
+                    bencher.iter(|| paths.iter().for_each(|path| drop(black_box(solid(path)))));
+                },
+            );
+        }
         let bytes = BakedMeshes::new(&font, ascii(&font, 94))
             .unwrap()
             .to_bytes();

@@ -37,6 +37,16 @@ pub enum Problem {
     /// A text has an icon that its draw's [`Icons`](crate::Icons) lack. Its place is left empty.
     #[error("there is no icon named '{0}'; give it to the draw with `Draw::icons`")]
     UnknownIcon(String),
+    /// A bitmap glyph, or a stroke whose width is in pixels of the screen, cannot be extruded.
+    #[error("{} has no outline to extrude", .glyph.map_or("a screen stroke".to_owned(), |glyph| format!("glyph {glyph} is a bitmap, and")))]
+    #[non_exhaustive]
+    NoOutline {
+        /// The glyph, or `None` for a stroke.
+        glyph: Option<GlyphId>,
+    },
+    /// An extruded draw lacks something that it needs, and is left out.
+    #[error("solid text needs {0}")]
+    SolidNeeds(&'static str),
     /// What is visible in this one frame needs more memory than the device allows.
     #[error("the frame needs more {0} than the device can hold")]
     #[non_exhaustive]

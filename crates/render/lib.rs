@@ -30,6 +30,7 @@ mod abi;
 mod atlas;
 mod encode;
 mod error;
+mod extrude;
 mod gpu;
 mod math;
 mod offscreen;
@@ -50,8 +51,8 @@ pub use curvetext_layout::{
 #[cfg(feature = "markup")]
 pub use curvetext_layout::{Markup, MarkupCause, MarkupError};
 pub use curvetext_mesh::{
-    BakeError, BakedMeshes, CacheStats, CurveClass, Mesh, MeshError, MeshFault, MeshInfo,
-    PackedMesh, Route, Segment, Triangle, TriangleKind, curves,
+    BakeError, BakedMeshes, Bevel, CacheStats, CurveClass, Extrusion, Mesh, MeshError, MeshFault,
+    MeshInfo, PackedMesh, Route, Segment, Solid, SolidPart, Triangle, TriangleKind, curves,
 };
 pub use curvetext_outline::{
     Animation, Axis, Bitmap, Color, ColorPaint, Component, CompositeMode, Contour, Extend, Font,
@@ -60,6 +61,7 @@ pub use curvetext_outline::{
     PointKind, Rule, RunShadow,
 };
 pub use error::{PrepareError, Problem};
+pub use extrude::{Extruded, extrude};
 pub use offscreen::Offscreen;
 pub use offscreen::error::OffscreenError;
 pub use offscreen::image::Image;
@@ -71,6 +73,7 @@ pub use scene::draw::Draw;
 pub use scene::effects::{Billboard, Hinting, Mode, Palette, Shadow};
 pub use scene::glyph_style::GlyphStyle;
 pub use scene::icons::Icons;
+pub use scene::material::{Light, Material, MaterialError};
 pub use scene::paint::Paint;
 pub use scene::shape::{Shape, ShapeLayer};
 pub use scene::surface::Surface;
@@ -86,6 +89,7 @@ pub mod limits {
     pub use curvetext_layout::{MAX_LENGTH_PX, MAX_STYLES, MAX_TEXT_BYTES};
     #[cfg(feature = "markup")]
     pub use curvetext_layout::{MAX_MARKUP_DEPTH, MAX_MARKUP_PX, MAX_TAG_BYTES};
+    pub use curvetext_mesh::MAX_SOLID_TRIANGLES;
     pub use curvetext_mesh::tolerance::{
         MAX_COORDINATE, MAX_CROSSINGS, MAX_FLATTENED_EDGES, MAX_MESH_POINTS, MAX_MESH_SEGMENTS,
         MAX_SEGMENT_PAIRS,
@@ -111,6 +115,7 @@ pub fn default_font() -> Font {
 #[cfg(all(doctest, feature = "layout", feature = "markup"))]
 #[doc = include_str!("../../docs/guide.md")]
 #[doc = include_str!("../../docs/markup.md")]
+#[doc = include_str!("../../docs/lighting.md")]
 #[doc = include_str!("../../docs/curves.md")]
 #[doc = include_str!("../../docs/baking.md")]
 #[doc = include_str!("../../README.md")]

@@ -171,7 +171,7 @@ impl Renderer {
 
         let DrawCache { list, records } = &mut self.cache;
         let mut frame = Frame::new(
-            &atlas.gpu,
+            (&atlas.gpu, self.target),
             &mut self.store,
             records,
             &mut problems,
@@ -201,7 +201,7 @@ impl Renderer {
         for blank in &built.blank_tiles {
             color_glyph::paint_tile(&mut frame, blank, page_side);
         }
-        let (passes, paint_textures) = frame.finish();
+        let (passes, borrowed) = frame.finish();
 
         let tables = [
             &mut atlas.mesh_table,
@@ -213,7 +213,7 @@ impl Renderer {
             target: self.target,
             tables,
             store: &mut self.store,
-            paint_textures: &paint_textures,
+            borrowed: &borrowed,
         };
         self.commands
             .finish(passes, atlas, resources, recorder, &mut self.stats);
@@ -236,8 +236,8 @@ impl Renderer {
     }
 
     /// Records the prepared list. The pass's viewport must have the size of the [`View`]. This
-    /// changes the pass's pipeline, its first three bind groups, and its index and first vertex
-    /// buffer.
+    /// changes the pass's pipeline, its first three bind groups, a fourth for a material, and its index
+    /// and first vertex buffer.
     pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
         self.record(None, pass);
     }

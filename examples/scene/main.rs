@@ -1,18 +1,21 @@
-//! Text in a lit world: signs, a floor that runs to the horizon, billboards, and a lettered pillar.
+//! Text under a moving sun: signs that cast shadows, a bevelled title, a floor that runs to the
+//! horizon, billboards, and a lettered pillar.
 //! The camera flies by itself; drag to look around, and scroll to move.
 
 #[path = "../common/mod.rs"]
 mod common;
+mod sun;
 mod world;
 
 use std::f32::consts::FRAC_PI_2;
 
-use common::{Context, Example, Result};
+use common::{Context, DEPTH_FORMAT, Example, Result};
 use curvetext::glam::{Mat4, Vec2, Vec3, camera};
 use curvetext::{
-    Align, Anchor, Billboard, Color, Draw, Font, Layout, Layouter, Renderer, Style, Surface, Text,
-    default_font, text_to_world, wgpu,
+    Align, Anchor, Bevel, Billboard, Color, Depth, Draw, Extrusion, Font, Layout, Layouter, Light,
+    Material, Renderer, Style, Surface, Target, Text, default_font, text_to_world, wgpu,
 };
+use sun::Sun;
 use world::{Solids, World};
 
 /// World units for each pixel of a layout.
@@ -25,8 +28,14 @@ const LORE: &str = "Walk on, traveller, for the road is long and the lamps are f
 
 struct Scene {
     world: World,
+    sun: Sun,
+    sunlit: Material,
     text: Renderer,
-    /// The shop's sign, its wall, the gate, the floor, the pillar, a wanderer and a marker.
+    /// The title, which writes depth, and all text that casts a shadow.
+    solid: Renderer,
+    casters: Renderer,
+    /// The shop's sign, its wall, the gate, the floor, the pillar, a wanderer, a marker, the title
+    /// and a signpost.
     layouts: Vec<Layout>,
     around_pillar: Surface,
     look: Vec2,
@@ -118,10 +127,26 @@ impl Example for Scene {
                 .align(Align::Center)
                 .anchor(Anchor::BOTTOM),
             Text::new("⭐ Old Keep, 80 m", &sans.clone().size(16.0)).anchor(Anchor::BOTTOM),
+            Text::new("Lampwick", &heavy.clone().size(100.0)).anchor(Anchor::CENTER),
+            Text::new("INN", &heavy.clone().size(90.0)).anchor(Anchor::CENTER),
         ];
         let mut layouter = Layouter::new();
+        let sun = Sun::new(&context.device);
+        let (wgsl, depth) = (
+            sun::wgsl(3, include_str!("text.wgsl")),
+            Depth::new(DEPTH_FORMAT),
+        );
         Ok(Self {
-            world: World::new(context, &solids(), Self::SAMPLES)?,
+            world: World::new(context, &solids(), &sun, Self::SAMPLES)?,
+            sunlit: context
+                .atlas
+                .material(&wgsl, Some((&sun.layout, &sun.binding)))?,
+            sun,
+            solid: Renderer::new(
+                &context.atlas,
+                context.target(true).depth(depth.reversed(true).write(true)),
+            ),
+            casters: Renderer::new(&context.atlas, Target::depth_only(depth)),
             text: Renderer::new(&context.atlas, context.target(true)),
             layouts: texts
                 .iter()
@@ -152,10 +177,22 @@ impl Example for Scene {
             context.size().x / context.size().y,
             0.05,
         );
-        self.world
-            .prepare(context, projection * camera, eye, Self::BACKGROUND);
+        let (to_sun, from_sun) =
+            self.sun
+                .prepare(context, projection * camera, eye, Self::BACKGROUND);
 
-        let [sign, wall, gate, floor, pillar, wanderer, marker] = &self.layouts[..] else {
+        let [
+            sign,
+            wall,
+            gate,
+            floor,
+            pillar,
+            wanderer,
+            marker,
+            title,
+            inn,
+        ] = &self.layouts[..]
+        else {
             return Err("a layout is missing".into());
         };
         let turned = |position: Vec3, turn: Mat4| {
@@ -169,11 +206,43 @@ impl Example for Scene {
                     (0.7 * seconds - 3.0).cos(),
                 );
         let (dark, cream) = (Color::hex(0x151827), Color::hex(0xfff1d6));
+        let title = Draw::text(title)
+            .matrix(turned(
+                Vec3::new(0.4, 2.2, -1.5),
+                Mat4::from_rotation_y(0.3 * (0.5 * seconds + 0.9).sin()),
+            ))
+            .color(Color::hex(0xffbe3d))
+            .extrude(Extrusion::new(26.0).bevel(4.0, Bevel::Round))
+            .material(&self.sunlit);
+        // These letters stand on the crate, and those of the shop a little before its wall.
+        let inn = Draw::text(inn)
+            .matrix(text_to_world(Vec3::new(-2.2, 1.42, 1.2), UNIT))
+            .color(cream)
+            .material(&self.sunlit);
+        let wall = Draw::text(wall)
+            .matrix(turned(
+                Vec3::new(-3.38, 2.4, -5.0),
+                Mat4::from_rotation_y(FRAC_PI_2),
+            ))
+            .color(cream)
+            .material(&self.sunlit);
+        self.casters.prepare(
+            &mut context.atlas,
+            &from_sun,
+            [title.clone(), inn.clone(), wall.clone()],
+        )?;
+        self.sun.cast(context, |pass| {
+            self.world.draw(pass, &self.sun, true);
+            self.casters.draw(pass);
+        });
+        // The gate takes the built-in light, which knows no shadows.
+        let light = Light::new(to_sun).highlight(0.3, 24.0);
         // Text is blended, so it goes from far to near, after the solids.
         let draws = [
             Draw::text(floor)
                 .matrix(turned(Vec3::Z * 5.0, Mat4::from_rotation_x(-FRAC_PI_2)))
                 .color(Color::hex(0xffdf9e))
+                .material(&self.sunlit)
                 .horizon_fade(0.1),
             Draw::text(marker)
                 .matrix(text_to_world(Vec3::new(0.0, 5.0, -80.0), UNIT))
@@ -183,13 +252,9 @@ impl Example for Scene {
             Draw::text(gate)
                 .matrix(text_to_world(Vec3::new(0.0, 5.4, -15.5), UNIT))
                 .color(cream)
+                .lit(&light)
                 .cull_back_faces(true),
-            Draw::text(wall)
-                .matrix(turned(
-                    Vec3::new(-3.5, 2.4, -5.0),
-                    Mat4::from_rotation_y(FRAC_PI_2),
-                ))
-                .color(cream),
+            wall,
             Draw::text(sign)
                 .matrix(text_to_world(Vec3::new(-5.9, 3.1, -0.9), UNIT))
                 .color(Color::hex(0xe9fffb))
@@ -201,14 +266,17 @@ impl Example for Scene {
                 ))
                 .surface(&self.around_pillar)
                 .color(Color::hex(0x40260f))
+                .material(&self.sunlit)
                 .cull_back_faces(true),
             Draw::text(wanderer)
                 .matrix(text_to_world(stroll, UNIT))
                 .billboard(Billboard::Axis(Vec3::Y))
                 .color(Color::WHITE)
                 .outline(3.0, dark),
+            inn,
         ];
         let view = context.view(1.0).camera(camera, projection);
+        self.solid.prepare(&mut context.atlas, &view, [title])?;
         Ok(self.text.prepare(&mut context.atlas, &view, draws)?)
     }
 
@@ -217,7 +285,8 @@ impl Example for Scene {
     }
 
     fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
-        self.world.draw(pass);
+        self.world.draw(pass, &self.sun, false);
+        self.solid.draw(pass);
         self.text.draw(pass);
     }
 }

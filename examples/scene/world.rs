@@ -5,6 +5,7 @@ use curvetext::{Color, wgpu};
 use wgpu::util::DeviceExt;
 
 use crate::common::{Context, DEPTH_FORMAT};
+use crate::sun::{self, Sun};
 
 /// Triangles whose corners each have a position, a normal and a colour.
 #[derive(Default)]
@@ -50,9 +51,8 @@ impl Solids {
 }
 
 pub(crate) struct World {
-    pipeline: wgpu::RenderPipeline,
-    camera: wgpu::Buffer,
-    binding: wgpu::BindGroup,
+    /// For the picture, and for the shadow map.
+    pipelines: [wgpu::RenderPipeline; 2],
     vertices: wgpu::Buffer,
     count: u32,
 }
@@ -61,87 +61,75 @@ impl World {
     pub(crate) fn new(
         context: &Context,
         solids: &Solids,
+        sun: &Sun,
         samples: u32,
     ) -> crate::common::Result<Self> {
         let device = &context.device;
-        let module = device.create_shader_module(wgpu::include_wgsl!("world.wgsl"));
-        let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        let module = device.create_shader_module(wgpu::ShaderModuleDescriptor {
             label: Some("world"),
-            layout: None,
-            vertex: wgpu::VertexState {
-                module: &module,
-                entry_point: None,
-                compilation_options: Default::default(),
-                buffers: &[Some(wgpu::VertexBufferLayout {
-                    array_stride: size_of::<[Vec3; 3]>() as u64,
-                    step_mode: wgpu::VertexStepMode::Vertex,
-                    attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x3],
-                })],
-            },
-            primitive: Default::default(),
-            depth_stencil: Some(wgpu::DepthStencilState {
-                format: DEPTH_FORMAT,
-                depth_write_enabled: Some(true),
-                depth_compare: Some(wgpu::CompareFunction::Greater),
-                stencil: Default::default(),
-                bias: Default::default(),
-            }),
-            multisample: wgpu::MultisampleState { count: samples, ..Default::default() },
-            fragment: Some(wgpu::FragmentState { module: &module, entry_point: None, compilation_options: Default::default(), targets: &[Some(context.format.into())] }),
-            multiview_mask: None,
-            cache: None,
+            source: wgpu::ShaderSource::Wgsl(sun::wgsl(0, include_str!("world.wgsl")).into()),
         });
-        let buffer = |label, contents, usage| {
-            device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-                label: Some(label),
-                contents,
-                usage,
+        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            bind_group_layouts: &[Some(&sun.layout)],
+            ..Default::default()
+        });
+        let targets = [Some(context.format.into())];
+        let passes = [
+            ("vertex", wgpu::CompareFunction::Greater, samples),
+            ("shadow_vertex", wgpu::CompareFunction::Less, 1),
+        ];
+        let pipelines = passes.map(|(entry_point, nearer, count)| {
+            let fragment = wgpu::FragmentState { module: &module, entry_point: None, compilation_options: Default::default(), targets: &targets };
+            device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+                label: Some("world"),
+                layout: Some(&layout),
+                vertex: wgpu::VertexState {
+                    module: &module,
+                    entry_point: Some(entry_point),
+                    compilation_options: Default::default(),
+                    buffers: &[Some(wgpu::VertexBufferLayout {
+                        array_stride: size_of::<[Vec3; 3]>() as u64,
+                        step_mode: wgpu::VertexStepMode::Vertex,
+                        attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x3],
+                    })],
+                },
+                primitive: Default::default(),
+                depth_stencil: Some(wgpu::DepthStencilState {
+                    format: DEPTH_FORMAT,
+                    depth_write_enabled: Some(true),
+                    depth_compare: Some(nearer),
+                    stencil: Default::default(),
+                    bias: Default::default(),
+                }),
+                multisample: wgpu::MultisampleState { count, ..Default::default() },
+                fragment: (entry_point == "vertex").then_some(fragment),
+                multiview_mask: None,
+                cache: None,
             })
-        };
-        let camera = buffer(
-            "camera",
-            &[0; size_of::<[Vec4; 6]>()],
-            wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
-        );
-        let binding = device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: Some("camera"),
-            layout: &pipeline.get_bind_group_layout(0),
-            entries: &[wgpu::BindGroupEntry {
-                binding: 0,
-                resource: camera.as_entire_binding(),
-            }],
         });
-        let vertices = buffer(
-            "solids",
-            bytemuck::cast_slice(&solids.0),
-            wgpu::BufferUsages::VERTEX,
-        );
+        let vertices = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+            label: Some("solids"),
+            contents: bytemuck::cast_slice(&solids.0),
+            usage: wgpu::BufferUsages::VERTEX,
+        });
         Ok(Self {
-            pipeline,
-            camera,
-            binding,
+            pipelines,
             vertices,
             count: solids.0.len().try_into()?,
         })
     }
 
-    pub(crate) fn prepare(&self, context: &Context, to_clip: Mat4, eye: Vec3, sky: Color) {
-        let camera = [
-            to_clip.x_axis,
-            to_clip.y_axis,
-            to_clip.z_axis,
-            to_clip.w_axis,
-            eye.extend(1.0),
-            sky.to_linear().into(),
-        ];
-        context
-            .queue
-            .write_buffer(&self.camera, 0, bytemuck::cast_slice(&camera));
-    }
-
-    pub(crate) fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
-        pass.set_pipeline(&self.pipeline);
-        pass.set_bind_group(0, &self.binding, &[]);
+    pub(crate) fn draw(&self, pass: &mut wgpu::RenderPass<'_>, sun: &Sun, is_shadow_map: bool) {
+        pass.set_pipeline(&self.pipelines[usize::from(is_shadow_map)]);
+        pass.set_bind_group(
+            0,
+            if is_shadow_map {
+                &sun.binding_for_map
+            } else {
+                &sun.binding
+            },
+            &[],
+        );
         pass.set_vertex_buffer(0, self.vertices.slice(..));
         pass.draw(0..self.count, 0..1);
     }

@@ -18,13 +18,14 @@ const TEXT_LAYER = 1u << 14u;
 const GLYPH_LAYER = 1u << 15u;
 const COMPOSITE = 1u << 16u;
 
-// These belong to the target and the device. They are only ever in `ALWAYS`.
+// These belong to the target, the device and the material. They are only ever in `ALWAYS`.
 const LINEAR_TARGET = 1u << 24u;
 const PERCEPTUAL = 1u << 25u;
 const MULTISAMPLED = 1u << 26u;
 const DEPTH_ONLY = 1u << 27u;
 const COARSE_GRID = 1u << 28u;
 const STRAIGHT_ALPHA = 1u << 29u;
+const SHADED = 1u << 30u;
 
 // A pipeline is built for the features that its instances may have, and those that they all have.
 // Most pipelines have the two the same, and then the compiler removes every test for a feature.

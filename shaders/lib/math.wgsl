@@ -12,6 +12,12 @@ fn lowest(values: vec3f) -> f32 {
     return min(values.x, min(values.y, values.z));
 }
 
+// As `normalize`, but for any length. Zero stays zero.
+fn unit(direction: vec3f) -> vec3f {
+    let scaled = direction / max(-lowest(-abs(direction)), 1e-30);
+    return scaled / max(length(scaled), TINY);
+}
+
 fn apply(map: Map, local: vec2f) -> vec2f {
     return map.origin + map.axes * local;
 }

@@ -4,24 +4,43 @@
 // the view, where it needs no clipping.
 const NOWHERE = vec4f(0.0, 0.0, 0.5, 1.0);
 
-// The clip-space position of a point of the text plane. On a curved surface, the point is first
-// placed between the four nearest nodes of the surface's grid.
+// A point of the text plane, in the space that the draw's matrix leads from. On a curved surface, it
+// is placed between the four nearest nodes of the surface's grid.
+fn to_model(header: u32, plane: vec2f) -> vec3f {
+    if !has(CURVED) {
+        return vec3f(plane, 0.0);
+    }
+    let grid = frame_floats(header + HEADER_GRID_FRAME);
+    let cells = frame_words(header + HEADER_GRID_CELLS);
+    let at = (plane - grid.xy) * grid.zw;
+    let cell = clamp(floor(at), vec2f(0.0), vec2f(cells.xy - 1u));
+    let t = at - cell;
+    let top = cells.z + u32(cell.y) * (cells.x + 1u) + u32(cell.x);
+    let bottom = top + cells.x + 1u;
+    return mix(
+        mix(frame_floats(top).xyz, frame_floats(top + 1u).xyz, t.x),
+        mix(frame_floats(bottom).xyz, frame_floats(bottom + 1u).xyz, t.x),
+        t.y,
+    );
+}
+
+// The directions of the plane's x and y there, and of the normal. Differences across a whole cell
+// turn smoothly from one cell to the next.
+fn surface_axes(header: u32, plane: vec2f) -> mat3x3f {
+    if !has(CURVED) {
+        return mat3x3f(1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0);
+    }
+    let step = vec3f(0.5 / frame_floats(header + HEADER_GRID_FRAME).zw, 0.0);
+    let x = unit(to_model(header, plane + step.xz) - to_model(header, plane - step.xz));
+    let y = unit(to_model(header, plane + step.zy) - to_model(header, plane - step.zy));
+    return mat3x3f(x, y, unit(cross(x, y)));
+}
+
+// The clip-space position of a point of the text plane.
 fn to_clip(header: u32, plane: vec2f) -> vec4f {
-    var model = vec3f(plane, 0.0);
+    let model = to_model(header, plane);
     var base = frame_floats(header + HEADER_MATRIX_W);
     if has(CURVED) {
-        let grid = frame_floats(header + HEADER_GRID_FRAME);
-        let cells = frame_words(header + HEADER_GRID_CELLS);
-        let at = (plane - grid.xy) * grid.zw;
-        let cell = clamp(floor(at), vec2f(0.0), vec2f(cells.xy - 1u));
-        let t = at - cell;
-        let top = cells.z + u32(cell.y) * (cells.x + 1u) + u32(cell.x);
-        let bottom = top + cells.x + 1u;
-        model = mix(
-            mix(frame_floats(top).xyz, frame_floats(top + 1u).xyz, t.x),
-            mix(frame_floats(bottom).xyz, frame_floats(bottom + 1u).xyz, t.x),
-            t.y,
-        );
         base += model.z * frame_floats(header + HEADER_MATRIX_Z);
     }
     return base + model.x * frame_floats(header + HEADER_MATRIX_X) + model.y * frame_floats(header + HEADER_MATRIX_Y);

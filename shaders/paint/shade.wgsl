@@ -44,7 +44,7 @@ fn fragment_at(position: vec4f, point: vec4f, place: vec4f, refs: vec2u) -> Frag
 fn fragment_of_record(position: vec4f, point: vec4f, origin: vec2f, header: u32, record: u32) -> Fragment {
     var out = fragment_at(position, point, vec4f(0.0), vec2u(header, 0u));
     let local = Pixel(origin + out.local.centre, out.local.dx, out.local.dy);
-    if has(CLIPPED) {
+    if has(CLIPPED | SHADED) {
         out.on_plane = map_pixel(load_map(record), local);
     }
     if has(GRADIENT | TEXTURE | GLYPH_LAYER) {
@@ -114,15 +114,25 @@ fn cover(color: vec4f, coverage: f32) -> vec4f {
     return color * weight;
 }
 
-fn shade(fragment: Fragment, ink: Ink) -> vec4f {
-    var color = ink.color;
+// A plain colour, or the brush's with that colour's alpha.
+fn brushed(fragment: Fragment, color: vec4f) -> vec4f {
     if has(GRADIENT) {
-        color = gradient(fragment.brush, fragment.in_brush.centre) * color.a;
+        return gradient(fragment.brush, fragment.in_brush.centre) * color.a;
     } else if has(TEXTURE) {
-        color = texture_paint(fragment.brush, fragment.in_brush) * color.a;
+        return texture_paint(fragment.brush, fragment.in_brush) * color.a;
     }
+    return color;
+}
+
+fn shade(fragment: Fragment, ink: Ink) -> vec4f {
+    var color = brushed(fragment, ink.color);
     if has(GLYPH_LAYER) {
         color *= glyph_layer(fragment.brush, fragment.on_target.centre);
+    }
+    // This test is the same for every pixel, so a material may take derivatives.
+    if (ALWAYS & SHADED) != 0u {
+        let plane = fragment.on_plane.centre;
+        color = apply_material(fragment, color, to_model(fragment.header, plane), surface_axes(fragment.header, plane)[2], PART_FRONT, true);
     }
     if has(CLIPPED) {
         color *= clip_coverage(fragment);

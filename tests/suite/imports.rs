@@ -14,7 +14,7 @@ const ORDERS: [(&str, &[&str]); 4] = [
     ]),
     ("crates/mesh/src", &[
         "abi", "tolerance", "error", "cache", "geometry", "curves", "segment", "region", "mesh", "pack",
-        "triangulate", "paths", "atlas", "bake",
+        "triangulate", "paths", "solid", "atlas", "bake",
     ]),
     ("crates/layout/src", &[
         "convert", "wrapping", "flow", "style", "text", "error", "line", "fonts", "shaped", "lines", "cells", "ink",
@@ -22,7 +22,7 @@ const ORDERS: [(&str, &[&str]); 4] = [
     ]),
     ("crates/render", &[
         "error", "options", "stats", "math", "abi", "scene", "picture", "raster", "gpu", "atlas", "retained",
-        "encode", "renderer", "offscreen",
+        "encode", "renderer", "offscreen", "extrude",
     ]),
 ];
 

@@ -5,6 +5,7 @@ mod camera;
 mod check;
 mod encoding;
 mod escapes;
+mod extrude;
 mod fonts;
 mod glyph_file;
 mod inspect;
@@ -33,6 +34,7 @@ const EXAMPLES: &str = "Examples:
   curvetext render \"Hello\" -o hello.png
   curvetext render --font Inter.ttf --variations wght=700 --tilt 55 \"Hello\" -o tilted.png
   curvetext layout --width 300 --text-file story.txt
+  curvetext extrude \"Hello\" --size 100 --depth 20 --bevel 2 -o hello.glb
   curvetext inspect Inter.ttf
   curvetext check fonts/*.ttf
   curvetext bake Inter.ttf --chars 0123456789 -o digits.meshes";
@@ -43,6 +45,8 @@ enum Command {
     Render(Box<render::Args>),
     /// Print positioned glyphs as JSON
     Layout(Box<layout::Args>),
+    /// Write solid text to a glTF, STL or OBJ file
+    Extrude(Box<extrude::Args>),
     /// Mesh every glyph of some fonts, and hold each mesh against its outline
     Check(check::Args),
     /// Look into a font in a window, or print or draw what is in it
@@ -89,6 +93,7 @@ fn main() -> ExitCode {
     let outcome = match command {
         Command::Render(args) => render::run(&args),
         Command::Layout(args) => layout::run(&args),
+        Command::Extrude(args) => extrude::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Inspect(args) => inspect::run(&args),
         Command::Bake(args) => bake::run(&args),

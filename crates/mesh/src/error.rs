@@ -24,6 +24,15 @@ pub enum MeshError {
         /// The limit.
         limit: usize,
     },
+    /// A length of an extrusion is out of its range.
+    #[error("the {what} must be {expected}")]
+    #[non_exhaustive]
+    BadExtrusion {
+        /// Which length.
+        what: &'static str,
+        /// Its range.
+        expected: &'static str,
+    },
     /// Even the outline's polygon could not be triangulated, which is a bug in this crate.
     #[error("the outline could not be triangulated")]
     Triangulation,

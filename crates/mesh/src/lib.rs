@@ -13,6 +13,7 @@ mod pack;
 mod paths;
 mod region;
 mod segment;
+mod solid;
 pub mod tolerance;
 mod triangulate;
 
@@ -32,3 +33,5 @@ pub use paths::raster::Rasterizer;
 pub use paths::seams::traps;
 pub use region::{resolve_overlaps, resolve_path};
 pub use segment::implicit::CurveClass;
+pub use solid::options::{Bevel, Extrusion};
+pub use solid::{MAX_SOLID_TRIANGLES, Solid, SolidPart};

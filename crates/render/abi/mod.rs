@@ -14,6 +14,8 @@ pub(crate) mod brush;
 pub(crate) mod header;
 pub(crate) mod instance;
 pub(crate) mod record;
+pub(crate) mod shading;
+pub(crate) mod source;
 pub(crate) mod stroke;
 #[cfg(all(test, not(wgpu31)))]
 mod tests;
@@ -36,13 +38,3 @@ pub(crate) const DISTANCE_RANGE: f32 = 24.0;
 
 /// The texels of one triangle of a fan.
 pub(crate) const FAN_TEXELS: usize = 5;
-
-/// The source of all shaders.
-#[rustfmt::skip]
-pub(crate) const WGSL: &str = shaders!(
-    "abi/features", "abi/mesh", "abi/modes", "abi/tables",
-    "lib/math", "lib/project",
-    "coverage/edge_area", "coverage/segments", "coverage/stroke", "coverage/tile", "coverage/triangle",
-    "paint/composite", "paint/gradient", "paint/shade", "paint/srgb",
-    "draw/fan", "draw/mesh", "draw/mixed", "draw/quad", "draw/stroke"
-);

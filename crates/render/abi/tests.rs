@@ -3,25 +3,32 @@
 use std::collections::BTreeMap;
 use std::mem::offset_of;
 
-use curvetext_mesh::{Texel, abi as mesh};
+use curvetext_mesh::{SolidPart, Texel, abi as mesh};
 use curvetext_outline::CompositeMode;
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 use super::header::{HEADER_TEXELS, Header};
 use super::instance::{COUNT_BITS, Instance, TRIANGLES_PER_INSTANCE};
 use super::record::{MAP_TEXELS, PAIR_BITS, RECORD_TEXELS};
+use super::shading::Shading;
 use super::stroke::{PIECE_TEXELS, StrokePiece};
 use super::variant::{Blend, Features, Variant};
 use super::*;
 use crate::gpu::pipelines::overrides;
 
 fn module() -> naga::Module {
-    naga::front::wgsl::parse_str(WGSL).unwrap()
+    naga::front::wgsl::parse_str(&source::built_in()).unwrap()
 }
 
 /// The value of each constant in `shaders/abi/`.
 fn shader_constants() -> BTreeMap<String, f64> {
-    let source = shaders!("abi/features", "abi/mesh", "abi/modes", "abi/tables");
+    let source = shaders!(
+        "abi/features",
+        "abi/mesh",
+        "abi/modes",
+        "abi/shading",
+        "abi/tables"
+    );
     // naga keeps no constant of an abstract type, so those are given one.
     let typed = source
         .lines()
@@ -122,8 +129,21 @@ fn the_shaders_have_the_same_constants() {
     modes!(Clear Source Destination SourceOver DestinationOver SourceIn DestinationIn SourceOut);
     modes!(DestinationOut SourceAtop DestinationAtop Xor Plus Screen Overlay Darken Lighten ColorDodge);
     modes!(ColorBurn HardLight SoftLight Difference Exclusion Multiply Hue Saturation Color Luminosity);
-    // The stencil method's features choose entry points, and no shader tests them.
-    for (name, bit) in Features::STENCIL.complement().iter_names() {
+    macro_rules! shading {
+        ($($field:ident),+) => {
+            $(ours.insert(format!("SHADING_{}", stringify!($field).to_uppercase()), offset_of!(Shading, $field) as f64 / size_of::<Texel>() as f64);)+
+        };
+    }
+    shading!(to_world, to_box, eye, to_light, light, ambient);
+    constants!(shading::SHADING_TEXELS);
+    for part in SolidPart::ALL {
+        ours.insert(
+            format!("PART{}", shouted(&format!("{part:?}"))),
+            f64::from(part as u8),
+        );
+    }
+    // Some features choose entry points, and no shader tests them.
+    for (name, bit) in Features::APART.complement().iter_names() {
         ours.insert(name.to_owned(), bit.bits().into());
     }
     assert_eq!(shader_constants(), ours);
@@ -205,7 +225,7 @@ fn variants() -> Vec<Variant> {
             .map(|features| Variant::exactly(features, Blend::Over))
     };
     let all = Variant {
-        may: features - Features::STENCIL,
+        may: features - Features::APART,
         always: Features::empty(),
         blend: Blend::Over,
     };

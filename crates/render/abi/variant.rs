@@ -45,6 +45,8 @@ bitflags::bitflags! {
         const COVER_NON_ZERO = 1 << 18;
         /// Triangles that add colour where the stencil count is odd.
         const COVER_ODD = 1 << 19;
+        /// Triangles of an extruded glyph.
+        const SOLID = 1 << 20;
 
         /// The target blends in linear light.
         const LINEAR_TARGET = 1 << 24;
@@ -56,8 +58,11 @@ bitflags::bitflags! {
         const DEPTH_ONLY = 1 << 27;
         /// The rasteriser may snap vertices to under eight bits of a pixel, which must be undone.
         const COARSE_GRID = 1 << 28;
-        /// Colours are written without their alpha multiplied in, for [`Blend::Saturate`].
+        /// Colours are written without their alpha multiplied in, for [`Blend::Saturate`] and for
+        /// alpha to coverage.
         const STRAIGHT_ALPHA = 1 << 29;
+        /// A material colours the pixels. It is in a variant for all its instances or for none.
+        const SHADED = 1 << 30;
     }
 }
 
@@ -65,12 +70,15 @@ impl Features {
     /// Those of the stencil method. Each has a stencil state of its own.
     pub(crate) const STENCIL: Self = Self::FAN.union(Self::COVER_NON_ZERO).union(Self::COVER_ODD);
 
-    /// Those of the target and the device, which no instance has.
+    /// Those that have entry points of their own, and share a pipeline with nothing else.
+    pub(crate) const APART: Self = Self::STENCIL.union(Self::SOLID);
+
+    /// Those that belong to a whole pipeline, and are not stored in an instance.
     pub(crate) const SETTINGS: Self = Self::from_bits_truncate(u32::MAX << 24);
 
     /// Whether such an instance counts triangles, and not quads.
     pub(crate) fn has_triangles(self) -> bool {
-        self.intersects(Self::MESH | Self::STENCIL)
+        self.intersects(Self::MESH | Self::APART)
     }
 }
 
@@ -133,11 +141,13 @@ impl Variant {
             .into_iter()
             .filter(|set| set.intersects(used))
             .fold(used | BASE, Features::union);
-        (self.blend == other.blend && !used.intersects(Features::STENCIL)).then_some(Self {
-            may,
-            always: Features::empty(),
-            blend: self.blend,
-        })
+        let [shaded, also] = [self, other].map(|each| each.always & Features::SHADED);
+        (self.blend == other.blend && shaded == also && !used.intersects(Features::APART))
+            .then_some(Self {
+                may,
+                always: shaded,
+                blend: self.blend,
+            })
     }
 
     /// Whether it can draw all that `other` can.
@@ -165,6 +175,8 @@ impl Variant {
             ["fan_vertex", "fan_fragment"]
         } else if always(Features::STENCIL) {
             ["fan_vertex", "cover_fragment"]
+        } else if always(Features::SOLID) {
+            ["solid_vertex", "solid_fragment"]
         } else if always(Features::MESH) {
             ["mesh_vertex", "mesh_fragment"]
         } else if always(Features::STROKE) {

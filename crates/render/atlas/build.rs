@@ -188,6 +188,7 @@ impl Atlas {
     ) -> Option<Lease> {
         let wanted = match representation {
             Representation::Tile(spec) => spec,
+            Representation::Mesh(MeshSpec { solid: Some(_), .. }) => return None,
             // The finest tile is the most like a mesh.
             Representation::Mesh(spec) => {
                 TileSpec::new(glam::Vec2::splat(1e4), Filter::Area, spec.growth)

@@ -18,7 +18,8 @@ use lru::LruCache;
 
 use crate::error::Problems;
 use crate::gpu::device::Gpu;
-use crate::gpu::errors::{catch, check_format};
+use crate::gpu::errors::{at_once, catch, check_format};
+use crate::gpu::materials::compile;
 use crate::gpu::pipelines::Pipelines;
 use crate::gpu::recorder::Recorder;
 use crate::gpu::table::Table;
@@ -26,7 +27,7 @@ use crate::math::bounds::Bounds;
 use crate::picture::color_glyph::Colors;
 use crate::picture::content::{BLUR_REACH, DrawContent};
 use crate::picture::{Body, MeshSpec, PictureKey, Source};
-use crate::{Draw, PrepareError, Problem, Target};
+use crate::{Draw, Material, MaterialError, PrepareError, Problem, Target};
 use build::{Built, Representation, Wanted};
 use pages::TilePages;
 use pictures::PictureCache;
@@ -188,7 +189,8 @@ impl Atlas {
 
     /// Builds the pipelines for a target ahead of time, as on a loading screen. No renderer for that
     /// target builds any afterwards: a rare mix of effects is drawn by a general pipeline, which is
-    /// slower than one of its own would be.
+    /// slower than one of its own would be. Text that is lit, solid or has a material is the exception:
+    /// prepare it once to build its pipelines.
     pub fn build_pipelines(&mut self, target: Target) -> Result<(), PrepareError> {
         self.with_device(target, |atlas| {
             atlas.pipelines.build_ahead(&atlas.gpu, target)
@@ -196,6 +198,46 @@ impl Atlas {
         .map_err(|problem| PrepareError {
             problems: vec![problem],
         })
+    }
+
+    /// Compiles a material for [`Draw::material`]. `wgsl` defines
+    /// `fn material(text: TextFragment) -> vec4f`, which returns a colour in linear light and an alpha
+    /// that multiplies the text's own. Its bindings are in `@group(3)`, and visible to fragments.
+    ///
+    /// | Field of `TextFragment` | |
+    /// |---|---|
+    /// | `position: vec3f` | in the world |
+    /// | `normal: vec3f` | of unit length; for flat text, on the side that is seen |
+    /// | `to_eye: vec3f` | of unit length |
+    /// | `uv: vec2f` | from (0, 0) at the top left of the text's box to (1, 1) |
+    /// | `color: vec3f` | the text's own, in linear light |
+    /// | `pixel: vec2f` | in the viewport |
+    /// | `part: u32` | `PART_FRONT`, or for solid text also `PART_BACK`, `PART_SIDE` or `PART_BEVEL` |
+    ///
+    /// # Errors
+    /// Bad WGSL gives its line. Under WebGPU in a browser, use [`material_async`](Self::material_async).
+    pub fn material(
+        &self,
+        wgsl: &str,
+        bindings: Option<(&wgpu::BindGroupLayout, &wgpu::BindGroup)>,
+    ) -> Result<Material, MaterialError> {
+        at_once(self.material_async(wgsl, bindings)).unwrap_or_else(|| {
+            let message =
+                "a browser compiles in the background; use `Atlas::material_async`".to_owned();
+            Err(MaterialError {
+                line: None,
+                message,
+            })
+        })
+    }
+
+    /// As [`material`](Self::material), for a browser too.
+    pub async fn material_async(
+        &self,
+        wgsl: &str,
+        bindings: Option<(&wgpu::BindGroupLayout, &wgpu::BindGroup)>,
+    ) -> Result<Material, MaterialError> {
+        compile(&self.gpu, wgsl, bindings).await
     }
 
     /// Does work on the device for a target, and turns any error of the device into a problem.
@@ -250,7 +292,7 @@ impl Atlas {
         let (mut keys, mut placements) = (Vec::new(), Vec::new());
         DrawContent::new(draw)?.list(|subject, placement| {
             if placement.opacity > 0.0 {
-                keys.push(subject.key(placement.stage));
+                keys.push(subject.key(&placement));
                 placements.push(placement);
             }
         });
@@ -283,6 +325,7 @@ impl Atlas {
         });
         self.pictures.make_room(usize::MAX);
         self.failures.clear();
+        self.pipelines.drop_unused();
     }
 
     /// The counters of each cache.

@@ -18,12 +18,13 @@ pub(crate) struct State {
     pub(crate) images: Images,
 }
 
-/// The textures that a draw call reads, by their numbers in this frame.
+/// The textures and the material that a draw call uses, by their numbers in this frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Images {
     pub(crate) text_layers: Option<u16>,
     pub(crate) glyph_layers: Option<u16>,
     pub(crate) paint: Option<u32>,
+    pub(crate) material: Option<u32>,
 }
 
 impl State {
@@ -45,6 +46,7 @@ impl State {
             text_layers: either(a.text_layers, b.text_layers)?,
             glyph_layers: either(a.glyph_layers, b.glyph_layers)?,
             paint: either(a.paint, b.paint)?,
+            material: (a.material == b.material).then_some(a.material)?,
         };
         Some(Self {
             variant: self.variant.merged(other.variant)?,

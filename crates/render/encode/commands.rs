@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use wgpu::TextureView;
 
 use super::batch::Batch;
-use super::frame::{Attachment, FrameStore, Pass};
+use super::frame::{Attachment, Borrowed, FrameStore, Pass};
 use crate::abi::instance::{Instance, QUADS_PER_INSTANCE, TRIANGLES_PER_INSTANCE};
 use crate::gpu::device::{Gpu, begin_pass, buffer};
 use crate::gpu::page_array::PageArray;
@@ -17,6 +17,7 @@ use crate::{Atlas, FrameStats, Target};
 struct Command {
     pipeline: wgpu::RenderPipeline,
     images: wgpu::BindGroup,
+    material: Option<wgpu::BindGroup>,
     /// Its batches, which lie end to end. Within each, instances are in the order of their draws.
     batches: SmallVec<[Range<u32>; 1]>,
     is_indexed: bool,
@@ -87,7 +88,7 @@ pub(crate) struct Resources<'a> {
     pub(crate) target: Target,
     pub(crate) tables: [TextureView; 3],
     pub(crate) store: &'a mut FrameStore,
-    pub(crate) paint_textures: &'a [TextureView],
+    pub(crate) borrowed: &'a Borrowed,
 }
 
 impl Commands {
@@ -184,30 +185,36 @@ impl Commands {
             let paint = state
                 .images
                 .paint
-                .map(|number| resources.paint_textures[number as usize].clone());
+                .map(|number| resources.borrowed.textures[number as usize].clone());
             let views = [
                 layers(state.images.text_layers),
                 layers(state.images.glyph_layers),
                 paint,
             ];
             let images = self.images.get(views, |views| gpu.bind_images(views));
-            let mut command = |is_depth_only| {
-                let (pipeline, variant) =
-                    pipelines.get(gpu, (state.variant, target, is_depth_only));
-                Command {
+            let material = state
+                .images
+                .material
+                .map(|number| &resources.borrowed.materials[number as usize]);
+            for is_depth_only in target.passes() {
+                let key = (state.variant, target, is_depth_only);
+                let (pipeline, variant) = match material {
+                    Some(material) => (pipelines.get_with(gpu, key, material), state.variant),
+                    None => pipelines.get(gpu, key),
+                };
+                if is_depth_only {
+                    &mut depths
+                } else {
+                    &mut colors
+                }
+                .push(Command {
                     pipeline,
                     images: images.clone(),
+                    material: material.and_then(|material| material.bind_group.clone()),
                     batches: batches.clone(),
                     is_indexed: variant.is_indexed(),
-                }
-            };
-            depths.extend(
-                target
-                    .depth
-                    .is_some_and(|depth| depth.writes)
-                    .then(|| command(true)),
-            );
-            colors.push(command(false));
+                });
+            }
         }
         depths.append(&mut colors);
         // A pass that paints tiles must not have them bound too.
@@ -302,6 +309,9 @@ impl Commands {
             if !runs.is_empty() {
                 pass.set_pipeline(&command.pipeline);
                 pass.set_bind_group(2, &command.images, &[]);
+                if let Some(group) = &command.material {
+                    pass.set_bind_group(3, group, &[]);
+                }
             }
             for run in runs {
                 if command.is_indexed {

@@ -88,6 +88,8 @@ pub(crate) struct Context<'a> {
     pub(crate) facing: f32,
     /// Those that all of its instances have.
     pub(super) features: Features,
+    /// The number of the caller's material in this frame.
+    pub(super) material: Option<u32>,
 }
 
 /// How some instances are coloured and blended.

@@ -21,7 +21,7 @@ use crate::math::convert::index;
 use crate::math::projection::Projection;
 use crate::retained::records::Records;
 use crate::scene::paint::PaintKind;
-use crate::{FrameStats, Paint, Problem};
+use crate::{FrameStats, Material, Paint, Problem, Target};
 
 /// What a pass draws in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,14 +70,23 @@ impl Default for FrameStore {
     }
 }
 
+/// The caller's objects that a frame uses. Its instances know them by their places here.
+#[derive(Default)]
+pub(crate) struct Borrowed {
+    pub(super) textures: Vec<wgpu::TextureView>,
+    pub(super) materials: Vec<Material>,
+}
+
 pub(crate) struct Frame<'a> {
+    /// That of the caller's pass.
+    pub(super) target: Target,
     pub(super) gpu: &'a Gpu,
     pub(super) store: &'a mut FrameStore,
     records: &'a mut Records,
     pub(crate) problems: &'a mut Problems,
     pub(crate) stats: &'a mut FrameStats,
     pub(super) passes: Vec<Pass>,
-    paint_textures: Vec<wgpu::TextureView>,
+    pub(super) borrowed: Borrowed,
     /// How much of the table this frame has filled.
     used: u32,
     /// The last two colours that were converted to linear light, which takes three powers. A text
@@ -87,7 +96,7 @@ pub(crate) struct Frame<'a> {
 
 impl<'a> Frame<'a> {
     pub(crate) fn new(
-        gpu: &'a Gpu,
+        (gpu, target): (&'a Gpu, Target),
         store: &'a mut FrameStore,
         records: &'a mut Records,
         problems: &'a mut Problems,
@@ -95,21 +104,22 @@ impl<'a> Frame<'a> {
     ) -> Self {
         store.layers.begin_frame();
         Self {
+            target,
             gpu,
             store,
             records,
             problems,
             stats,
             passes: Vec::new(),
-            paint_textures: Vec::new(),
+            borrowed: Borrowed::default(),
             used: 0,
             linear_colors: [(Color::BLACK, Vec4::W); 2],
         }
     }
 
     /// Makes the layers' textures, and writes the headers that waited for their sizes. Returns the
-    /// passes, and the caller's textures that they read.
-    pub(crate) fn finish(self) -> (Vec<Pass>, Vec<wgpu::TextureView>) {
+    /// passes, and the caller's objects that they use.
+    pub(crate) fn finish(self) -> (Vec<Pass>, Borrowed) {
         let FrameStore {
             table,
             layers,
@@ -129,7 +139,7 @@ impl<'a> Frame<'a> {
                 .for_each(|size| waiting.header.retarget(size, waiting.dest.offset));
             table.write(waiting.address, waiting.header.texels(waiting.is_whole));
         }
-        (self.passes, self.paint_textures)
+        (self.passes, self.borrowed)
     }
 
     /// A destination for `visible` of the view, at `offset` in an attachment.
@@ -220,7 +230,7 @@ impl<'a> Frame<'a> {
             ),
             ..Header::default()
         };
-        let is_whole = !features.is_empty() || !paint.is_empty();
+        let is_whole = !features.is_empty() || !paint.is_empty() || plane.projection.depth_px > 0.0;
         if is_whole {
             let kept = if dest.must_clip {
                 dest.visible
@@ -258,6 +268,7 @@ impl<'a> Frame<'a> {
             header: address,
             facing: clips.facing,
             features,
+            material: None,
         })
     }
 
@@ -277,12 +288,13 @@ impl<'a> Frame<'a> {
     /// The textures for a brush that reads one of the caller's.
     fn paint_images(&mut self, view: &wgpu::TextureView) -> Images {
         let number = self
-            .paint_textures
+            .borrowed
+            .textures
             .iter()
             .position(|known| known == view)
             .unwrap_or_else(|| {
-                self.paint_textures.push(view.clone());
-                self.paint_textures.len() - 1
+                self.borrowed.textures.push(view.clone());
+                self.borrowed.textures.len() - 1
             });
         Images {
             paint: Some(index(number)),
@@ -335,7 +347,14 @@ impl<'a> Frame<'a> {
             .map_or(Place::Within(bounds), Place::Region);
         let batcher = &mut self.passes[context.dest.pass as usize].batcher;
         let instances = batcher.instances(
-            State::new(features, ink.blend, ink.images),
+            State::new(
+                features,
+                ink.blend,
+                Images {
+                    material: context.material,
+                    ..ink.images
+                },
+            ),
             place,
             &mut self.store.spare_lists,
         );

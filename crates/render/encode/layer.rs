@@ -98,7 +98,7 @@ impl Frame<'_> {
             Images {
                 text_layers,
                 glyph_layers,
-                paint: None,
+                ..Images::default()
             },
         );
         let offsets = [glyph, text]

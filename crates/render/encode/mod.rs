@@ -11,6 +11,7 @@ mod context;
 pub(crate) mod frame;
 mod layer;
 pub(crate) mod moving_path;
+mod shading;
 mod spans;
 pub(crate) mod text;
 pub(crate) mod unsubmitted;

@@ -7,6 +7,7 @@ use glam::{Vec2, Vec4};
 use super::context::{Clips, Dest, Ink, Plane};
 use super::frame::Frame;
 use super::layer::LayerSource;
+use super::shading::Shaded;
 use crate::abi::FAN_TEXELS;
 use crate::abi::variant::{Blend, Features};
 use crate::gpu::layers::MASK_FORMAT;
@@ -108,7 +109,16 @@ pub(crate) fn emit(
     if spills {
         frame.isolate(&mask);
     }
-    let context = frame.header(plane, dest, &clips, &[])?;
+    let context = frame.shaded_header(
+        Shaded {
+            draw,
+            view,
+            bounds: || bounds,
+        },
+        (plane, dest),
+        &clips,
+        &[],
+    )?;
     let color = frame.premultiplied(draw.color, &dest) * draw.opacity.clamp(0.0, 1.0);
     frame.composite(
         &context,

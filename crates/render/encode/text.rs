@@ -7,6 +7,7 @@ use glam::Vec4;
 use super::context::{Clips, Context, Dest, Ink, Plane};
 use super::frame::Frame;
 use super::layer::LayerSource;
+use super::shading::Shaded;
 use super::spans::{Look, Pick};
 use crate::abi::variant::Blend;
 use crate::math::bounds::Bounds;
@@ -82,9 +83,40 @@ pub(crate) fn emit(
     } else {
         &[clips.facing]
     };
+    let header = |frame: &mut Frame<'_>, facing| {
+        let shaded = Shaded {
+            draw,
+            view,
+            bounds: || retained.spanned_box(),
+        };
+        frame.shaded_header(
+            shaded,
+            (plane, dest),
+            &Clips { facing, ..clips },
+            &text.paint.0,
+        )
+    };
+    // A solid fill needs its own depth, and so never goes through a layer.
+    let is_flat = |group: &(u32, Bounds)| text.stage_of(group) != Stage::Fill;
+    let (flat, solid) = match retained.depth_px > 0.0 {
+        true => retained
+            .visible
+            .split_at(retained.visible.partition_point(is_flat)),
+        false => (&retained.visible[..], &[][..]),
+    };
     for &facing in sides {
-        let context = frame.header(plane, dest, &Clips { facing, ..clips }, &text.paint.0)?;
-        text.whole(frame, &context);
+        let context = header(frame, facing)?;
+        text.whole(frame, &context, flat);
+    }
+    if !solid.is_empty() {
+        let look = Look {
+            color: text.fill,
+            opacity: text.opacity,
+            blend: Blend::Over,
+            pick: Pick::All,
+        };
+        let context = header(frame, clips.facing)?;
+        text.groups(frame, &context, solid, &look);
     }
     Some(())
 }
@@ -125,8 +157,8 @@ impl Text<'_> {
     }
 
     #[inline]
-    fn whole(&self, frame: &mut Frame<'_>, context: &Context<'_>) {
-        let (opacity, mut visible) = (self.opacity, &self.retained.visible[..]);
+    fn whole(&self, frame: &mut Frame<'_>, context: &Context<'_>, mut visible: &Visible) {
+        let opacity = self.opacity;
         let is_hollow = self.is_hollow();
         if is_hollow {
             // The fill must not cut its highlight away too.

@@ -217,6 +217,17 @@ impl Gpu {
         }
     }
 
+    /// The layout of a material's pipelines, which may have a fourth group.
+    pub(crate) fn layout_with(&self, own: Option<&wgpu::BindGroupLayout>) -> wgpu::PipelineLayout {
+        let groups: Vec<_> = self.group_layouts.iter().chain(own).map(Some).collect();
+        self.device
+            .create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+                label: Some("curvetext material"),
+                bind_group_layouts: &groups,
+                immediate_size: 0,
+            })
+    }
+
     fn bind(&self, group: usize, resources: &[BindingResource<'_>]) -> wgpu::BindGroup {
         let entries: Vec<_> = (0..)
             .zip(resources)

@@ -1,15 +1,17 @@
 //! Builds each variant of the shaders when it is first needed, or ahead of time.
 
+use std::sync::{Arc, Weak};
+
 use rustc_hash::FxHashMap;
 use wgpu::{BlendComponent, BlendFactor, BlendOperation, BlendState, CompareFunction};
 
-use crate::abi::WGSL;
 use crate::abi::instance::Instance;
+use crate::abi::source::{PREFIX, built_in};
 use crate::abi::variant::{Blend, Features, Variant};
 use crate::gpu::device::Gpu;
 use crate::gpu::layers::{MASK_FORMAT, clamping_format, layer_format};
 use crate::math::color::is_linear;
-use crate::{Depth, EdgeWeight, Target};
+use crate::{Depth, EdgeWeight, Material, Target};
 
 /// A variant, what it draws in, and whether it writes only depth.
 type Key = (Variant, Target, bool);
@@ -21,6 +23,8 @@ pub(crate) struct Pipelines {
     built: FxHashMap<Key, (wgpu::RenderPipeline, Variant)>,
     /// Those that were built ahead, the simplest first. They stand in for all that they cover.
     ahead: Vec<Key>,
+    /// Those of each material of the caller's.
+    materials: Vec<(Weak<()>, FxHashMap<Key, wgpu::RenderPipeline>)>,
     pub(crate) build_count: usize,
 }
 
@@ -42,10 +46,42 @@ impl Pipelines {
         found
     }
 
+    /// The pipeline for a variant with a caller's material.
+    pub(crate) fn get_with(
+        &mut self,
+        gpu: &Gpu,
+        key: Key,
+        material: &Material,
+    ) -> wgpu::RenderPipeline {
+        let identity = Arc::downgrade(&material.identity);
+        let known = self
+            .materials
+            .iter()
+            .position(|each| each.0.ptr_eq(&identity));
+        let number = known.unwrap_or_else(|| {
+            self.drop_unused();
+            self.materials.push((identity, FxHashMap::default()));
+            self.materials.len() - 1
+        });
+        let built = self.materials[number].1.entry(key).or_insert_with(|| {
+            self.build_count += 1;
+            build(gpu, (&material.module, &material.layout, PREFIX), key)
+        });
+        built.clone()
+    }
+
+    /// Drops the pipelines of materials that are gone.
+    pub(crate) fn drop_unused(&mut self) {
+        self.materials.retain(|each| each.0.strong_count() > 0);
+    }
+
     /// Drops the pipelines of a target.
     pub(crate) fn forget(&mut self, target: Target) {
         self.built.retain(|key, _| key.1 != target);
         self.ahead.retain(|key| key.1 != target);
+        self.materials
+            .iter_mut()
+            .for_each(|each| each.1.retain(|key, _| key.1 != target));
     }
 
     fn build(&mut self, gpu: &Gpu, key: Key) -> (wgpu::RenderPipeline, Variant) {
@@ -53,11 +89,11 @@ impl Pipelines {
             gpu.device
                 .create_shader_module(wgpu::ShaderModuleDescriptor {
                     label: Some("curvetext"),
-                    source: wgpu::ShaderSource::Wgsl(WGSL.into()),
+                    source: wgpu::ShaderSource::Wgsl(built_in().into()),
                 })
         });
         self.build_count += 1;
-        (build(gpu, module, key), key.0)
+        (build(gpu, (module, &gpu.layout, ""), key), key.0)
     }
 
     /// Builds pipelines that can draw anything in `target`, with its layers, and the quickest ones
@@ -81,7 +117,7 @@ impl Pipelines {
                 .map(|&features| Variant::exactly(features, Blend::Over))
                 .collect::<Vec<_>>()
         };
-        let all = (F::SETTINGS | F::STENCIL).complement();
+        let all = (F::SETTINGS | F::APART).complement();
         let general = |blend| {
             let quads = all
                 - (F::MESH
@@ -134,19 +170,12 @@ impl Pipelines {
             (in_layers(MASK_FORMAT), stencil.collect()),
         ];
         for (target, variants) in lists {
-            let passes = [
-                Some(false),
+            let keys = |&variant| {
                 target
-                    .depth
-                    .is_some_and(|depth| depth.writes)
-                    .then_some(true),
-            ];
-            for key in variants.iter().flat_map(|&variant| {
-                passes
-                    .iter()
-                    .flatten()
-                    .map(move |&is_depth_only| (variant, target, is_depth_only))
-            }) {
+                    .passes()
+                    .map(move |is_depth_only| (variant, target, is_depth_only))
+            };
+            for key in variants.iter().flat_map(keys) {
                 if self.built.get(&key).is_none_or(|built| built.1 != key.0) {
                     let built = self.build(gpu, key);
                     self.built.insert(key, built);
@@ -189,15 +218,32 @@ pub(crate) fn overrides(
     }
 }
 
-fn build(
+/// Builds a pipeline from a module, its layout, and the prefix of our names in it.
+pub(super) fn build(
     gpu: &Gpu,
-    module: &wgpu::ShaderModule,
+    (module, layout, prefix): (&wgpu::ShaderModule, &wgpu::PipelineLayout, &str),
     (variant, target, is_depth_only): Key,
 ) -> wgpu::RenderPipeline {
     let mut settings = settings(target, is_depth_only, gpu.has_coarse_grid);
-    settings.set(Features::STRAIGHT_ALPHA, variant.blend == Blend::Saturate);
-    let [vertex, fragment] = variant.entry_points(settings);
-    let constants = [vertex, fragment].map(|entry_point| overrides(entry_point, variant, settings));
+    let is_solid = variant.always.contains(Features::SOLID);
+    let covers_samples = target.covers_samples() && !is_solid;
+    settings.set(
+        Features::STRAIGHT_ALPHA,
+        variant.blend == Blend::Saturate || covers_samples,
+    );
+    let entry_points = variant.entry_points(settings);
+    let named = entry_points.map(|entry_point| {
+        let constants = overrides(entry_point, variant, settings).into_iter();
+        constants
+            .map(|(name, value)| (format!("{prefix}{name}"), value))
+            .collect::<Vec<_>>()
+    });
+    let constants = named.each_ref().map(|all| {
+        all.iter()
+            .map(|(name, value)| (&name[..], *value))
+            .collect::<Vec<_>>()
+    });
+    let [vertex, fragment] = entry_points.map(|name| format!("{prefix}{name}"));
     let [vertex_options, fragment_options] =
         constants
             .each_ref()
@@ -219,41 +265,54 @@ fn build(
             _ => BlendOperation::Add,
         },
     };
+    let color = [Some(wgpu::ColorTargetState {
+        format: target.format,
+        blend: Some(BlendState {
+            color: if covers_samples {
+                BlendComponent::REPLACE
+            } else {
+                blend
+            },
+            alpha: blend,
+        }),
+        write_mask: if is_depth_only || variant.always.contains(Features::FAN) {
+            wgpu::ColorWrites::empty()
+        } else {
+            wgpu::ColorWrites::ALL
+        },
+    })];
+    // A solid's hidden faces are steep, and any bias would bring them through its front.
+    let depth = target.depth.map(|depth| {
+        if is_solid {
+            depth.bias(0).write(false)
+        } else {
+            depth.write(target.writes_depth())
+        }
+    });
     gpu.device
         .create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: Some(&format!("curvetext {:?}", variant.may)),
-            layout: Some(&gpu.layout),
+            layout: Some(layout),
             vertex: wgpu::VertexState {
                 module,
-                entry_point: Some(vertex),
+                entry_point: Some(&vertex),
                 compilation_options: vertex_options,
                 buffers: &[Some(Instance::LAYOUT)],
             },
             primitive: wgpu::PrimitiveState::default(),
-            depth_stencil: target
-                .depth
+            depth_stencil: depth
                 .map(|depth| depth_state(depth, is_depth_only))
                 .or(stencil_state(variant.always)),
             multisample: wgpu::MultisampleState {
                 count: target.sample_count,
+                alpha_to_coverage_enabled: covers_samples,
                 ..Default::default()
             },
             fragment: Some(wgpu::FragmentState {
                 module,
-                entry_point: Some(fragment),
+                entry_point: Some(&fragment),
                 compilation_options: fragment_options,
-                targets: &[Some(wgpu::ColorTargetState {
-                    format: target.format,
-                    blend: Some(BlendState {
-                        color: blend,
-                        alpha: blend,
-                    }),
-                    write_mask: if is_depth_only || variant.always.contains(Features::FAN) {
-                        wgpu::ColorWrites::empty()
-                    } else {
-                        wgpu::ColorWrites::ALL
-                    },
-                })],
+                targets: if target.has_color { &color } else { &[] },
             }),
             multiview_mask: None,
             cache: None,

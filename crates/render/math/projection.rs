@@ -14,6 +14,8 @@ pub(crate) struct Projection<'a> {
     pub(crate) grid: Option<&'a Grid>,
     /// How far ink may lie outside its box on the plane, for a stroke whose width is in pixels.
     pub(crate) margin_px: f32,
+    /// How far solid ink stands out of the plane.
+    pub(crate) depth_px: f32,
 }
 
 impl Projection<'_> {
@@ -23,6 +25,7 @@ impl Projection<'_> {
             size,
             grid: None,
             margin_px: 0.0,
+            depth_px: 0.0,
         }
     }
 
@@ -94,18 +97,22 @@ impl Projection<'_> {
             return None;
         }
         let mut hull = Hull::default();
+        let mut add = |point| {
+            let clip = self.clip(point);
+            hull.add(clip);
+            if self.depth_px > 0.0 {
+                self.add_depth(clip, &mut hull);
+            }
+        };
         match self.grid {
-            None => bounds
-                .corners()
-                .into_iter()
-                .for_each(|corner| hull.add(self.clip(corner))),
+            None => bounds.corners().into_iter().for_each(add),
             Some(grid) => {
                 let steps = 2 * grid.cells_across(bounds);
                 let node = |i: u32| {
                     UVec2::new(i % (steps.x + 1), i / (steps.x + 1)).as_vec2() / steps.as_vec2()
                 };
                 (0..(steps + 1).element_product())
-                    .for_each(|i| hull.add(self.clip(bounds.min + bounds.size() * node(i))));
+                    .for_each(|i| add(bounds.min + bounds.size() * node(i)));
             }
         }
         let ends = [hull.min, hull.max]
@@ -123,6 +130,20 @@ impl Projection<'_> {
         };
         let is_in_depth = hull.inside_low.z >= 0.0 && hull.inside_high.z >= 0.0;
         Some(on_screen.intersect(visible)).filter(|seen| is_in_depth && !seen.is_empty())
+    }
+
+    /// Takes in all that solid ink can reach from a point of the plane.
+    #[cold]
+    fn add_depth(&self, clip: Vec4, hull: &mut Hull) {
+        if self.grid.is_none() {
+            return hull.add(clip + self.matrix.z_axis * self.depth_px);
+        }
+        // On a curved surface it may stand out in any direction. This octahedron holds them all.
+        for axis in 0..3 {
+            let step = self.matrix.col(axis) * self.depth_px * 3_f32.sqrt();
+            hull.add(clip + step);
+            hull.add(clip - step);
+        }
     }
 }
 

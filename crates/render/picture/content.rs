@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use curvetext_mesh::Extrusion;
 use curvetext_outline::{Color, GlyphBlock, GlyphFormat, GlyphId, GlyphRun};
 use glam::{Affine2, Vec2};
 use kurbo::Join;
@@ -48,6 +49,8 @@ pub(crate) struct Placement {
     pub(crate) keeps_color: bool,
     /// The number of the icon whose paint fills it.
     pub(crate) icon: Option<u32>,
+    /// If it is extruded, the pixels of the extrusion that make one of its ems. Otherwise 0.
+    pub(crate) solid_em_px: f32,
 }
 
 impl Placement {
@@ -63,6 +66,7 @@ impl Placement {
             abuts: false,
             keeps_color: false,
             icon: None,
+            solid_em_px: 0.0,
         }
     }
 
@@ -108,10 +112,16 @@ pub(crate) enum Subject<'a> {
 }
 
 impl Subject<'_> {
-    pub(crate) fn key(self, stage: Stage) -> PictureKey {
+    pub(crate) fn key(self, placement: &Placement) -> PictureKey {
         match self {
             Self::Glyph(run, glyph) => {
-                let source = match stage != Stage::Fill && run.font.has_color_glyphs() {
+                let is_solid = || {
+                    placement.solid_em_px > 0.0
+                        && run.font.glyph_format(glyph) != GlyphFormat::Bitmap
+                };
+                let source = match run.font.has_color_glyphs()
+                    && (placement.stage != Stage::Fill || is_solid())
+                {
                     true => Source::Silhouette(run.font.downgrade(), glyph),
                     false => Source::Glyph(run.font.downgrade(), glyph),
                 };
@@ -174,6 +184,7 @@ struct Extras {
     icons: Option<Icons>,
     /// That of the runs' own outlines too.
     join: Join,
+    extrusion: Option<Extrusion>,
 }
 
 static NO_EXTRAS: Extras = Extras {
@@ -184,6 +195,7 @@ static NO_EXTRAS: Extras = Extras {
     glyph_styles: Vec::new(),
     icons: None,
     join: Join::Round,
+    extrusion: None,
 };
 
 /// What is changing about a draw or a picture.
@@ -250,6 +262,7 @@ impl DrawContent {
                     glyph_styles: effects.glyph_styles.to_vec(),
                     icons: effects.icons.cloned(),
                     join: effects.join,
+                    extrusion: effects.extrusion,
                 })
             }),
         })
@@ -284,6 +297,10 @@ impl DrawContent {
         self.extras().paint_per_glyph
     }
 
+    pub(crate) fn extrusion(&self) -> Option<&Extrusion> {
+        self.extras().extrusion.as_ref()
+    }
+
     pub(crate) fn surface(&self) -> Option<&Surface> {
         self.extras().surface.as_ref()
     }
@@ -302,6 +319,7 @@ impl DrawContent {
         self.identity() == draw.content.identity()
             && (self.extras.is_none() && draw.effects.is_none()
                 || ours.outline.is_some() == theirs.outline.is_some()
+                    && ours.extrusion.is_some() == theirs.extrusion.is_some()
                     && ours.icons.as_ref().map(Icons::identity) == theirs.icons.map(Icons::identity)
                     // Glyph styles cut each rule into pieces.
                     && (ours.glyph_styles.is_empty() == theirs.glyph_styles.is_empty()
@@ -323,6 +341,7 @@ impl DrawContent {
         let (ours, theirs) = (self.extras(), draw.effects());
         ours.outline == outline_of(theirs)
             && ours.join == theirs.join
+            && ours.extrusion == theirs.extrusion
             && ours.shadows == shadows_of(theirs)
             && ours.paint_per_glyph == theirs.paint.map(|paint| paint.per_glyph)
             && ours.surface.as_ref() == theirs.surface
@@ -381,6 +400,7 @@ impl DrawContent {
         (extras.outline, extras.shadows) = (outline_of(theirs), shadows_of(theirs));
         extras.paint_per_glyph = theirs.paint.map(|paint| paint.per_glyph);
         (extras.surface, extras.join) = (theirs.surface.cloned(), theirs.join);
+        extras.extrusion = theirs.extrusion;
         theirs.glyph_styles.clone_into(&mut extras.glyph_styles);
         change
     }
@@ -441,7 +461,18 @@ impl DrawContent {
                 });
             }
         }
-        self.each(text, Stage::Fill, |listed| {
+        let mut layer = 0_u8;
+        self.each(text, Stage::Fill, |mut listed| {
+            /// Each layer of a shape is this much deeper than the last, so that their fronts do not fight.
+            const LAYER_STEP: f32 = 0.004;
+            if extras.extrusion.is_some() {
+                listed.placement.solid_em_px = listed.em_px / (1.0 + LAYER_STEP * f32::from(layer));
+                layer = if matches!(listed.subject, Subject::Figure(_)) {
+                    layer.saturating_add(1).min(64)
+                } else {
+                    0
+                };
+            }
             add(listed.subject, listed.placement)
         });
     }

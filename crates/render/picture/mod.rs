@@ -9,7 +9,9 @@ pub(crate) mod content;
 pub(crate) mod seams;
 mod text;
 
-use curvetext_mesh::{Dilation, Fringe, Mesh, MeshError, MeshOptions, PackedMesh};
+use curvetext_mesh::{
+    Bevel, Dilation, Extrusion, Fringe, Mesh, MeshError, MeshOptions, PackedMesh, Solid,
+};
 use curvetext_outline::{Font, GlyphFormat, GlyphId, WeakFont};
 use kurbo::{Affine, BezPath, Join, Rect, Shape as _};
 use smallvec::SmallVec;
@@ -133,6 +135,40 @@ pub(crate) struct MeshSpec {
     /// The bits of the longest edge in ems if the mesh is diced, or else 0.
     pub(crate) dice: u32,
     pub(crate) fringe: Fringe,
+    pub(crate) solid: Option<SolidSpec>,
+}
+
+/// An extrusion in ems, as bits that can be hashed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct SolidSpec {
+    /// The depth, the bevel's width, and the tolerance or 0.
+    lengths: [u32; 3],
+    bevel: Bevel,
+}
+
+impl SolidSpec {
+    /// `extrusion` is in pixels, of which an em has `em_px`.
+    pub(crate) fn new(extrusion: &Extrusion, em_px: f32) -> Self {
+        let lengths = [
+            extrusion.depth,
+            extrusion.bevel_width,
+            extrusion.tolerance.unwrap_or(0.0),
+        ];
+        Self {
+            lengths: lengths.map(|px| (px / em_px).to_bits()),
+            bevel: extrusion.bevel,
+        }
+    }
+
+    fn extrusion(self) -> Extrusion {
+        let [depth, width, tolerance] = self.lengths.map(f32::from_bits);
+        let extrusion = Extrusion::new(depth).bevel(width, self.bevel);
+        if tolerance > 0.0 {
+            extrusion.tolerance(tolerance)
+        } else {
+            extrusion
+        }
+    }
 }
 
 pub(crate) enum Body {
@@ -265,6 +301,15 @@ impl Picture {
         self.key.bold().into_iter().chain(grown).collect()
     }
 
+    /// Its path with any imitated bold. It is empty for a picture that has none.
+    pub(crate) fn outline(&self) -> Result<BezPath, MeshError> {
+        match (&self.body, self.key.bold()) {
+            (Body::Path(path), Some(bold)) => Dilation::outline(&[bold], path),
+            (Body::Path(path), None) => Ok(path.clone()),
+            _ => Ok(BezPath::new()),
+        }
+    }
+
     /// The box around its ink after `growth`.
     pub(crate) fn grown_bounds(&self, growth: Growth) -> Bounds {
         match &self.body {
@@ -310,6 +355,9 @@ impl Picture {
     pub(crate) fn pack(&self, spec: MeshSpec) -> Result<PackedMesh, MeshError> {
         if let Some(line) = self.screen_stroke() {
             return Ok(line.pack());
+        }
+        if let Some(solid) = spec.solid {
+            return Ok(Solid::new([self.outline()?], &solid.extrusion())?.pack());
         }
         let options = MeshOptions::default().fringe(spec.fringe);
         let steps = self.dilations(spec.growth);

@@ -98,9 +98,12 @@ impl DrawCache {
         };
         let mut spare = Vec::new();
         for (number, (draw, retained)) in draws.iter().zip(&mut self.list.entries).enumerate() {
-            let fault = draw.not_finite();
-            if let Some(what) = fault {
-                update.problems.add(&Problem::NotFinite(what));
+            let fault = draw
+                .not_finite()
+                .map(Problem::NotFinite)
+                .or_else(|| solid_fault(draw, view, &target));
+            if let Some(problem) = &fault {
+                update.problems.add(problem);
             }
             let Some(retained) = retained else { continue };
             let last_matrix = std::mem::replace(&mut retained.matrix, view.clip_matrix(draw));
@@ -148,6 +151,19 @@ impl DrawCache {
     }
 }
 
+/// Why a draw that is extruded cannot be drawn, if it cannot.
+#[inline]
+fn solid_fault(draw: &Draw<'_>, view: &View, target: &Target) -> Option<Problem> {
+    if let Err(cause) = draw.effects.as_ref()?.extrusion?.check() {
+        return Some(Problem::Outline { glyph: None, cause });
+    }
+    let has_depth = target.writes_depth() && target.depth.is_some_and(|depth| depth.tests);
+    let lacking = (!has_depth).then_some("a target whose depth is tested and written");
+    lacking
+        .or(view.lacks_for_solid(draw))
+        .map(Problem::SolidNeeds)
+}
+
 impl Update<'_> {
     /// Chooses and leases for the groups in view of one draw, unless their choices still hold.
     #[inline]
@@ -165,6 +181,7 @@ impl Update<'_> {
             size: self.view.size,
             grid: retained.grid.as_deref(),
             margin_px: retained.margin_px,
+            depth_px: retained.depth_px,
         };
         let jacobian = projection.jacobian(retained.bounds.center());
         let uniform = jacobian.filter(|_| projection.unevenness(retained.bounds) < EVEN);
@@ -193,6 +210,7 @@ impl Update<'_> {
             palette,
             palette_hash: palette.map_or(0, Palette::fingerprint),
             color: draw.color,
+            extrusion: draw.effects().extrusion.as_ref(),
         };
         let colors = if retained.has_color_glyphs {
             viewing.colors_hash(draw.color)

@@ -1,6 +1,6 @@
 //! Chooses between a mesh and each kind of tile for a picture, by how it lies on screen.
 
-use curvetext_mesh::Fringe;
+use curvetext_mesh::{Extrusion, Fringe};
 use glam::Vec2;
 use kurbo::Join;
 
@@ -9,7 +9,7 @@ use crate::Mode;
 use crate::atlas::build::Representation;
 use crate::math::grid::Grid;
 use crate::picture::content::{Change, PlacedPicture};
-use crate::picture::{Body, Growth, MeshSpec, Source};
+use crate::picture::{Body, Growth, MeshSpec, SolidSpec, Source};
 use crate::raster::spec::{Filter, Fit, MAX_BITMAP_TILE, TEXELS_PER_PIXEL, TileSpec};
 
 /// An outline is drawn as a mesh from this many pixels per em, in its most squeezed direction. A
@@ -182,9 +182,23 @@ pub(crate) fn choose(
             growth,
             dice,
             fringe,
+            solid: None,
         }),
         is_oblique: false,
     })
+}
+
+/// The solid of a picture that is extruded. It is the same from anywhere, even edge on.
+pub(crate) fn choose_solid(placed: &PlacedPicture, extrusion: &Extrusion) -> Option<Choice> {
+    let em_px = placed.placement.solid_em_px;
+    (em_px > 0.0 && placed.placement.opacity > 0.0 && matches!(placed.picture.body, Body::Path(_)))
+        .then(|| Choice {
+            representation: Representation::Mesh(MeshSpec {
+                solid: Some(SolidSpec::new(extrusion, em_px)),
+                ..MeshSpec::default()
+            }),
+            is_oblique: false,
+        })
 }
 
 /// A rectangle's four segments are cheaper than a tile for each length of rule. And the coverage of

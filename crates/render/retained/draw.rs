@@ -63,6 +63,8 @@ pub(crate) struct RetainedDraw {
     pub(crate) grid: Option<Box<Grid>>,
     /// Half the width of the widest screen stroke.
     pub(crate) margin_px: f32,
+    /// How far its deepest solid stands out of the plane.
+    pub(crate) depth_px: f32,
     pub(crate) problems: Problems,
     pub(crate) fill_count: usize,
     fill_bounds: Bounds,
@@ -105,6 +107,7 @@ impl RetainedDraw {
             bounds: Bounds::EMPTY,
             grid: None,
             margin_px: 0.0,
+            depth_px: 0.0,
             problems: Problems::default(),
             fill_count: 0,
             fill_bounds: Bounds::EMPTY,
@@ -289,7 +292,20 @@ impl RetainedDraw {
                 self.fill_bounds = self.fill_bounds.union(group.bounds);
             }
         }
-        self.has_abutting = mark_abutting(&mut self.pictures);
+        match self.content.extrusion() {
+            Some(extrusion) => {
+                let solids = self
+                    .pictures
+                    .iter()
+                    .map(|placed| &placed.placement)
+                    .filter(|each| each.solid_em_px > 0.0);
+                let scales = solids.map(|each| {
+                    each.to_plane.matrix2.determinant().abs().sqrt() / each.solid_em_px
+                });
+                self.depth_px = extrusion.depth * scales.fold(0.0, f32::max);
+            }
+            None => self.has_abutting = mark_abutting(&mut self.pictures),
+        }
         self.bounds = around(&self.groups);
         if has_new_surface
             || self
@@ -315,6 +331,16 @@ impl RetainedDraw {
         }
     }
 
+    /// What a paint or a material spans: the text's box, or its ink along an axis where that has no extent.
+    pub(crate) fn spanned_box(&self) -> Bounds {
+        let (own, ink) = (self.content.bounds(), self.fill_bounds);
+        let is_flat = own.min.cmpeq(own.max);
+        Bounds {
+            min: Vec2::select(is_flat, ink.min, own.min),
+            max: Vec2::select(is_flat, ink.max, own.max),
+        }
+    }
+
     /// Takes up what was built for one group.
     pub(crate) fn finish(
         &mut self,
@@ -326,16 +352,7 @@ impl RetainedDraw {
         let paint = match self.content.paint_per_glyph() {
             None => PaintSpace::None,
             Some(true) => PaintSpace::Glyph,
-            Some(false) => {
-                // Along an axis where the text's box has no extent, the paint spans the ink.
-                let (own, ink) = (self.content.bounds(), self.fill_bounds);
-                let is_flat = own.min.cmpeq(own.max);
-                let spanned = Bounds {
-                    min: Vec2::select(is_flat, ink.min, own.min),
-                    max: Vec2::select(is_flat, ink.max, own.max),
-                };
-                PaintSpace::Text(spanned.unit_map().inverse())
-            }
+            Some(false) => PaintSpace::Text(self.spanned_box().unit_map().inverse()),
         };
         let (mapping, group) = (
             Mapping {
@@ -361,6 +378,7 @@ impl RetainedDraw {
             size: view.size,
             grid: self.grid.as_deref(),
             margin_px: self.margin_px,
+            depth_px: self.depth_px,
         }
     }
 

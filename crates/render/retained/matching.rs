@@ -93,7 +93,7 @@ impl DrawList {
                 None => contents.extend(DrawContent::new(draw).map(|content| {
                     let first = keys.len();
                     content.list(|subject, placement| {
-                        keys.push(subject.key(placement.stage));
+                        keys.push(subject.key(&placement));
                         placements.push(placement);
                     });
                     (number, content, first..keys.len())

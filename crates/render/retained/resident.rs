@@ -1,10 +1,11 @@
 //! The tiles and meshes that a group holds while it is in view.
 
+use curvetext_mesh::Extrusion;
 use curvetext_outline::Color;
 use glam::Mat2;
 use smallvec::SmallVec;
 
-use super::choice::{Choice, Criteria, choose};
+use super::choice::{Choice, Criteria, choose, choose_solid};
 use super::motion::Pace;
 use super::records::Records;
 use super::scale::Scale;
@@ -29,6 +30,7 @@ pub(crate) struct Viewing<'a> {
     pub(crate) palette: Option<&'a Palette>,
     pub(crate) palette_hash: u64,
     pub(crate) color: Color,
+    pub(crate) extrusion: Option<&'a Extrusion>,
 }
 
 impl Viewing<'_> {
@@ -154,7 +156,11 @@ impl Resident {
                 )
             };
             let at_rest = || choose_for(Change::default());
+            let solid = viewing
+                .extrusion
+                .and_then(|extrusion| choose_solid(placed, extrusion));
             let (choice, is_exact) = match viewing.pace {
+                _ if solid.is_some() => (solid, true),
                 Pace::Still => (at_rest(), true),
                 // A glyph that keeps its size while its neighbours change keeps its tile too.
                 Pace::Moving(_)

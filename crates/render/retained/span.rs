@@ -135,6 +135,9 @@ impl Mapping<'_> {
                 let count = (pieces.texels.end - pieces.texels.start) / PIECE_TEXELS;
                 spans.push(span((Features::STROKE, [0, count * cells.x])));
             }
+            Lease::Mesh(solid) if placed.placement.solid_em_px > 0.0 => {
+                spans.push(span((Features::SOLID, [0, solid.info.triangle_count])));
+            }
             Lease::Mesh(mesh) => spans.extend(mesh_spans(&mesh.info, reach_em, cells).map(span)),
             Lease::Parts(_) => spans.push(span((Features::empty(), [0, 0]))),
         }

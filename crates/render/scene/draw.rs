@@ -1,11 +1,15 @@
 //! One text or shape in a frame: what, where and how.
 
+use curvetext_mesh::Extrusion;
 use curvetext_mesh::curves::{FillRule, Path};
 use curvetext_outline::{Color, GlyphBlock};
 use glam::{Affine2, Mat4, Vec3};
 use kurbo::{Join, Rect};
 
-use crate::{Billboard, GlyphStyle, Hinting, Icons, Mode, Paint, Palette, Shadow, Shape, Surface};
+use crate::{
+    Billboard, GlyphStyle, Hinting, Icons, Light, Material, Mode, Paint, Palette, Shadow, Shape,
+    Surface,
+};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Content<'a> {
@@ -34,6 +38,9 @@ pub(crate) struct Effects<'a> {
     pub(crate) icons: Option<&'a Icons>,
     pub(crate) snaps: bool,
     pub(crate) hinting: Hinting,
+    pub(crate) light: Option<&'a Light>,
+    pub(crate) material: Option<&'a Material>,
+    pub(crate) extrusion: Option<Extrusion>,
 }
 
 const NO_EFFECTS: Effects<'static> = Effects {
@@ -54,6 +61,9 @@ const NO_EFFECTS: Effects<'static> = Effects {
     icons: None,
     snaps: false,
     hinting: Hinting::None,
+    light: None,
+    material: None,
+    extrusion: None,
 };
 
 /// A text or shape to draw in this frame, with its place and its look.
@@ -231,6 +241,24 @@ impl<'a> Draw<'a> {
         self.with(|effects| effects.hinting = hinting)
     }
 
+    /// Lights the text, on whichever side is seen. Its outline and shadow are lit too.
+    pub fn lit(self, light: &'a Light) -> Self {
+        self.with(|effects| effects.light = Some(light))
+    }
+
+    /// Has the caller's own WGSL colour the text, in place of any light.
+    pub fn material(self, material: &'a Material) -> Self {
+        self.with(|effects| effects.material = Some(material))
+    }
+
+    /// Makes the fill solid. It stands out of the plane along +z, where any outline and shadow stay.
+    ///
+    /// It needs a view with a camera, and a target whose depth is tested and written. Its edges are
+    /// smooth only under MSAA. A colour glyph gives its silhouette, and a bitmap glyph stays flat.
+    pub fn extrude(self, extrusion: Extrusion) -> Self {
+        self.with(|effects| effects.extrusion = Some(extrusion))
+    }
+
     /// The name of a setting that a moving path cannot have.
     pub(crate) fn needs_meshes(&self) -> Option<&'static str> {
         let effects = self.effects.as_deref()?;
@@ -239,6 +267,7 @@ impl<'a> Draw<'a> {
             effects.shadow.or(effects.glow).map(|_| "a shadow or glow"),
             effects.paint.map(|_| "a paint"),
             effects.surface.map(|_| "a surface"),
+            effects.extrusion.map(|_| "depth"),
         ];
         settings.into_iter().flatten().next()
     }
@@ -274,6 +303,7 @@ impl<'a> Draw<'a> {
                     effects.in_plane.is_none_or(|map| map.is_finite()),
                     "transform in the plane",
                 ),
+                (effects.light.is_none_or(Light::is_finite), "light"),
                 (effects.shadow.is_none_or(is_shadow), "shadow"),
                 (effects.glow.is_none_or(is_shadow), "glow"),
                 (effects.paint.is_none_or(Paint::is_finite), "paint"),

@@ -8,6 +8,7 @@ pub(crate) mod draw;
 pub(crate) mod effects;
 pub(crate) mod glyph_style;
 pub(crate) mod icons;
+pub(crate) mod material;
 pub(crate) mod paint;
 pub(crate) mod screen_stroke;
 pub(crate) mod shape;

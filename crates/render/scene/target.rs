@@ -86,6 +86,9 @@ pub struct Target {
     pub(crate) sample_count: u32,
     pub(crate) depth: Option<Depth>,
     pub(crate) edge_weight: EdgeWeight,
+    /// Without a colour attachment, `format` serves only for layers.
+    pub(crate) has_color: bool,
+    alpha_to_coverage: bool,
 }
 
 impl Target {
@@ -96,7 +99,49 @@ impl Target {
             sample_count: 1,
             depth: None,
             edge_weight: EdgeWeight::Coverage,
+            has_color: true,
+            alpha_to_coverage: false,
         }
+    }
+
+    /// A depth attachment alone, for a shadow map or a prepass. Pixels that are at least half opaque
+    /// write their depth, with no bias. Lights and materials are ignored.
+    pub const fn depth_only(depth: Depth) -> Self {
+        Self {
+            has_color: false,
+            ..Self::new(TextureFormat::Rgba8Unorm).depth(depth.write(true).bias(0))
+        }
+    }
+
+    /// With `true` and several samples, text covers a share of each pixel's samples in place of
+    /// blending, and writes its depth to those. Opaque texts then need no sorting, but an edge has only
+    /// as many shades as there are samples.
+    #[must_use]
+    pub const fn alpha_to_coverage(self, alpha_to_coverage: bool) -> Self {
+        Self {
+            alpha_to_coverage,
+            ..self
+        }
+    }
+
+    /// Whether alpha to coverage is asked for, and can be had.
+    pub(crate) fn covers_samples(&self) -> bool {
+        self.alpha_to_coverage && self.has_color && self.sample_count > 1
+    }
+
+    pub(crate) fn writes_depth(&self) -> bool {
+        self.depth
+            .is_some_and(|depth| depth.writes || !self.has_color || self.covers_samples())
+    }
+
+    /// The passes over a text, as whether each writes only depth.
+    pub(crate) fn passes(&self) -> impl Iterator<Item = bool> + use<> {
+        [
+            self.writes_depth().then_some(true),
+            self.has_color.then_some(false),
+        ]
+        .into_iter()
+        .flatten()
     }
 
     /// Sets the attachments' sample count. Text is as smooth with one sample as with more.

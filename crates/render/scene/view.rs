@@ -80,17 +80,46 @@ impl View {
     /// The point of a draw's text plane that a ray in the world meets. `None` if it misses the
     /// plane. Surfaces are ignored.
     pub fn pick_ray(&self, draw: &Draw<'_>, origin: Vec3, direction: Vec3) -> Option<Vec2> {
-        let model = match (draw.effects().billboard, self.camera) {
-            (Some(Billboard::ConstantSize), Some((_, to_clip))) => {
-                to_clip.try_inverse()? * self.clip_matrix(draw)
-            }
-            _ => in_plane(self.model_matrix(draw), draw),
-        };
+        let model = self.world_matrix(draw);
         let [x, y, corner] = [model.x_axis, model.y_axis, model.w_axis]
             .map(|c| (c.xyz() / model.w_axis.w).as_dvec3());
         let hit = DMat3::from_cols(x, y, -direction.as_dvec3()).try_inverse()?
             * (origin.as_dvec3() - corner);
         Some(hit.truncate().as_vec2()).filter(|point| hit.z >= 0.0 && point.is_finite())
+    }
+
+    /// From a draw's text plane to the world.
+    pub(crate) fn world_matrix(&self, draw: &Draw<'_>) -> Mat4 {
+        match (draw.effects().billboard, self.camera) {
+            (Some(Billboard::ConstantSize), Some((_, to_clip))) => {
+                to_clip.try_inverse().unwrap_or(Mat4::ZERO) * self.clip_matrix(draw)
+            }
+            _ => in_plane(self.model_matrix(draw), draw),
+        }
+    }
+
+    /// The eye's position and 1, or with no perspective the direction towards it and 0. `is_reversed`
+    /// says that nearer things have more depth.
+    pub(crate) fn eye(&self, is_reversed: bool) -> Vec4 {
+        let Some((_, to_clip)) = self.camera else {
+            return Vec4::Z;
+        };
+        // The eye is the one point that has no x, y or w in clip space.
+        let eye = to_clip.as_dmat4().inverse().z_axis;
+        match to_clip.row(3).xyz() != Vec3::ZERO {
+            true => (eye / eye.w).as_vec4(),
+            false => eye.as_vec4().with_w(0.0) * if is_reversed { 1.0 } else { -1.0 },
+        }
+    }
+
+    /// What an extruded draw needs of this view and lacks, if anything.
+    pub(crate) fn lacks_for_solid(&self, draw: &Draw<'_>) -> Option<&'static str> {
+        let is_constant = draw.effects().billboard == Some(Billboard::ConstantSize);
+        let lacks = [
+            (self.camera.is_none(), "a view with a camera"),
+            (is_constant, "a size in the world, not on the screen"),
+        ];
+        lacks.into_iter().find(|each| each.0).map(|each| each.1)
     }
 
     pub(crate) fn is_finite(&self) -> bool {

@@ -2,6 +2,7 @@
 
 mod inputs;
 mod sandbox;
+mod solids;
 
 use std::io::Write;
 use std::process::Stdio;

@@ -14,6 +14,9 @@ use crate::style::Shaping;
 use crate::text::StyleId;
 use crate::{LayoutError, Style, Text};
 
+/// The face for each cluster that has been seen.
+type ByCluster = FxHashMap<Box<[char]>, Option<FaceId>>;
+
 /// The index of a face among those of one text.
 pub(crate) type FaceId = u32;
 
@@ -46,12 +49,16 @@ pub(crate) struct Selector<'a> {
     /// The id of each computed style's fallback fonts.
     ids: FxHashMap<(usize, Font), FaceId>,
     /// The face of each cluster so far, by computed style and script.
-    chosen: FxHashMap<(usize, Script), FxHashMap<Box<[char]>, Option<FaceId>>>,
+    chosen: FxHashMap<(usize, Script), ByCluster>,
 }
 
 impl<'a> Selector<'a> {
     pub(crate) fn new(text: &'a Text, cache: &'a mut FontCache) -> Result<Self, LayoutError> {
         let (mut computed, mut computed_of, mut faces) = (Vec::new(), Vec::new(), Vec::new());
+        #[expect(
+            clippy::mutable_key_type,
+            reason = "a font's caches play no part in its hash"
+        )]
         let mut known = FxHashMap::default();
         for style in &text.styles {
             let number = *known.entry(Shaping(style)).or_insert(computed.len());
