@@ -28,6 +28,9 @@ pub enum Problem {
         /// Why not.
         cause: String,
     },
+    /// An `SVG ` glyph cannot be drawn, for the reason inside. Its plain outline stands in.
+    #[error("{0}, so its outline stands in")]
+    OutlineOnly(Box<Problem>),
     /// A draw or the view has a number that is NaN or infinite.
     #[error("the {0} is not finite")]
     NotFinite(&'static str),

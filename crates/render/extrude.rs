@@ -53,12 +53,13 @@ pub fn extrude(draw: &Draw<'_>, extrusion: &Extrusion) -> Result<Extruded, MeshE
                 .entry(subject.key(&placement))
                 .or_insert_with_key(|key| {
                     let picture = Picture::load(key.clone());
-                    let outline = match (&picture.failure, &picture.body) {
-                        (Some(problem), _) => Err(problem.clone()),
-                        (None, Body::Path(_)) => {
-                            picture.outline().map_err(|cause| key.problem(cause))
-                        }
-                        (None, _) => Err(Problem::NoOutline {
+                    picture
+                        .failure
+                        .iter()
+                        .for_each(|problem| problems.add(problem));
+                    let outline = match &picture.body {
+                        Body::Path(_) => picture.outline().map_err(|cause| key.problem(cause)),
+                        _ => Err(Problem::NoOutline {
                             glyph: key.glyph().map(|glyph| glyph.1),
                         }),
                     };

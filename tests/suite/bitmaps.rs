@@ -135,26 +135,6 @@ fn the_same_emoji_looks_alike_from_layers_a_tile_and_a_bitmap() {
 }
 
 #[test]
-fn an_svg_glyph_is_its_outline_and_says_so() {
-    let table = [
-        words(&[0, 0, 10, 0, 0]),
-        words(&[1, 1, 1, 0, 14, 0, 6]),
-        b"<svg/>".to_vec(),
-    ]
-    .concat();
-    let font = sfnt::font(&[rectangle(0, 0, 1000, 1000)], &[(b"SVG ", table)]);
-    assert_eq!(font.glyph_format(GlyphId(1)), GlyphFormat::Svg);
-    assert_eq!(
-        pixel(
-            &render(20, 20, [Draw::text(&glyph(&font, 1, 20.0, 0.0, 20.0))]),
-            10,
-            10
-        ),
-        [0, 0, 0, 255]
-    );
-}
-
-#[test]
 fn an_sbix_image_starts_at_the_corner_of_its_contours() {
     let mut contours = rectangle(200, -200, 700, 300);
     contours[2..6].copy_from_slice(&words(&[200, -200]));

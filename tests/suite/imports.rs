@@ -17,7 +17,7 @@ const ORDERS: [(&str, &[&str]); 4] = [
         "triangulate", "paths", "solid", "atlas", "bake",
     ]),
     ("crates/layout/src", &[
-        "convert", "wrapping", "flow", "style", "text", "error", "line", "fonts", "shaped", "lines", "cells", "ink",
+        "convert", "wrapping", "flow", "style", "text", "error", "trace", "line", "fonts", "shaped", "lines", "cells", "ink",
         "layout", "caret", "placement", "layouter", "log", "markup", "editor",
     ]),
     ("crates/render", &[

@@ -32,5 +32,7 @@ mod solids;
 mod space;
 mod spans;
 mod support;
+#[cfg(feature = "svg")]
+mod svg;
 mod transitions;
 mod vertical;

@@ -5,14 +5,15 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Result, bail};
-use curvetext::{Font, GlyphFormat, GlyphId};
+use curvetext::{Font, GlyphId};
 use curvetext_mesh::{Mesh, Route, Texel};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::fonts::{self, FaceArgs};
-use crate::output::{self, printable};
+use crate::messages::printable;
+use crate::output;
 
 /// How many of a face's slowest glyphs are reported.
 const SLOWEST: usize = 3;
@@ -85,11 +86,7 @@ struct Outcome {
 
 fn check_glyph(font: &Font, id: u32) -> Outcome {
     let (glyph, mut milliseconds) = (GlyphId(id), 0.0);
-    let is_colored = font.has_color_glyphs()
-        && matches!(
-            font.glyph_format(glyph),
-            GlyphFormat::Layers | GlyphFormat::Bitmap
-        );
+    let is_colored = font.is_color_glyph(glyph);
     let mut check = || -> Result<_> {
         if is_colored {
             // Its layers are outlines of other glyphs, which get their own turn.

@@ -5,20 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 
-/// Text from a font or a file name, with what a terminal would obey spelt out.
-pub(crate) fn printable(text: &str) -> String {
-    let is_unsafe =
-        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    text.chars()
-        .map(|c| {
-            if is_unsafe(c) {
-                c.escape_default().to_string()
-            } else {
-                c.to_string()
-            }
-        })
-        .collect()
-}
+use crate::messages::printable;
 
 /// Writes one line to standard error.
 pub(crate) fn say(message: &str) {

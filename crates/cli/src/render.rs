@@ -6,13 +6,14 @@ use anyhow::{Result, bail};
 use curvetext::glam::Vec2;
 use curvetext::kurbo::{Join, Rect};
 use curvetext::{
-    Animations, Color, Draw, GlyphBlock, GlyphFormat, Hinting, Mode, Offscreen, Paint, Palette,
-    Problem, Shadow, View,
+    Animations, Color, Draw, GlyphBlock, Hinting, Mode, Offscreen, Paint, Palette, Problem, Shadow,
+    View,
 };
 
 use crate::camera::CameraArgs;
 use crate::fonts::FontArgs;
 use crate::glyph_file::GlyphFile;
+use crate::messages::with_consequence;
 use crate::output;
 use crate::shape::ShapeArgs;
 use crate::text::TextArgs;
@@ -191,24 +192,6 @@ fn palette(choice: &PaletteChoice, block: &GlyphBlock) -> Result<Palette> {
         }))
 }
 
-fn warn_of_svg(block: &GlyphBlock) {
-    let with_svg = block
-        .runs()
-        .iter()
-        .filter(|run| run.font.tables().iter().any(|table| table.0 == "SVG "));
-    let mut glyphs = with_svg.flat_map(|run| {
-        run.glyphs
-            .iter()
-            .filter(|glyph| run.font.glyph_format(glyph.id) == GlyphFormat::Svg)
-    });
-    if let Some(glyph) = glyphs.next() {
-        output::warn(&format!(
-            "glyph {} has its colours only as SVG, which is not supported; such glyphs are drawn as their outlines",
-            glyph.id
-        ));
-    }
-}
-
 /// Whether a file's extension promises something other than a PNG. One that is no format's name, as
 /// in `frame.001` or a temporary file's, promises nothing.
 fn names_another_format(path: &Path) -> bool {
@@ -255,7 +238,6 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     };
     let first_run = block.runs().first().filter(|_| args.glyphs.is_some());
     let size = first_run.map_or(args.font.size()?, |run| run.size_px);
-    warn_of_svg(&block);
     let palette = args
         .look
         .palette
@@ -309,9 +291,10 @@ fn draw_to_file(args: &Args, draw: Draw<'_>, bounds: Rect, margin_px: f64) -> Re
     for problem in &image.problems {
         match problem {
             Problem::Glyph(_)
+            | Problem::OutlineOnly(_)
             | Problem::ColorGlyph { .. }
             | Problem::Outline { glyph: Some(_), .. } => {
-                output::warn(&format!("{font}: {problem}; it is left out"));
+                output::warn(&format!("{font}: {}", with_consequence(problem)));
             }
             _ => bail!("{problem}"),
         }

@@ -67,4 +67,21 @@ impl Layouter {
         }
         Ok(layout)
     }
+
+    /// Shows how a text's characters become its glyphs. The first step has the character map's
+    /// glyphs, the last those of [`layout`](Self::layout), and each between is what one lookup or
+    /// one stage of the shaper changed. Glyphs are numbered as in the font that has them, so give
+    /// the text one font.
+    #[cfg(feature = "trace")]
+    pub fn trace(&mut self, text: &Text) -> Result<Vec<crate::ShapingStep>, LayoutError> {
+        crate::trace::validate(text)?;
+        let layout = self.layout(text)?;
+        // Lines are shaped again where they break, which would repeat the steps.
+        let mut tools = Tools::default();
+        tools.shaper.tracer = Some(Default::default());
+        let mut selector = Selector::new(text, &mut self.fonts)?;
+        crate::shaped::Shaped::new(text, &mut tools, &mut selector);
+        let tracer = tools.shaper.tracer.unwrap_or_default();
+        Ok(tracer.steps(text, layout.block()))
+    }
 }

@@ -19,6 +19,8 @@ mod placement;
 mod shaped;
 mod style;
 mod text;
+#[cfg(feature = "trace")]
+mod trace;
 mod wrapping;
 
 pub use caret::{Caret, Motion};
@@ -37,4 +39,6 @@ pub use markup::error::{MarkupCause, MarkupError};
 pub use markup::{MAX_MARKUP_DEPTH, MAX_MARKUP_PX, MAX_TAG_BYTES, Markup};
 pub use style::Style;
 pub use text::{Align, Anchor, Direction, Text, VerticalAlign};
+#[cfg(feature = "trace")]
+pub use trace::{Lookup, MAX_TRACED_BYTES, ShapingStep, TracedGlyph};
 pub use wrapping::{LineBreak, OverflowWrap, WordBreak};

@@ -112,13 +112,24 @@ pub enum GlyphError {
         /// The limit.
         limit: usize,
     },
+    /// The glyph is valid, but uses something that has no paint.
+    #[error("glyph {glyph} uses {what}, which is not supported")]
+    #[non_exhaustive]
+    Unsupported {
+        /// The glyph.
+        glyph: GlyphId,
+        /// What it uses.
+        what: &'static str,
+    },
 }
 
 /// A [`GlyphError`] before the glyph's id is attached.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Fault {
     Damaged(String),
     OverLimit(&'static str, usize),
+    #[cfg(feature = "svg")]
+    Unsupported(&'static str),
 }
 
 impl Fault {
@@ -139,6 +150,8 @@ impl Fault {
         match self {
             Self::Damaged(cause) => GlyphError::Damaged { glyph, cause },
             Self::OverLimit(what, limit) => GlyphError::OverLimit { glyph, what, limit },
+            #[cfg(feature = "svg")]
+            Self::Unsupported(what) => GlyphError::Unsupported { glyph, what },
         }
     }
 }

@@ -23,3 +23,12 @@ pub const MAX_PAINTS: usize = 20_000;
 
 /// The longest side of a glyph's image, in pixels.
 pub const MAX_BITMAP_SIDE: usize = 2_048;
+
+/// The largest document of the `SVG ` table, in bytes, once it is unpacked.
+pub const MAX_SVG_DOCUMENT_BYTES: usize = 32 << 20;
+
+/// The most bytes of SVG in one glyph, counting what it refers to at each use.
+pub const MAX_SVG_GLYPH_BYTES: usize = 2 << 20;
+
+/// The most segments in all fills, strokes and clips of one `SVG ` glyph.
+pub const MAX_SVG_SEGMENTS: usize = 100_000;

@@ -2,18 +2,29 @@
 //!
 //! Coordinates are in ems with y up. Each transform leads all the way to the glyph's own space.
 
-use kurbo::{Affine, Point, Rect};
+use kurbo::{Affine, BezPath, Point, Rect};
 
-use crate::GlyphId;
+use crate::{Color, GlyphId};
 
 /// A colour of the font's palettes, with a further opacity.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PaletteColor {
-    /// The index in the palette, or `None` for the text's own colour.
+    /// The index in the palette, or `None` for the `fallback`, or else the text's own colour.
     pub entry: Option<u16>,
     /// Multiplies the entry's alpha.
     pub alpha: f32,
+    /// The colour where there is no entry, or the palette lacks it. Only `SVG ` glyphs have one.
+    pub fallback: Option<Color>,
+}
+
+impl PaletteColor {
+    /// The colour in a palette. `foreground` is the text's own colour.
+    pub fn resolve(&self, palette: &[Color], foreground: Color) -> Color {
+        let entry = self.entry.and_then(|entry| palette.get(usize::from(entry)));
+        let color = entry.copied().or(self.fallback).unwrap_or(foreground);
+        color.with_alpha(color.a * self.alpha)
+    }
 }
 
 /// What a gradient shows beyond its first and last stop.
@@ -95,6 +106,16 @@ pub enum ColorPaint {
     ClipBox(Rect, Affine, Box<ColorPaint>),
     /// A source and then a backdrop, combined on their own.
     Composite(CompositeMode, Box<[ColorPaint; 2]>),
+    /// A paint, shown only inside a path. Only `SVG ` glyphs have these.
+    #[non_exhaustive]
+    Path {
+        /// Closed contours, in the glyph's own space.
+        path: BezPath,
+        /// Whether the inside is where the winding number is odd, and not wherever it is not zero.
+        is_even_odd: bool,
+        /// What shows there.
+        paint: Box<ColorPaint>,
+    },
 }
 
 /// Where a glyph's picture is stored.
@@ -107,6 +128,7 @@ pub enum GlyphFormat {
     Layers,
     /// In the `CBDT` or `sbix` table: see [`Font::bitmap`](crate::Font::bitmap).
     Bitmap,
-    /// In the `SVG ` table, which is not supported. The glyph is drawn as its outline.
+    /// In the `SVG ` table: see [`Font::color_paint`](crate::Font::color_paint). Without the feature
+    /// `svg`, the glyph is drawn as its outline.
     Svg,
 }

@@ -328,6 +328,13 @@ impl Atlas {
         self.pipelines.drop_unused();
     }
 
+    /// Copies the pages that hold the tiles, for a debugging view: first those of coverage, in
+    /// `R8Unorm`, and then those of colour, in premultiplied `Rgba8Unorm`.
+    /// [`Image::from_texture`](crate::Image::from_texture) reads both.
+    pub fn copy_tile_pages(&self) -> Vec<wgpu::Texture> {
+        self.tiles.copies(&self.gpu)
+    }
+
     /// The counters of each cache.
     pub fn stats(&self) -> AtlasStats {
         AtlasStats {

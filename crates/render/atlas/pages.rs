@@ -283,6 +283,17 @@ impl TilePages {
         self.pages.each_ref().map(|pages| &pages.array)
     }
 
+    /// A copy of each page that is in use.
+    pub(crate) fn copies(&self, gpu: &Gpu) -> Vec<wgpu::Texture> {
+        let of_kind = |pages: &Pages| -> Vec<_> {
+            let count = index(pages.spaces.len()).min(pages.array.shape().1);
+            (0..count)
+                .filter_map(|page| pages.array.copy(gpu, page))
+                .collect()
+        };
+        self.pages.iter().flat_map(of_kind).collect()
+    }
+
     pub(crate) fn stats(&self) -> CacheStats {
         self.cache.stats()
     }

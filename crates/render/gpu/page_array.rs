@@ -97,6 +97,20 @@ impl PageArray {
         self.texture.as_ref().map(|(_, view)| view.clone())
     }
 
+    /// A copy of one page.
+    pub(crate) fn copy(&self, gpu: &Gpu, page: u32) -> Option<wgpu::Texture> {
+        let (pages, _) = self.texture.as_ref()?;
+        let size = UVec3::new(pages.width(), pages.height(), 1);
+        let usage =
+            TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST | TextureUsages::COPY_SRC;
+        let copy = texture(&gpu.device, "curvetext tile page", size, self.format, usage);
+        Recorder(None).record(gpu, |encoder| {
+            let from = corner(pages, UVec3::Z * page);
+            encoder.copy_texture_to_texture(from, copy.as_image_copy(), extent(size));
+        });
+        Some(copy)
+    }
+
     /// One page, to draw in.
     pub(crate) fn attachment(&self, page: u32) -> Option<TextureView> {
         Some(

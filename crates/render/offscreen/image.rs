@@ -29,7 +29,8 @@ pub struct Image {
 
 impl Image {
     /// Reads back an 8-bit RGBA or BGRA texture that holds premultiplied alpha and allows
-    /// `COPY_SRC`, once the queue's work is done: a screenshot.
+    /// `COPY_SRC`, once the queue's work is done: a screenshot. An `R8Unorm` texture gives white,
+    /// with its one channel as alpha.
     pub fn from_texture(
         device: &wgpu::Device,
         queue: &wgpu::Queue,
@@ -48,21 +49,22 @@ impl Image {
         queue: &wgpu::Queue,
         texture: &wgpu::Texture,
     ) -> Result<Self, OffscreenError> {
-        use wgpu::TextureFormat::{Bgra8Unorm, Rgba8Unorm};
+        use wgpu::TextureFormat::{Bgra8Unorm, R8Unorm, Rgba8Unorm};
         let failed = |cause: &dyn std::fmt::Display| OffscreenError::Device(cause.to_string());
         let (width, height, format) = (
             texture.width(),
             texture.height(),
             texture.format().remove_srgb_suffix(),
         );
-        if !matches!(format, Rgba8Unorm | Bgra8Unorm)
+        if !matches!(format, Rgba8Unorm | Bgra8Unorm | R8Unorm)
             || !texture.usage().contains(wgpu::TextureUsages::COPY_SRC)
         {
             return Err(failed(
-                &"only an 8-bit RGBA or BGRA texture that allows COPY_SRC can be read",
+                &"only an 8-bit RGBA, BGRA or R texture that allows COPY_SRC can be read",
             ));
         }
-        let row_bytes = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let texel_bytes = if format == R8Unorm { 1 } else { 4 };
+        let row_bytes = (texel_bytes * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let (verdict, buffer, mapping) = {
             let scope = ErrorScope::new(device);
             let buffer = device.create_buffer(&wgpu::BufferDescriptor {
@@ -111,9 +113,14 @@ impl Image {
             )
         };
         let rows = bytes.chunks_exact(row_bytes as usize);
-        let pixels = rows
-            .flat_map(|row| row.as_chunks().0[..width as usize].iter().map(convert))
-            .collect();
+        let pixels = match format {
+            R8Unorm => (rows.flat_map(|row| &row[..width as usize]))
+                .map(|&alpha| [u8::MAX, u8::MAX, u8::MAX, alpha])
+                .collect(),
+            _ => (rows.flat_map(|row| &row.as_chunks().0[..width as usize]))
+                .map(convert)
+                .collect(),
+        };
         Ok(Self {
             width,
             height,

@@ -1,6 +1,7 @@
 //! A colour glyph's paints, reduced to fills, masks and composites.
 
-use curvetext_mesh::{MeshError, resolve_overlaps, traps};
+use curvetext_mesh::curves::FillRule;
+use curvetext_mesh::{MeshError, resolve_overlaps, resolve_path, traps};
 use curvetext_outline::{Color, ColorPaint, CompositeMode, Font, GlyphId, PaletteColor};
 use kurbo::{Affine, BezPath, Rect, Shape as _};
 use rustc_hash::FxHashMap;
@@ -60,13 +61,9 @@ impl Colors {
         }
     }
 
-    /// An entry that the palette lacks takes the text's colour.
+    /// An entry that the palette lacks takes its fallback, or else the text's colour.
     pub(crate) fn get(&self, color: PaletteColor) -> Color {
-        let entry = color
-            .entry
-            .and_then(|entry| self.palette.get(usize::from(entry)))
-            .unwrap_or(&self.foreground);
-        entry.with_alpha(entry.a * color.alpha)
+        color.resolve(&self.palette, self.foreground)
     }
 }
 
@@ -75,6 +72,8 @@ struct Builder<'a> {
     glyph: GlyphId,
     result: ColorGlyph,
     known: FxHashMap<Source, usize>,
+    /// The paths of the paint, by their addresses.
+    figures: FxHashMap<*const BezPath, Figure>,
     surfaces: usize,
     segments: usize,
 }
@@ -95,6 +94,7 @@ impl ColorGlyph {
             glyph,
             result,
             known: FxHashMap::default(),
+            figures: FxHashMap::default(),
             surfaces: 0,
             segments: 0,
         };
@@ -119,6 +119,10 @@ impl ColorGlyph {
         }
     }
 
+    fn is_rect(&self, placed: Placed) -> bool {
+        matches!(self.parts[placed.part].key.source, Source::Rect(_))
+    }
+
     /// One outline around everything that the glyph may ink.
     pub(crate) fn silhouette(&self) -> Result<BezPath, MeshError> {
         let (mut path, mut pending) = (BezPath::new(), vec![&self.nodes]);
@@ -126,11 +130,7 @@ impl ColorGlyph {
             for node in nodes {
                 match node {
                     // A clip box only trims what it holds.
-                    Node::Mask(placed, inner)
-                        if matches!(self.parts[placed.part].key.source, Source::Rect(_)) =>
-                    {
-                        pending.push(inner)
-                    }
+                    Node::Mask(placed, inner) if self.is_rect(*placed) => pending.push(inner),
                     // Resolving makes all outlines wind one way, so that none cancels another.
                     Node::Fill(placed, _) | Node::Mask(placed, _) => {
                         path.extend(resolve_overlaps(&self.path(*placed))?)
@@ -141,6 +141,10 @@ impl ColorGlyph {
                         | CompositeMode::SourceOut
                         | CompositeMode::DestinationIn
                         | CompositeMode::DestinationAtop => pending.push(source),
+                        // A backdrop that covers the whole box only fades the source.
+                        CompositeMode::SourceIn if matches!(&backdrop[..], [Node::Fill(placed, _)] if self.is_rect(*placed)) => {
+                            pending.push(source)
+                        }
                         CompositeMode::Destination
                         | CompositeMode::DestinationOut
                         | CompositeMode::SourceIn
@@ -185,6 +189,22 @@ impl Builder<'_> {
         Ok(Placed { part, transform })
     }
 
+    fn place_path(&mut self, path: &BezPath, is_even_odd: bool) -> Result<Placed, Problem> {
+        let address = std::ptr::from_ref(path);
+        if !self.figures.contains_key(&address) {
+            let non_zero = match is_even_odd {
+                true => resolve_path(&path.into(), FillRule::EvenOdd)
+                    .map_err(|cause| self.refuse(format!("a layer is unusable: {cause}")))?,
+                false => path.clone(),
+            };
+            self.figures.insert(address, Figure::from_em(non_zero));
+        }
+        self.place(
+            Source::Figure(self.figures[&address].clone()),
+            Affine::IDENTITY,
+        )
+    }
+
     fn place_rect(&mut self, rect: Rect, transform: Affine) -> Result<Placed, Problem> {
         let unit_to_rect = Affine::new([rect.width(), 0.0, 0.0, rect.height(), rect.x0, rect.y0]);
         self.place(
@@ -209,6 +229,17 @@ impl Builder<'_> {
                 bounds
                     .transformed(&crate::math::convert::affine(*transform))
                     .intersect(self.bounds(inner)?)
+            }
+            ColorPaint::Path {
+                path,
+                is_even_odd,
+                paint,
+                ..
+            } => {
+                let placed = self.place_path(path, *is_even_odd)?;
+                self.result.parts[placed.part]
+                    .bounds
+                    .intersect(self.bounds(paint)?)
             }
             ColorPaint::ClipBox(rect, transform, inner) => {
                 Bounds::from(transform.transform_rect_bbox(*rect)).intersect(self.bounds(inner)?)
@@ -269,6 +300,15 @@ impl Builder<'_> {
                     self.place(Source::Outline(self.font.downgrade(), *glyph), *transform)?;
                 self.add_through(placed, inner, visible, nodes)
             }
+            ColorPaint::Path {
+                path,
+                is_even_odd,
+                paint,
+                ..
+            } => {
+                let placed = self.place_path(path, *is_even_odd)?;
+                self.add_through(placed, paint, visible, nodes)
+            }
             ColorPaint::ClipBox(rect, transform, inner) => {
                 let (back, roomy) = (transform.inverse(), rect.inflate(OVERHANG_EM, OVERHANG_EM));
                 let corners = self
@@ -322,9 +362,10 @@ impl Builder<'_> {
         if let Body::Path(path) = &picture.body {
             self.segments += path.elements().len();
         }
+        let is_foreground = |color: &PaletteColor| (color.entry, color.fallback) == (None, None);
         self.result.uses_foreground |= match paint {
-            ColorPaint::Solid(color) => color.entry.is_none(),
-            ColorPaint::Gradient { stops, .. } => stops.iter().any(|stop| stop.1.entry.is_none()),
+            ColorPaint::Solid(color) => is_foreground(color),
+            ColorPaint::Gradient { stops, .. } => stops.iter().any(|stop| is_foreground(&stop.1)),
             _ => {
                 self.spend(1)?;
                 let mut inner = Vec::new();
@@ -347,12 +388,7 @@ impl Builder<'_> {
     /// opaque fills meet edge to edge. Without it the background would show through the seam.
     fn with_traps(&mut self, nodes: Vec<Node>) -> Vec<Node> {
         let palette = self.font.palette(0).unwrap_or_default();
-        let is_opaque = |color: &PaletteColor| {
-            color.alpha == 1.0
-                && color
-                    .entry
-                    .is_none_or(|entry| palette.get(usize::from(entry)).is_some_and(|c| c.a == 1.0))
-        };
+        let is_opaque = |color: &PaletteColor| color.resolve(&palette, Color::BLACK).a == 1.0;
         let opaque_path = |node: &Node| match node {
             Node::Fill(placed, ColorPaint::Solid(color)) if is_opaque(color) => {
                 self.result.path(*placed)

@@ -126,12 +126,8 @@ impl Subject<'_> {
                     false => Source::Glyph(run.font.downgrade(), glyph),
                 };
                 // A colour glyph is never slanted or thickened, so neither is its outline.
-                let is_plain = (run.slant, run.embolden_em) == (0.0, 0.0)
-                    || run.font.has_color_glyphs()
-                        && matches!(
-                            run.font.glyph_format(glyph),
-                            GlyphFormat::Layers | GlyphFormat::Bitmap
-                        );
+                let is_plain =
+                    (run.slant, run.embolden_em) == (0.0, 0.0) || run.font.is_color_glyph(glyph);
                 let [slant, embolden] =
                     [run.slant, run.embolden_em].map(|by| if is_plain { 0 } else { by.to_bits() });
                 PictureKey {

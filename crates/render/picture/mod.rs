@@ -189,28 +189,36 @@ pub(crate) struct Picture {
     pub(crate) bounds: Bounds,
     /// Those of its sides that can meet a neighbour.
     pub(crate) sides: Option<Box<Sides>>,
-    /// Why it could not be read. Remembering that spares a new attempt in every frame.
+    /// Why it could not be read, or not in colour. Remembering that spares a new attempt in every frame.
     pub(crate) failure: Option<Problem>,
 }
 
 impl Picture {
     pub(crate) fn load(key: PictureKey) -> Self {
-        match Self::read(&key) {
-            Ok((body, bounds)) => Self {
-                sides: Self::sides(&key, &body, bounds),
-                key,
-                body,
-                bounds,
-                failure: None,
+        let (read, failure) = match Self::read(&key) {
+            Ok(read) => (Some(read), None),
+            Err(problem) => match Self::in_place_of_svg(&key) {
+                Some(outline) => (Some(outline), Some(Problem::OutlineOnly(Box::new(problem)))),
+                None => (None, Some(problem)),
             },
-            Err(problem) => Self {
-                key,
-                body: Body::Path(BezPath::new()),
-                bounds: Bounds::EMPTY,
-                sides: None,
-                failure: Some(problem),
-            },
+        };
+        let sides = (read.as_ref()).and_then(|(body, bounds)| Self::sides(&key, body, *bounds));
+        let (body, bounds) = read.unwrap_or((Body::Path(BezPath::new()), Bounds::EMPTY));
+        Self {
+            key,
+            body,
+            bounds,
+            sides,
+            failure,
         }
+    }
+
+    /// The outline of an `SVG ` glyph, which fonts provide for programs that cannot draw it.
+    fn in_place_of_svg(key: &PictureKey) -> Option<(Body, Bounds)> {
+        let is_svg =
+            |(font, glyph): &(Font, GlyphId)| font.glyph_format(*glyph) == GlyphFormat::Svg;
+        let (font, glyph) = key.glyph().filter(is_svg)?;
+        Self::read(&PictureKey::plain(Source::Outline(font.downgrade(), glyph))).ok()
     }
 
     fn sides(key: &PictureKey, body: &Body, bounds: Bounds) -> Option<Box<Sides>> {
@@ -242,9 +250,9 @@ impl Picture {
                 };
                 let in_color = matches!(key.source, Source::Glyph(..));
                 let may_have_color =
-                    font.has_color_glyphs() && !matches!(key.source, Source::Outline(..));
+                    !matches!(key.source, Source::Outline(..)) && font.is_color_glyph(*glyph);
                 match may_have_color.then(|| font.glyph_format(*glyph)) {
-                    Some(GlyphFormat::Layers) => {
+                    Some(GlyphFormat::Layers | GlyphFormat::Svg) => {
                         let colored = ColorGlyph::new(font, *glyph)?;
                         if in_color {
                             let bounds = colored.bounds;
@@ -281,8 +289,7 @@ impl Picture {
     /// Its path, hinted for a size, if it is a glyph's outline.
     pub(crate) fn hinted_path(&self, size_px: f32) -> Option<BezPath> {
         let (font, glyph) = self.key.glyph()?;
-        let is_outline =
-            !font.has_color_glyphs() || font.glyph_format(glyph) == GlyphFormat::Outline;
+        let is_outline = !font.is_color_glyph(glyph);
         let path = font
             .hinted_path_em(glyph, size_px)
             .ok()

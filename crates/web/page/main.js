@@ -2,21 +2,10 @@
 
 import { steer } from "./camera.js";
 import init, { Demo, hasWebGpu } from "./curvetext_web.js";
+import { describe, download, element } from "./dom.js";
 
 /** Frames go on for this long after the last change, so that the text comes to rest. */
 const FRAMES_TO_REST = 10;
-
-/**
- * @template {HTMLElement} T
- * @param {string} id
- * @param {new () => T} kind
- * @returns {T}
- */
-function element(id, kind) {
-  const found = document.getElementById(id);
-  if (!(found instanceof kind)) throw new Error(`the page has no #${id}`);
-  return found;
-}
 
 const stage = element("stage", HTMLElement);
 const panel = element("panel", HTMLFormElement);
@@ -24,9 +13,6 @@ const text = element("text", HTMLTextAreaElement);
 const picker = element("font", HTMLInputElement);
 const message = element("message", HTMLElement);
 const status = element("status", HTMLElement);
-
-/** @param {unknown} error */
-const describe = (error) => (error instanceof Error ? error.message : String(error));
 
 /** Tries WebGPU and then WebGL 2, each on a canvas of its own. */
 async function open() {
@@ -110,11 +96,7 @@ function run({ demo, canvas, backend }) {
   async function save() {
     isSaving = true;
     const bytes = await demo.picture(canvas.width, canvas.height).finally(() => (isSaving = false));
-    const link = document.createElement("a");
-    link.href = URL.createObjectURL(new Blob([new Uint8Array(bytes)], { type: "image/png" }));
-    link.download = "curvetext.png";
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+    download("curvetext.png", bytes);
   }
 
   stage.append(canvas);

@@ -1,56 +1,16 @@
-// Drives the built page in headless Chromium. `scripts/test-web` sets the three variables.
+// Uses the demo page as a visitor would.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 
-import { chromium } from "playwright-core";
 import { PNG } from "pngjs";
 
-import { serve } from "../serve.js";
+import { BACKENDS, FONTS, NO_BACKEND, PICTURES, WEB_TOOL, withPage } from "./browser.js";
 
-const { SITE = "", WEB_TOOL = "", CHROMIUM = "" } = process.env;
-const PICTURES = join(SITE, "..", "web-pictures");
-const FONTS = new URL("../../../fonts/", import.meta.url).pathname;
-const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
-const WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
-const WEBGPU = [
-  ...WEBGL,
-  "--enable-unsafe-webgpu",
-  "--use-webgpu-adapter=swiftshader",
-  "--enable-features=Vulkan",
-  "--use-vulkan=swiftshader",
-];
-mkdirSync(PICTURES, { recursive: true });
-
-/**
- * Opens the page on a screen of two device pixels for each CSS pixel. Any console error fails.
- * @param {string[]} flags
- * @param {(page: import("playwright-core").Page) => Promise<void>} visit
- */
-async function withPage(flags, visit) {
-  const { server, url } = await serve(SITE, 0);
-  const browser = await chromium.launch({ executablePath: CHROMIUM, args: [...QUIET, ...flags] });
-  try {
-    const page = await browser.newPage({ viewport: { width: 720, height: 260 }, deviceScaleFactor: 2, hasTouch: true });
-    page.setDefaultTimeout(180_000);
-    /** @type {string[]} */
-    const errors = [];
-    page.on("pageerror", (error) => errors.push(String(error)));
-    page.on("console", (entry) => {
-      // Chromium logs WebGPU's and WebGL's own errors as warnings.
-      const isError = entry.type() === "error" || /invalid|error/i.test(entry.text());
-      if (isError && entry.type() !== "info") errors.push(entry.text());
-    });
-    await page.goto(url);
-    await visit(page).finally(() => assert.deepEqual(errors, []));
-  } finally {
-    await browser.close();
-    server.close();
-  }
-}
+const SCREEN = { viewport: { width: 720, height: 260 }, deviceScaleFactor: 2, hasTouch: true };
 
 /**
  * The stage's pixels, once it has come to rest.
@@ -92,12 +52,9 @@ function assertLikeNative(picture, scene) {
   assert.ok(count <= 40, `${count} pixels are unlike the native picture of ${JSON.stringify(scene)}`);
 }
 
-for (const { backend, flags } of [
-  { backend: "WebGPU", flags: WEBGPU },
-  { backend: "WebGL 2", flags: WEBGL },
-]) {
+for (const { backend, flags } of BACKENDS) {
   test(`a visitor uses the page on ${backend}`, () =>
-    withPage(flags, async (page) => {
+    withPage(flags, "", SCREEN, async (page) => {
       const see = (/** @type {string} */ name) => look(page, `${backend.replace(" ", "")}-${name}`);
       assertLikeNative(await see("first"), ["Sharp at\nany size", "-", "gradient"]);
       assert.match(await page.innerText("#status"), new RegExp(`^${backend} · 14 glyphs as meshes`));
@@ -154,6 +111,6 @@ for (const { backend, flags } of [
 }
 
 test("a browser with neither back end is told so", () =>
-  withPage(["--disable-gpu", "--disable-webgl", "--disable-software-rasterizer"], async (page) => {
+  withPage(NO_BACKEND, "", SCREEN, async (page) => {
     assert.match(await page.innerText("#stage [role=alert]"), /needs WebGPU or WebGL 2/);
   }));

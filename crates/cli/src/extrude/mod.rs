@@ -104,7 +104,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         if let Problem::UnknownIcon(_) = problem {
             bail!("{problem}");
         }
-        output::warn(&format!("{problem}; it is left out"));
+        output::warn(&crate::messages::with_consequence(problem));
     }
     if extruded.solid.indices.is_empty() {
         bail!("there is no outline to extrude");

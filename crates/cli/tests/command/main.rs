@@ -1,6 +1,7 @@
 //! Runs the real command.
 
 mod inputs;
+mod inspector;
 mod sandbox;
 mod solids;
 

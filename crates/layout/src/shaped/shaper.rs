@@ -17,6 +17,9 @@ const MAX_CUTS: usize = 3;
 #[derive(Default)]
 pub(crate) struct Shaper {
     buffer: Buffer,
+    /// Records each run's steps, while a trace is being made.
+    #[cfg(feature = "trace")]
+    pub(crate) tracer: Option<crate::trace::Tracer>,
 }
 
 impl Shaper {
@@ -42,7 +45,17 @@ impl Shaper {
             glyphs.truncate(first_glyph);
             for part in run.chunk_by_mut(Unit::shapes_with) {
                 self.fill(part, characters);
+                #[cfg(feature = "trace")]
+                if let Some(tracer) = &self.tracer {
+                    tracer.listen(&mut self.buffer);
+                }
                 self.apply(&part[0], selector);
+                #[cfg(feature = "trace")]
+                if let Some(tracer) = &mut self.tracer {
+                    let origin = |character: u32| characters[character as usize].origin;
+                    let font = &selector.face(part[0].face).font;
+                    tracer.end_run(&mut self.buffer, font, origin);
+                }
                 self.collect(part, characters, glyphs, selector);
             }
             if cuts == MAX_CUTS || !cut_ligatures_of_two_colors(run, selector) {

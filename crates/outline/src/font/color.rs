@@ -24,13 +24,36 @@ impl Font {
         }
     }
 
-    /// A glyph's `COLR` paint at this position, if it has one.
+    /// A glyph's paint at this position, if it has one: from `COLR`, or with the feature `svg` from
+    /// `SVG `.
     pub fn color_paint(&self, glyph: GlyphId) -> Result<Option<ColorPaint>, GlyphError> {
-        let Ok(colr) = self.reader().tables.colr() else {
+        let (tables, units_per_em) = (&self.reader().tables, self.units_per_em());
+        #[cfg(feature = "svg")]
+        if let Some(document) = tables
+            .svg()
+            .ok()
+            .and_then(|svg| svg.glyph_data(glyph.0.into()))
+            && self.glyph_format(glyph) == GlyphFormat::Svg
+        {
+            let paint =
+                crate::parse::svg::read_paint(document, &self.0.face.svg, units_per_em, glyph);
+            return paint.map(Some).map_err(|fault| fault.in_glyph(glyph));
+        }
+        let Ok(colr) = tables.colr() else {
             return Ok(None);
         };
-        colr::read_paint(colr, self.coords(), self.units_per_em(), glyph)
+        colr::read_paint(colr, self.coords(), units_per_em, glyph)
             .map_err(|fault| fault.in_glyph(glyph))
+    }
+
+    /// Whether a glyph is drawn in colours of its own.
+    pub fn is_color_glyph(&self, glyph: GlyphId) -> bool {
+        self.has_color_glyphs()
+            && match self.glyph_format(glyph) {
+                GlyphFormat::Outline => false,
+                GlyphFormat::Svg => cfg!(feature = "svg"),
+                GlyphFormat::Layers | GlyphFormat::Bitmap => true,
+            }
     }
 
     /// How many colour palettes the font has.

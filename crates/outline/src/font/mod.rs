@@ -42,6 +42,8 @@ struct Face {
     file: u64,
     index: u32,
     hinters: hinting::Hinters,
+    #[cfg(feature = "svg")]
+    svg: crate::parse::svg::LastDocument,
     /// What a later stage has worked out about the face.
     derived: OnceLock<Box<dyn Any + Send + Sync>>,
 }
@@ -53,6 +55,8 @@ impl Face {
             file,
             index,
             hinters: hinting::Hinters::default(),
+            #[cfg(feature = "svg")]
+            svg: Default::default(),
             derived: OnceLock::new(),
         }))
     }
@@ -249,12 +253,13 @@ impl Font {
 
     /// Whether any glyph has colours of its own, as layers or as a bitmap.
     pub fn has_color_glyphs(&self) -> bool {
-        [b"COLR", b"CBDT", b"sbix"].iter().any(|tag| {
+        let has = |tag| {
             self.reader()
                 .tables
                 .table_data(skrifa::Tag::new(tag))
                 .is_some()
-        })
+        };
+        has(b"COLR") || has(b"CBDT") || has(b"sbix") || cfg!(feature = "svg") && has(b"SVG ")
     }
 
     /// How many glyphs the face has. Ids run from 0 to one less.

@@ -438,5 +438,6 @@ fn color(entry: u16, alpha: f64) -> PaletteColor {
     PaletteColor {
         entry: (entry != FOREGROUND).then_some(entry),
         alpha: (alpha / ONE).clamp(0.0, 1.0) as f32,
+        fallback: None,
     }
 }

@@ -12,4 +12,6 @@ mod gvar;
 pub(crate) mod pen;
 pub(crate) mod reader;
 mod sbix;
+#[cfg(feature = "svg")]
+pub(crate) mod svg;
 pub(crate) mod truetype;

@@ -1,27 +1,21 @@
 //! One text in every open font, at many sizes, with the glyphs that shaping made of it.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use anyhow::Result;
 use curvetext::glam::Vec2;
-use curvetext::{Direction, Font, Layout, Layouter, Style, Text};
+use curvetext::{Layout, Layouter, Text};
 use eframe::egui::{self, Ui};
 
 use super::Tools;
 use super::canvas::color32;
 use super::document::Document;
-use crate::inspect::picture::Picture;
-use crate::inspect::sheet::{WATERFALL_PX, caption, sample_text};
-use crate::output::printable;
+use super::sample::Sample;
+use crate::inspector::picture::Picture;
+use crate::inspector::sheet::{WATERFALL_PX, caption};
+use crate::messages::printable;
 
 pub(super) struct Specimen {
-    text: String,
     size_px: f32,
     has_waterfall: bool,
-    language: String,
-    direction: Direction,
-    /// The features that were switched on or off. The others are as the shaper likes.
-    features: BTreeMap<String, bool>,
     /// It has no fallback, so that what a font lacks shows.
     layouter: Layouter,
     /// The last frame's texts, so that those that have not changed are not laid out again.
@@ -30,99 +24,30 @@ pub(super) struct Specimen {
 }
 
 impl Specimen {
-    pub(super) fn new(font: &Font) -> Self {
+    pub(super) fn new() -> Self {
         Self {
-            text: sample_text(font),
             size_px: 56.0,
             has_waterfall: true,
-            language: String::new(),
-            direction: Direction::Auto,
-            features: BTreeMap::new(),
             layouter: Layouter::without_system_fonts(),
             laid_out: Vec::new(),
             shown: None,
         }
     }
 
-    pub(super) fn controls(&mut self, ui: &mut Ui, documents: &[Document]) {
-        ui.heading("Shaping");
-        ui.add(
-            egui::Slider::new(&mut self.size_px, 6.0..=600.0)
-                .logarithmic(true)
-                .max_decimals(1)
-                .text("size"),
-        );
+    pub(super) fn controls(&mut self, ui: &mut Ui) {
+        let size = egui::Slider::new(&mut self.size_px, 6.0..=600.0).logarithmic(true);
+        ui.add(size.max_decimals(1).text("size"));
         ui.checkbox(&mut self.has_waterfall, "Waterfall");
-        ui.horizontal(|ui| {
-            let label = ui.label("Language");
-            ui.add(
-                egui::TextEdit::singleline(&mut self.language)
-                    .hint_text("sr, zh-Hant")
-                    .desired_width(90.0),
-            )
-            .labelled_by(label.id);
-        });
-        ui.horizontal(|ui| {
-            for (direction, name) in [
-                (Direction::Auto, "Auto"),
-                (Direction::LeftToRight, "LTR"),
-                (Direction::RightToLeft, "RTL"),
-            ] {
-                ui.selectable_value(&mut self.direction, direction, name);
-            }
-        });
-        ui.heading("Features");
-        ui.weak("Each click goes on, off, and back to the default.");
-        let tags: BTreeSet<_> = documents
-            .iter()
-            .flat_map(|document| &document.overview.features)
-            .filter(|tag| tag.len() == 4)
-            .collect();
-        ui.horizontal_wrapped(|ui| {
-            for tag in tags {
-                let setting = self.features.get(tag).copied();
-                let text = egui::RichText::new(printable(tag)).monospace();
-                if ui
-                    .add(
-                        egui::Button::new(if setting == Some(false) {
-                            text.strikethrough()
-                        } else {
-                            text
-                        })
-                        .selected(setting == Some(true)),
-                    )
-                    .clicked()
-                {
-                    match setting {
-                        Some(false) => self.features.remove(tag),
-                        _ => self.features.insert(tag.clone(), setting.is_none()),
-                    };
-                }
-            }
-        });
     }
 
     fn lay_out(
         &mut self,
         before: &[(Text, Layout)],
-        font: &Font,
-        size_px: f32,
+        text: Text,
         width_px: f32,
         is_one_line: bool,
     ) -> Result<Layout> {
-        let style = self
-            .features
-            .iter()
-            .fold(Style::new(font, size_px), |style, (tag, &is_on)| {
-                style.feature(tag, is_on.into())
-            });
-        let style = Some(self.language.trim())
-            .filter(|tag| tag.len() > 1)
-            .into_iter()
-            .fold(style, Style::language);
-        let text = Text::new(&self.text, &style)
-            .direction(self.direction)
-            .width(width_px.max(1.0));
+        let text = text.width(width_px.max(1.0));
         let text = if is_one_line {
             text.max_lines(1).ellipsis("")
         } else {
@@ -139,6 +64,7 @@ impl Specimen {
     pub(super) fn ui(
         &mut self,
         ui: &mut Ui,
+        sample: &mut Sample,
         documents: &[Document],
         current: usize,
         tools: &mut Tools,
@@ -146,13 +72,7 @@ impl Specimen {
         const MARGIN: f32 = 16.0;
         const GUTTER: f32 = 30.0;
         self.shown = None;
-        let label = ui.label("Text");
-        ui.add(
-            egui::TextEdit::multiline(&mut self.text)
-                .desired_rows(2)
-                .desired_width(f32::INFINITY),
-        )
-        .labelled_by(label.id);
+        sample.field(ui);
         let (before, theme, width) = (
             std::mem::take(&mut self.laid_out),
             tools.theme,
@@ -160,8 +80,7 @@ impl Specimen {
         );
         let shaped = self.lay_out(
             &before,
-            &documents[current].font,
-            self.size_px,
+            sample.text(&documents[current].font, self.size_px),
             width - 2.0 * MARGIN,
             false,
         )?;
@@ -169,7 +88,7 @@ impl Specimen {
             .resizable(true)
             .default_size(150.0)
             .show(ui, |ui| {
-                self.shaped_glyphs(ui, &shaped, &documents[current])
+                self.shaped_glyphs(ui, &sample.string, &shaped, &documents[current])
             });
 
         let (mut picture, mut y) = (
@@ -188,7 +107,7 @@ impl Specimen {
         for document in documents {
             add(
                 &mut picture,
-                &caption(&mut tools.layouter, &document.title(), 12.0)?,
+                &caption(&mut tools.layouter, &document.font, &document.title(), 12.0)?,
                 MARGIN,
                 theme.faint,
             );
@@ -196,8 +115,7 @@ impl Specimen {
                 &mut picture,
                 &self.lay_out(
                     &before,
-                    &document.font,
-                    self.size_px,
+                    sample.text(&document.font, self.size_px),
                     width - 2.0 * MARGIN,
                     false,
                 )?,
@@ -212,13 +130,17 @@ impl Specimen {
         {
             let line = self.lay_out(
                 &before,
-                &documents[current].font,
-                size,
+                sample.text(&documents[current].font, size),
                 width - 2.0 * MARGIN - GUTTER,
                 true,
             )?;
             picture.add_text(
-                &caption(&mut tools.layouter, &size.to_string(), 10.0)?,
+                &caption(
+                    &mut tools.layouter,
+                    &documents[current].font,
+                    &size.to_string(),
+                    10.0,
+                )?,
                 Vec2::new(MARGIN, bottom + line.lines()[0].baseline - 11.0),
                 theme.faint,
             );
@@ -241,7 +163,7 @@ impl Specimen {
         Ok(())
     }
 
-    fn shaped_glyphs(&self, ui: &mut Ui, layout: &Layout, document: &Document) {
+    fn shaped_glyphs(&self, ui: &mut Ui, string: &str, layout: &Layout, document: &Document) {
         let (glyphs, units_per_px): (Vec<_>, _) = (
             layout.block().glyphs().collect(),
             f32::from(document.font.units_per_em()) / self.size_px,
@@ -263,8 +185,7 @@ impl Specimen {
                         .get(glyph.id.0 as usize)
                         .map(|name| printable(name))
                         .unwrap_or_default();
-                    let code = self
-                        .text
+                    let code = string
                         .get(glyph.cluster..)
                         .and_then(|rest| rest.chars().next())
                         .map_or(0, u32::from);

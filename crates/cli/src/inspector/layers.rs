@@ -43,6 +43,8 @@ pub(crate) enum Layer {
     Points,
     /// The class of each cubic
     Classes,
+    /// How each point has moved from the font's default position
+    Movement,
 }
 
 impl Layer {
@@ -115,6 +117,7 @@ impl<'a> Layered<'a> {
                 Layer::Direction => all.direction(),
                 Layer::Points => all.points(),
                 Layer::Classes => all.classes(),
+                Layer::Movement => all.movement()?,
             }
         }
         Ok(all)
@@ -268,17 +271,12 @@ impl<'a> Layered<'a> {
                 self.labels.push((
                     format!("#{}", component.glyph),
                     Point::new(bounds.x1, bounds.y1),
-                    color,
+                    self.theme.ink,
                 ));
             }
         }
         for layer in glyph.color_layers.iter().take(MAX_LABELS) {
-            self.mark(
-                "colour layer",
-                layer.transform * glyph.font.outline(layer.glyph)?.to_path_em(),
-                color,
-                &[1.0],
-            );
+            self.mark("colour layer", layer.path_em(&glyph.font)?, color, &[1.0]);
         }
         Ok(())
     }
@@ -358,6 +356,38 @@ impl<'a> Layered<'a> {
             self.theme.ink,
             &[8.0],
         );
+    }
+
+    fn movement(&mut self) -> Result<()> {
+        const HEAD_EM: f64 = 0.012;
+        let (glyph, axes) = (self.glyph, self.glyph.font.axes());
+        let defaults = axes.iter().map(|axis| (&axis.tag, axis.default));
+        let default = glyph.font.with_variations(defaults)?.outline(glyph.id)?;
+        let to_em = Affine::scale(f64::from(glyph.font.units_per_em()).recip());
+        let contours = default.contours().iter().zip(glyph.outline.contours());
+        let moves = contours
+            .flat_map(|(from, to)| from.points().iter().zip(to.points()))
+            .filter(|(from, to)| from.position != to.position && to.kind != PointKind::Implied);
+        let arrows = lines(moves.flat_map(|(from, to)| {
+            let (from, to) = (to_em * from.position, to_em * to.position);
+            let back = (from - to) * (HEAD_EM / from.distance(to)).min(0.6);
+            [
+                from,
+                to + back + back.turn_90() * 0.45,
+                to + back - back.turn_90() * 0.45,
+            ]
+            .map(|end| (end, to))
+        }));
+        if !arrows.is_empty() {
+            self.mark(
+                "default outline",
+                default.to_path_em(),
+                self.theme.faint,
+                &[1.0],
+            );
+        }
+        self.mark("movement", arrows, self.theme.accent, &[1.5]);
+        Ok(())
     }
 
     fn classes(&mut self) {

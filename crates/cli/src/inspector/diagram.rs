@@ -78,7 +78,7 @@ impl Diagram {
         let legend = [(title.as_str(), 15.0, Color::TRANSPARENT)]
             .into_iter()
             .chain(entries)
-            .map(|(text, size, color)| Ok((caption(layouter, text, size)?, color)));
+            .map(|(text, size, color)| Ok((caption(layouter, &glyph.font, text, size)?, color)));
         let legend: Vec<(Layout, Color)> = legend.collect::<Result<_>>()?;
         let width = legend
             .iter()
@@ -98,7 +98,11 @@ impl Diagram {
                 .labels
                 .iter()
                 .map(|(text, at, color)| {
-                    Ok((caption(layouter, text, 11.0)?, TO_PLANE * *at, *color))
+                    Ok((
+                        caption(layouter, &glyph.font, text, 11.0)?,
+                        TO_PLANE * *at,
+                        *color,
+                    ))
                 })
                 .collect::<Result<_>>()?,
             title,

@@ -3,11 +3,14 @@
 use std::collections::BTreeMap;
 
 use anyhow::{Context, Result, bail};
-use curvetext::kurbo::{Affine, BezPath, Shape};
+use curvetext::kurbo::{BezPath, Shape};
 use curvetext::{Font, GlyphFormat, GlyphId};
 use curvetext_mesh::{CurveClass, Mesh, Texel, TriangleKind};
-use curvetext_outline::{ColorPaint, Outline, PaletteColor, PointKind};
+use curvetext_outline::{Outline, PointKind};
 use serde::Serialize;
+
+use super::color_layers::{ColorLayer, color_layers};
+use crate::messages::{code, printable};
 
 /// The name and characters of every glyph of a face.
 pub(crate) struct Catalogue {
@@ -32,6 +35,23 @@ impl Catalogue {
         Self {
             names: font.glyph_names(),
             characters,
+        }
+    }
+
+    /// A glyph's name, or else its character, or else its id.
+    pub(crate) fn label(&self, glyph: GlyphId) -> String {
+        let at = glyph.0 as usize;
+        let name = self.names.get(at).filter(|name| !name.is_empty());
+        let character = || Some(self.characters.get(at)?.first()?.to_string());
+        (name.cloned().or_else(character)).unwrap_or_else(|| format!("#{glyph}"))
+    }
+
+    pub(crate) fn labels(&self, glyphs: impl Iterator<Item = GlyphId>) -> String {
+        let labels: Vec<_> = glyphs.map(|glyph| self.label(glyph)).collect();
+        if labels.is_empty() {
+            "nothing".to_owned()
+        } else {
+            labels.join(" ")
         }
     }
 
@@ -65,44 +85,6 @@ impl Catalogue {
             ),
             (None, None) => bail!("the font has no glyph named '{query}'"),
         }
-    }
-}
-
-/// One outline of a colour glyph, with what fills it.
-pub(crate) struct ColorLayer {
-    pub(crate) glyph: GlyphId,
-    pub(crate) transform: Affine,
-    /// "solid", "gradient" or "other layers".
-    pub(crate) fill: &'static str,
-    pub(crate) colors: Vec<PaletteColor>,
-}
-
-/// A colour glyph's outlines, from the bottom up.
-pub(crate) fn color_layers(paint: &ColorPaint, layers: &mut Vec<ColorLayer>) {
-    match paint {
-        ColorPaint::Layers(paints) => paints.iter().for_each(|paint| color_layers(paint, layers)),
-        ColorPaint::ClipBox(_, _, inner) => color_layers(inner, layers),
-        ColorPaint::Composite(_, pair) => pair
-            .iter()
-            .rev()
-            .for_each(|paint| color_layers(paint, layers)),
-        ColorPaint::Glyph(glyph, transform, inner) => {
-            let (fill, colors) = match &**inner {
-                ColorPaint::Solid(color) => ("solid", vec![*color]),
-                ColorPaint::Gradient { stops, .. } => {
-                    ("gradient", stops.iter().map(|stop| stop.1).collect())
-                }
-                _ => ("other layers", Vec::new()),
-            };
-            layers.push(ColorLayer {
-                glyph: *glyph,
-                transform: *transform,
-                fill,
-                colors,
-            });
-            color_layers(inner, layers);
-        }
-        _ => {}
     }
 }
 
@@ -192,9 +174,10 @@ pub(crate) struct MeshReport {
 
 #[derive(Serialize)]
 struct LayerReport {
-    glyph: u32,
+    /// `None` for a path of an `SVG ` glyph.
+    glyph: Option<u32>,
     fill: &'static str,
-    /// `None` for the text's own colour.
+    /// `None` for a colour that is not the palette's.
     entries: Vec<Option<u16>>,
 }
 
@@ -207,11 +190,11 @@ struct PointReport {
 
 impl GlyphDetails {
     pub(crate) fn new(font: &Font, id: GlyphId, catalogue: &Catalogue) -> Result<Self> {
-        curvetext::validate_glyph(font, id)?;
-        let (outline, mut layers) = (font.outline(id)?, Vec::new());
-        font.color_paint(id)?
-            .iter()
-            .for_each(|paint| color_layers(paint, &mut layers));
+        // An `SVG ` glyph that cannot be drawn still has its outline to show.
+        if font.glyph_format(id) != GlyphFormat::Svg {
+            curvetext::validate_glyph(font, id)?;
+        }
+        let (outline, layers) = (font.outline(id)?, color_layers(font, id)?);
         let path_em = outline.to_path_em();
         Ok(Self {
             font: font.clone(),
@@ -230,10 +213,10 @@ impl GlyphDetails {
         let code = self
             .characters
             .first()
-            .map(|&character| format!("  U+{:04X}", u32::from(character)));
+            .map(|&character| format!("  {}", code(character)));
         format!(
             "{}  #{}{}",
-            crate::output::printable(&self.name),
+            printable(&self.name),
             self.id,
             code.unwrap_or_default()
         )
@@ -260,7 +243,7 @@ impl GlyphDetails {
             characters: self
                 .characters
                 .iter()
-                .map(|&character| format!("U+{:04X}", u32::from(character)))
+                .map(|&character| code(character))
                 .collect(),
             format: match self.font.glyph_format(self.id) {
                 GlyphFormat::Layers => "layers",
@@ -315,7 +298,7 @@ impl GlyphDetails {
                 .collect(),
             layers: (self.color_layers.iter())
                 .map(|layer| LayerReport {
-                    glyph: layer.glyph.0,
+                    glyph: layer.glyph().map(|glyph| glyph.0),
                     fill: layer.fill,
                     entries: layer.colors.iter().map(|color| color.entry).collect(),
                 })

@@ -8,8 +8,8 @@ use curvetext::glam::{DVec3, Mat4, Vec4Swizzles};
 use curvetext::kurbo::{Affine, BezPath, PathEl, Point};
 use curvetext::{Color, Font, GlyphId};
 
-use super::glyph::color_layers;
-use super::picture::{Item, Picture};
+use super::color_layers::color_layers;
+use super::picture::{Encoded, Item, Picture};
 
 /// A colour as `#rrggbbaa`.
 #[expect(clippy::cast_possible_truncation, reason = "the cast saturates")]
@@ -35,7 +35,7 @@ fn paint(attribute: &str, color: Color) -> String {
 
 /// Text from a font, as character data.
 fn escape(text: &str) -> String {
-    let text = crate::output::printable(text).replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}");
+    let text = crate::messages::printable(text).replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}");
     text.replace('&', "&amp;")
         .replace('<', "&lt;")
         .replace('>', "&gt;")
@@ -72,10 +72,10 @@ fn glyph_paths(
     ink: Color,
     palette_index: usize,
 ) -> Result<Vec<(BezPath, Color)>> {
-    let (Some(paint), mut layers) = (font.color_paint(glyph)?, Vec::new()) else {
+    let layers = color_layers(font, glyph)?;
+    if layers.is_empty() {
         return Ok(vec![(font.outline(glyph)?.to_path_em(), ink)]);
-    };
-    color_layers(&paint, &mut layers);
+    }
     let palette = font
         .palette(palette_index)
         .or_else(|| font.palette(0))
@@ -83,17 +83,9 @@ fn glyph_paths(
     let filled = layers
         .iter()
         .filter_map(|layer| Some((layer, layer.colors.get(layer.colors.len() / 2)?)));
-    let path = |(layer, color): (&super::glyph::ColorLayer, &curvetext_outline::PaletteColor)| {
-        let entry = color
-            .entry
-            .and_then(|entry| palette.get(usize::from(entry)))
-            .unwrap_or(&ink);
-        Ok((
-            layer.transform * font.outline(layer.glyph)?.to_path_em(),
-            entry.with_alpha(entry.a * color.alpha),
-        ))
-    };
-    filled.map(path).collect()
+    filled
+        .map(|(layer, color)| Ok((layer.path_em(font)?, color.resolve(&palette, ink))))
+        .collect()
 }
 
 fn write_glyph(
@@ -145,7 +137,8 @@ fn write_glyph(
     Ok(())
 }
 
-pub(crate) fn write(picture: &Picture) -> Result<String> {
+pub(crate) fn write(picture: &Picture) -> Result<Encoded> {
+    let mut warnings = Vec::new();
     let ([width, height], mut svg) = (picture.size.to_array(), String::new());
     writeln!(
         svg,
@@ -184,7 +177,7 @@ pub(crate) fn write(picture: &Picture) -> Result<String> {
                         run.color.unwrap_or(*ink),
                         picture.palette_index,
                     ) {
-                        crate::output::warn(&format!("{error}; it is left out"));
+                        warnings.push(format!("{error}; it is left out"));
                     }
                 }
             }
@@ -202,5 +195,6 @@ pub(crate) fn write(picture: &Picture) -> Result<String> {
             }
         }
     }
-    Ok(svg + "</svg>\n")
+    let bytes = (svg + "</svg>\n").into_bytes();
+    Ok(Encoded { bytes, warnings })
 }

@@ -1,10 +1,9 @@
-//! The tabs that are tables: the overview and the atlas.
+//! The Overview tab.
 
-use curvetext::AtlasStats;
 use eframe::egui::{self, Ui};
 
-use crate::inspect::overview::Overview;
-use crate::output::printable;
+use crate::inspector::overview::Overview;
+use crate::messages::printable;
 
 /// A heading over rows of a name and a value. It is left out if there are none.
 fn section(ui: &mut Ui, heading: &str, rows: impl IntoIterator<Item = (String, String)>) {
@@ -116,40 +115,17 @@ pub(super) fn overview(ui: &mut Ui, overview: &Overview) {
                     overview
                         .tables
                         .iter()
-                        .map(|table| (table.tag.clone(), format!("{} bytes", table.bytes))),
+                        .map(|table| (table.tag.clone(), readable(table.bytes))),
                 );
             });
         });
 }
 
-pub(super) fn atlas(ui: &mut Ui, stats: &AtlasStats) {
-    ui.label(
-        "What the engine has cached for this window. Browse glyphs or move an axis, and come back.",
-    );
-    ui.add_space(8.0);
-    for (heading, cache) in [
-        ("Meshes", stats.meshes),
-        ("Tiles", stats.tiles),
-        ("Outlines", stats.outlines),
-    ] {
-        let rows = [
-            ("entries", cache.entries.to_string()),
-            (
-                "bytes",
-                format!("{} of {}", cache.bytes, cache.budget_bytes),
-            ),
-            ("hits", cache.hits.to_string()),
-            ("misses", cache.misses.to_string()),
-            ("evictions", cache.evictions.to_string()),
-        ];
-        section(
-            ui,
-            heading,
-            rows.map(|(name, value)| (name.to_owned(), value)),
-        );
+/// A size in the largest unit that leaves it at 1 or more.
+pub(super) fn readable(bytes: usize) -> String {
+    match bytes {
+        ..1_024 => format!("{bytes} B"),
+        1_024..1_048_576 => format!("{:.1} KiB", bytes as f64 / 1_024.0),
+        _ => format!("{:.1} MiB", bytes as f64 / 1_048_576.0),
     }
-    ui.weak(format!(
-        "The tiles' textures take {} bytes.",
-        stats.tile_texture_bytes
-    ));
 }

@@ -7,16 +7,19 @@ use curvetext::{Font, Glyph, GlyphBlock, GlyphId, GlyphRun, Layout, Layouter, St
 use super::glyph::Catalogue;
 use super::overview::Overview;
 use super::picture::{Picture, Theme};
-use crate::output::printable;
+use crate::messages::printable;
 
 pub(crate) const WATERFALL_PX: [f32; 9] = [8.0, 10.0, 12.0, 16.0, 20.0, 28.0, 40.0, 56.0, 80.0];
 
-/// A line of the inspector's own words.
-pub(crate) fn caption(layouter: &mut Layouter, text: &str, size_px: f32) -> Result<Layout> {
-    Ok(layouter.layout(&Text::new(
-        printable(text),
-        &Style::new(&curvetext::default_font(), size_px),
-    ))?)
+/// A line of the inspector's own words. `font` supplies characters that no other font has.
+pub(crate) fn caption(
+    layouter: &mut Layouter,
+    font: &Font,
+    text: &str,
+    size_px: f32,
+) -> Result<Layout> {
+    let style = Style::new(&curvetext::default_font(), size_px).last_resort(font);
+    Ok(layouter.layout(&Text::new(printable(text), &style))?)
 }
 
 /// A pangram if the font has its letters, and otherwise some of what it has.
@@ -94,7 +97,7 @@ pub(crate) fn specimen_sheet(
         .collect();
     let (mut picture, mut y) = (Picture::new(title.clone(), Vec2::ZERO, theme), MARGIN);
     picture.add_text(
-        &caption(layouter, &title, 36.0)?,
+        &caption(layouter, font, &title, 36.0)?,
         Vec2::new(MARGIN, y),
         theme.ink,
     );
@@ -103,7 +106,7 @@ pub(crate) fn specimen_sheet(
         overview.format, overview.glyph_count, overview.character_count, overview.units_per_em
     );
     picture.add_text(
-        &caption(layouter, &facts, 15.0)?,
+        &caption(layouter, font, &facts, 15.0)?,
         Vec2::new(MARGIN, y + 54.0),
         theme.faint,
     );
@@ -115,7 +118,7 @@ pub(crate) fn specimen_sheet(
             .max_lines(1)
             .ellipsis("");
         picture.add_text(
-            &caption(layouter, &size.to_string(), 10.0)?,
+            &caption(layouter, font, &size.to_string(), 10.0)?,
             Vec2::new(MARGIN, y + 0.7 * size - 7.0),
             theme.faint,
         );

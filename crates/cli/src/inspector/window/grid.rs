@@ -7,9 +7,9 @@ use eframe::egui::{self, Key, Ui};
 use super::Tools;
 use super::canvas::{color32, vec2};
 use super::document::Document;
-use crate::inspect::picture::Picture;
-use crate::inspect::sheet::cells;
-use crate::output::printable;
+use crate::inspector::picture::Picture;
+use crate::inspector::sheet::cells;
+use crate::messages::printable;
 
 const CELL: f32 = 64.0;
 
@@ -22,7 +22,7 @@ pub(super) struct Grid {
     pub(super) wants_focus: bool,
     /// The font and query that `matches` is for.
     searched: Option<(Font, String)>,
-    pub(super) matches: Vec<GlyphId>,
+    matches: Vec<GlyphId>,
     /// The selection that was last brought into view.
     revealed: Option<GlyphId>,
 }

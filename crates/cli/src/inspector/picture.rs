@@ -7,28 +7,32 @@ use anyhow::{Result, bail};
 use curvetext::curves::FillRule;
 use curvetext::glam::{Mat4, Vec2};
 use curvetext::kurbo::BezPath;
-use curvetext::{Color, Draw, GlyphBlock, Offscreen, Palette, Shape, ShapeLayer, View};
+use curvetext::{Color, Draw, GlyphBlock, Image, Offscreen, Palette, Shape, ShapeLayer, View};
 
-use crate::output;
+use crate::messages::with_consequence;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Theme {
     pub(crate) paper: Color,
     pub(crate) ink: Color,
     pub(crate) faint: Color,
+    /// Marks what has changed.
+    pub(crate) accent: Color,
 }
 
 impl Theme {
     pub(crate) const LIGHT: Self = Self {
         paper: Color::WHITE,
         ink: Color::hex(0x16181d),
-        faint: Color::hex(0x7a8190),
+        faint: Color::hex(0x565d6b),
+        accent: Color::hex(0xa84300),
     };
     #[cfg(feature = "window")]
     pub(crate) const DARK: Self = Self {
         paper: Color::hex(0x14161a),
         ink: Color::hex(0xeceef2),
-        faint: Color::hex(0x8a91a0),
+        faint: Color::hex(0xa9b0be),
+        accent: Color::hex(0xffb454),
     };
 }
 
@@ -83,6 +87,13 @@ pub(crate) struct Picture {
     pub(crate) palette_index: usize,
 }
 
+/// A picture as a file.
+pub(crate) struct Encoded {
+    pub(crate) bytes: Vec<u8>,
+    /// What is not as it should be.
+    pub(crate) warnings: Vec<String>,
+}
+
 pub(crate) fn moved(position: Vec2) -> Mat4 {
     Mat4::from_translation(position.extend(0.0))
 }
@@ -103,44 +114,51 @@ impl Picture {
             .push((Item::Glyphs(text.as_ref().clone(), color), moved(position)));
     }
 
-    /// Has `draw` draw the picture, moved by `offset`.
-    pub(crate) fn with_draws<T>(&self, offset: Vec2, draw: impl FnOnce(Vec<Draw<'_>>) -> T) -> T {
-        let palette = Palette::new(self.palette_index);
+    /// Its draws, moved by `offset`.
+    pub(crate) fn draws<'a>(&'a self, palette: &'a Palette, offset: Vec2) -> Vec<Draw<'a>> {
         let draws = self.items.iter().map(|(item, matrix)| match item {
             Item::Glyphs(block, color) => Draw::text(block)
                 .color(*color)
-                .palette(&palette)
+                .palette(palette)
                 .matrix(moved(offset) * *matrix),
             Item::Artwork(artwork) => Draw::shape(&artwork.shape).matrix(moved(offset) * *matrix),
         });
-        draw(draws.collect())
+        draws.collect()
     }
 
-    /// Writes a PNG or an SVG, by the file's extension. Only a PNG needs a device.
-    pub(crate) fn save(
+    pub(crate) async fn render(
         &self,
-        path: &Path,
+        offscreen: &mut Offscreen,
+        view: &View,
+        offset: Vec2,
+    ) -> Result<Image> {
+        let palette = Palette::new(self.palette_index);
+        let draws = self.draws(&palette, offset);
+        Ok(offscreen.render_async(view, self.paper, draws).await?)
+    }
+
+    /// Makes a PNG or an SVG, by the name's extension. Only a PNG needs a device.
+    pub(crate) async fn encode(
+        &self,
+        name: &Path,
         scale_factor: f32,
         device: impl FnOnce() -> Result<Offscreen>,
-    ) -> Result<()> {
-        let mut bytes = Vec::new();
-        match output::extension(path).as_str() {
-            "svg" => bytes = super::svg::write(self)?.into_bytes(),
-            "png" => {
-                let (size, mut offscreen) =
-                    ((self.size * scale_factor).round().as_uvec2(), device()?);
-                let view = View::new(size.x, size.y).scale_factor(scale_factor);
-                let image = self.with_draws(Vec2::ZERO, |draws| {
-                    offscreen.render(&view, self.paper, draws)
-                })?;
-                image
-                    .problems
-                    .iter()
-                    .for_each(|problem| output::warn(&format!("{problem}; it is left out")));
-                image.write_png(&mut bytes)?;
-            }
-            _ => bail!("{}: the name must end in .png or .svg", path.display()),
+    ) -> Result<Encoded> {
+        let extension = name.extension().unwrap_or_default().to_ascii_lowercase();
+        if extension == "svg" {
+            return super::svg::write(self);
         }
-        output::write_file(path, &bytes)
+        if extension != "png" {
+            bail!("{}: the name must end in .png or .svg", name.display());
+        }
+        let size = (self.size * scale_factor).round().as_uvec2();
+        let view = View::new(size.x, size.y).scale_factor(scale_factor);
+        let (image, mut bytes) = (
+            self.render(&mut device()?, &view, Vec2::ZERO).await?,
+            Vec::new(),
+        );
+        image.write_png(&mut bytes)?;
+        let warnings = image.problems.iter().map(with_consequence).collect();
+        Ok(Encoded { bytes, warnings })
     }
 }

@@ -8,19 +8,21 @@ use curvetext::{Font, GlyphId};
 use eframe::egui::{self, Ui};
 
 use super::canvas::color32;
-use crate::inspect::glyph::Catalogue;
-use crate::inspect::overview::Overview;
-use crate::output::printable;
+use crate::inspector::glyph::Catalogue;
+use crate::inspector::overview::Overview;
+use crate::messages::printable;
 
-pub(super) struct Document {
+pub(crate) struct Document {
     /// The file or family. `None` for the bundled font.
     pub(super) source: Option<PathBuf>,
     /// The file's time and length when it was last read.
     stamp: Option<(SystemTime, u64)>,
-    pub(super) font: Font,
-    pub(super) catalogue: Catalogue,
+    pub(crate) font: Font,
+    /// The font as it was opened, which labels may take characters from for as long as it is kept.
+    pub(super) offered: Option<Font>,
+    pub(crate) catalogue: Catalogue,
     pub(super) overview: Overview,
-    pub(super) selected: GlyphId,
+    pub(crate) selected: GlyphId,
     pub(super) palette_index: usize,
 }
 
@@ -40,8 +42,8 @@ fn full_name(font: &Font) -> String {
 }
 
 impl Document {
-    pub(super) fn new(source: Option<&Path>, font: Font) -> Self {
-        let first = crate::inspect::sheet::sample_text(&font).chars().next();
+    pub(crate) fn new(source: Option<&Path>, font: Font) -> Self {
+        let first = crate::inspector::sheet::sample_text(&font).chars().next();
         Self {
             source: source.map(Path::to_owned),
             stamp: stamp(source),
@@ -53,6 +55,7 @@ impl Document {
                 .find_map(|character| font.glyph_for(character))
                 .unwrap_or_default(),
             palette_index: 0,
+            offered: None,
             font,
         }
     }
@@ -166,7 +169,7 @@ impl Document {
             ui.horizontal_wrapped(|ui| {
                 for (entry, &color) in colors.iter().enumerate().take(MAX_SWATCHES) {
                     egui::color_picker::show_color(ui, color32(color), egui::Vec2::splat(14.0))
-                        .on_hover_text(format!("{entry}: {}", crate::inspect::svg::hex(color)));
+                        .on_hover_text(format!("{entry}: {}", crate::inspector::svg::hex(color)));
                 }
             });
         });

@@ -4,19 +4,23 @@ use anyhow::Result;
 use clap::ValueEnum;
 use curvetext::glam::{Mat4, Vec2};
 use curvetext::kurbo::{Point, Shape, Triangle};
-use curvetext::{Draw, GlyphBlock, Offscreen, View};
+use curvetext::{Draw, GlyphBlock, View};
 use eframe::egui::{self, Key, PointerButton, Ui};
 
 use super::Tools;
 use super::canvas::{color32, vec2};
 use super::document::Document;
-use crate::inspect::diagram::{Diagram, Lens, project};
-use crate::inspect::glyph::{GlyphDetails, class_name, point_kind_name, triangle_kind_name};
-use crate::inspect::layers::{Layer, TO_PLANE};
-use crate::inspect::picture::{Picture, Theme};
+use super::loupe::Loupe;
+use super::style::theme_of;
+use crate::inspector::diagram::{Diagram, Lens, project};
+use crate::inspector::glyph::{GlyphDetails, class_name, point_kind_name, triangle_kind_name};
+use crate::inspector::layers::{Layer, TO_PLANE};
+use crate::inspector::picture::{Picture, Theme};
 
 /// Beyond this many doublings, `f32` positions start to show.
 const MAX_ZOOM: f32 = 8.0;
+
+const MAX_LISTED_LAYERS: usize = 200;
 
 /// The layers, theme and scale factor that a diagram was made for.
 type Look = (Vec<Layer>, Theme, f32);
@@ -25,35 +29,25 @@ pub(super) struct GlyphView {
     layers: Vec<Layer>,
     lens: Lens,
     has_loupe: bool,
-    pub(super) details: Option<GlyphDetails>,
+    details: Option<GlyphDetails>,
     diagram: Option<(Diagram, Look)>,
-    loupe: Option<Offscreen>,
+    loupe: Loupe,
     pub(super) shown: Option<Picture>,
 }
 
-impl Default for GlyphView {
-    fn default() -> Self {
+impl GlyphView {
+    pub(super) fn new(layers: &[Layer]) -> Self {
         Self {
-            layers: Layer::DEFAULT.to_vec(),
+            layers: layers.to_vec(),
             lens: Lens::default(),
             has_loupe: false,
             details: None,
             diagram: None,
-            loupe: None,
+            loupe: Loupe::default(),
             shown: None,
         }
     }
-}
 
-/// The point of the plane at a position in a picture.
-fn pick(matrix: Mat4, position: Vec2) -> Option<Vec2> {
-    View::new(2, 2).pick(
-        &Draw::text(&GlyphBlock::from_runs(Vec::new())).matrix(matrix),
-        position,
-    )
-}
-
-impl GlyphView {
     pub(super) fn controls(&mut self, ui: &mut Ui, document: &mut Document) {
         ui.heading("Layers");
         for &layer in Layer::value_variants() {
@@ -98,21 +92,18 @@ impl GlyphView {
             .font
             .palette(document.palette_index)
             .unwrap_or_default();
-        for layer in &details.color_layers {
+        for layer in details.color_layers.iter().take(MAX_LISTED_LAYERS) {
             ui.horizontal(|ui| {
-                if ui
-                    .link(format!("layer #{}, {}", layer.glyph, layer.fill))
-                    .clicked()
-                {
-                    document.selected = layer.glyph;
+                match layer.glyph() {
+                    Some(glyph) if ui.link(format!("layer #{glyph}, {}", layer.fill)).clicked() => {
+                        document.selected = glyph;
+                    }
+                    Some(_) => {}
+                    None => _ = ui.label(format!("path, {}", layer.fill)),
                 }
-                for color in layer
-                    .colors
-                    .iter()
-                    .take(4)
-                    .filter_map(|color| palette.get(usize::from(color.entry?)))
-                {
-                    egui::color_picker::show_color(ui, color32(*color), egui::Vec2::splat(10.0));
+                for color in layer.colors.iter().take(4) {
+                    let color = color32(color.resolve(&palette, theme_of(ui.visuals()).ink));
+                    egui::color_picker::show_color(ui, color, egui::Vec2::splat(10.0));
                 }
             });
         }
@@ -150,7 +141,10 @@ impl GlyphView {
         );
         let diagram = match self.diagram.take().filter(|diagram| diagram.1 == look) {
             Some((diagram, _)) => diagram,
-            None => Diagram::new(details, &look.0, look.1, look.2, &mut tools.layouter)?,
+            None => {
+                self.loupe.forget();
+                Diagram::new(details, &look.0, look.1, look.2, &mut tools.layouter)?
+            }
         };
         let diagram = &self.diagram.insert((diagram, look)).0;
 
@@ -176,13 +170,8 @@ impl GlyphView {
         tools.canvas.paint(ui, "glyph", rect.min, picture.clone());
         if let Some(pointer) = pointer.filter(|_| !response.dragged()) {
             if self.has_loupe {
-                loupe(
-                    ui,
-                    rect,
-                    pointer,
-                    &picture,
-                    self.loupe.get_or_insert_with(|| tools.canvas.offscreen()),
-                )?;
+                self.loupe
+                    .ui(ui, (rect, pointer), (&picture, self.lens), tools)?;
             }
             if let Some(numbers) = numbers_at(
                 details,
@@ -196,6 +185,14 @@ impl GlyphView {
         self.shown = Some(picture);
         Ok(())
     }
+}
+
+/// The point of the plane at a position in a picture.
+fn pick(matrix: Mat4, position: Vec2) -> Option<Vec2> {
+    View::new(2, 2).pick(
+        &Draw::text(&GlyphBlock::from_runs(Vec::new())).matrix(matrix),
+        position,
+    )
 }
 
 /// Applies the mouse and keys, so that what is under the pointer stays there.
@@ -316,53 +313,4 @@ fn numbers_at(
         });
     }
     Some(lines.join("\n"))
-}
-
-/// Shows the pixels around the pointer, enlarged.
-fn loupe(
-    ui: &Ui,
-    rect: egui::Rect,
-    pointer: Vec2,
-    picture: &Picture,
-    offscreen: &mut Offscreen,
-) -> Result<()> {
-    const SIDE: u16 = 17;
-    const CELL: f32 = 11.0;
-    let (scale, origin) = (ui.pixels_per_point(), vec2(rect.min.to_vec2()));
-    let corner = (((origin + pointer) * scale).floor() - f32::from(SIDE / 2)) / scale - origin;
-    let view = View::new(SIDE.into(), SIDE.into()).scale_factor(scale);
-    let image = picture.with_draws(-corner, |draws| {
-        offscreen.render(&view, picture.paper, draws)
-    })?;
-    let frame = egui::Rect::from_min_size(
-        rect.right_bottom() - egui::Vec2::splat(f32::from(SIDE) * CELL + 12.0),
-        egui::Vec2::splat(f32::from(SIDE) * CELL),
-    );
-    ui.painter().rect_filled(
-        frame.expand(2.0).with_min_y(frame.top() - 20.0),
-        2.0,
-        egui::Color32::GRAY,
-    );
-    for (i, &[r, g, b, _]) in (0..SIDE * SIDE).zip(&image.pixels) {
-        let cell = egui::Rect::from_min_size(
-            frame.min + egui::vec2((i % SIDE).into(), (i / SIDE).into()) * CELL,
-            egui::Vec2::splat(CELL),
-        );
-        let is_middle = i == SIDE * SIDE / 2;
-        ui.painter().rect_filled(
-            cell.shrink(if is_middle { 2.0 } else { 0.0 }),
-            0.0,
-            egui::Color32::from_rgb(r, g, b),
-        );
-        if is_middle {
-            ui.painter().text(
-                frame.left_top(),
-                egui::Align2::LEFT_BOTTOM,
-                format!("{r} {g} {b}"),
-                egui::FontId::monospace(13.0),
-                egui::Color32::BLACK,
-            );
-        }
-    }
-    Ok(())
 }

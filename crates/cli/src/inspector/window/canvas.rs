@@ -3,12 +3,16 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use anyhow::Result;
 use curvetext::glam::Vec2;
-use curvetext::{Atlas, AtlasStats, Color, Offscreen, Renderer, Target, View, wgpu};
+use curvetext::{
+    Atlas, AtlasStats, Color, Image, Offscreen, Palette, Renderer, Target, View, wgpu,
+};
 use eframe::egui;
 use eframe::egui_wgpu::{self, CallbackResources, RenderState, ScreenDescriptor};
 
-use crate::inspect::picture::Picture;
+use crate::inspector::picture::Picture;
+use crate::messages::with_consequence;
 
 struct Engine {
     atlas: Atlas,
@@ -70,6 +74,19 @@ impl Canvas {
         Offscreen::with_device(&self.device, &self.queue)
     }
 
+    /// Reads the atlas's tile pages as they are now, each with whether it has colours.
+    pub(super) fn tile_pages(&self) -> impl Future<Output = Result<Vec<(Image, bool)>>> + use<> {
+        let (copies, canvas) = (self.engine().atlas.copy_tile_pages(), self.clone());
+        async move {
+            let mut pages = Vec::new();
+            for copy in copies {
+                let image = Image::from_texture_async(&canvas.device, &canvas.queue, &copy).await?;
+                pages.push((image, copy.format() != wgpu::TextureFormat::R8Unorm));
+            }
+            Ok(pages)
+        }
+    }
+
     /// Draws a picture whose top left corner is at `origin`, as far as it shows in `ui`.
     pub(super) fn paint(
         &self,
@@ -126,10 +143,10 @@ impl egui_wgpu::CallbackTrait for Painting {
             .renderers
             .entry(self.area)
             .or_insert_with(|| Renderer::new(&engine.atlas, engine.target));
-        if let Err(error) = self.picture.with_draws(offset, |draws| {
-            renderer.prepare(&mut engine.atlas, &view, draws)
-        }) {
-            engine.problem = error.problems.first().map(ToString::to_string);
+        let palette = Palette::new(self.picture.palette_index);
+        let draws = self.picture.draws(&palette, offset);
+        if let Err(error) = renderer.prepare(&mut engine.atlas, &view, draws) {
+            engine.problem = error.problems.first().map(with_consequence);
         }
         Vec::new()
     }

@@ -1,0 +1,93 @@
+// Uses the inspector's page as a visitor would. Its title says what the canvas shows.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+
+import { PNG } from "pngjs";
+
+import { BACKENDS, FONTS, NO_BACKEND, PICTURES, withPage } from "./browser.js";
+
+const SCREEN = { viewport: { width: 1280, height: 720 }, colorScheme: /** @type {const} */ ("dark") };
+
+/**
+ * How many of a picture's pixels have the green of an inside triangle.
+ * @param {Buffer} png
+ */
+function insidePixels(png) {
+  const { data } = PNG.sync.read(png);
+  let count = 0;
+  for (let at = 0; at < data.length; at += 4) {
+    count += Number(data.readUInt8(at + 1) > 30 + Math.max(data.readUInt8(at), data.readUInt8(at + 2)));
+  }
+  return count;
+}
+
+for (const { backend, flags } of BACKENDS) {
+  test(`a visitor inspects a font on ${backend}`, () =>
+    withPage(flags, "inspector.html", SCREEN, async (page) => {
+      const titled = (/** @type {string} */ start) =>
+        page.waitForFunction((start) => document.title.startsWith(start), start);
+      const said = (/** @type {RegExp} */ words) => page.locator("#spoken", { hasText: words }).waitFor();
+      const see = async (/** @type {string} */ name) => {
+        // egui takes a few frames to settle a new view.
+        for (let frame = 0; frame < 6; frame++) await page.evaluate(() => new Promise(requestAnimationFrame));
+        return page.screenshot({ path: join(PICTURES, `inspector-${backend.replace(" ", "")}-${name}.png`) });
+      };
+      const drop = async (/** @type {string} */ name, /** @type {string} */ content) => {
+        const dataTransfer = await page.evaluateHandle(
+          (file) => {
+            const transfer = new DataTransfer();
+            transfer.items.add(new File([file.content], file.name));
+            return transfer;
+          },
+          { name, content },
+        );
+        await page.dispatchEvent("#canvas", "drop", { dataTransfer });
+      };
+
+      await titled("Noto Sans");
+      const kind = backend === "WebGPU" ? "webgpu" : "webgl2";
+      assert.ok(await page.evaluate((kind) => Boolean(document.querySelector("canvas")?.getContext(kind)), kind));
+      /** @type {string[]} */
+      const requests = [];
+      page.on("request", (request) => request.url().startsWith("http") && requests.push(request.url()));
+
+      const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.mouse.click(30, 12)]);
+      await chooser.setFiles(`${FONTS}Inter.ttf`);
+      await said(/^Opened Inter.ttf/);
+      const first = await page.title();
+      assert.match(first, /^Inter.* · Glyphs: g /);
+      assert.ok(insidePixels(await see("opened")) > 5000);
+
+      await page.mouse.click(1100, 300);
+      await page.waitForFunction((first) => document.title !== first, first);
+      const selected = await page.title();
+
+      await drop("notes.ttf", "no font");
+      await said(/^notes.ttf: not a font/);
+      assert.equal(await page.title(), selected);
+      assert.ok(insidePixels(await see("bad-font")) > 2000);
+
+      const [download] = await Promise.all([page.waitForEvent("download"), page.keyboard.press("Control+e")]);
+      assert.equal(download.suggestedFilename(), "view.png");
+      assert.ok(insidePixels(readFileSync(await download.path())) > 2000);
+
+      for (const [index, tab] of ["Specimen", "Atlas", "Shaping", "Variations", "Features", "Coverage"].entries()) {
+        await page.keyboard.press(`Alt+${index + 3}`);
+        await page.waitForFunction((tab) => document.title.includes(tab), tab);
+        await see(tab);
+      }
+      await drop("strings.txt", "Play 龍");
+      await said(/^Opened strings.txt/);
+      await see("strings");
+      assert.deepEqual(requests, []);
+    }));
+}
+
+test("the inspector tells a browser with neither back end so", () =>
+  withPage(NO_BACKEND, "inspector.html", SCREEN, async (page) => {
+    await page.waitForSelector("#stage[aria-busy=false]");
+    assert.match(await page.innerText("#notice"), /needs WebGPU or WebGL 2/);
+  }));
