@@ -1,0 +1,106 @@
+#![doc = include_str!("../README.md")]
+
+mod bounds;
+mod computed;
+mod convert;
+mod fonts;
+mod layout;
+mod look;
+#[cfg(feature = "picking")]
+mod picking;
+mod render;
+#[cfg(feature = "pbr")]
+mod solid;
+mod text;
+#[cfg(feature = "ui")]
+mod ui;
+
+use bevy::asset::AssetEventSystems;
+use bevy::camera::visibility::VisibilitySystems;
+use bevy::prelude::*;
+
+pub use computed::ComputedCurveText;
+pub use look::{
+    CurveBillboard, CurveGlow, CurveGradient, CurveLit, CurveOpacity, CurveOutline, CurveReveal,
+    CurveShadow, CurveSurface,
+};
+#[cfg(feature = "picking")]
+pub use picking::{LinkClick, LinkOut, LinkOver};
+pub use render::CurveTextStats;
+#[cfg(feature = "pbr")]
+pub use solid::CurveSolid;
+pub use text::{
+    CurveFont, CurveIcons, CurveLayout, CurveMarkup, CurveText2d, CurveText3d, PIXELS_PER_UNIT,
+};
+#[cfg(feature = "ui")]
+pub use ui::CurveTextNode;
+
+/// Everything, for `use bevy_curvetext::prelude::*`.
+pub mod prelude {
+    pub use crate::*;
+}
+
+/// Lays out and draws curve texts. Add it after `DefaultPlugins`.
+#[derive(Clone, Debug, Default)]
+pub struct CurveTextPlugin;
+
+/// The plugin's systems.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum CurveTextSystems {
+    /// In `PostUpdate`: reads fonts, lays out the texts that changed, and measures UI nodes. Change
+    /// texts before this.
+    Layout,
+    /// In `PostUpdate`, after Bevy's UI layout: wraps the text of each node to its box.
+    WrapNodes,
+    /// In `PostUpdate`: gives texts in the world their bounds and their solid meshes.
+    Bounds,
+    /// In `PostUpdate`: moves and reveals glyphs.
+    Animate,
+    /// In `PreUpdate`: finds the texts under the pointers.
+    Picking,
+    /// In the render world's `ExtractSchedule`.
+    Extract,
+    /// In the render world: adds texts to Bevy's transparent phases.
+    Queue,
+    /// In the render world: builds and uploads what the sorted texts need.
+    Prepare,
+}
+
+impl Plugin for CurveTextPlugin {
+    fn build(&self, app: &mut App) {
+        use CurveTextSystems::{Animate, Bounds, Layout, WrapNodes};
+        app.init_resource::<fonts::Fonts>()
+            .init_resource::<layout::SharedLayouter>()
+            .init_resource::<CurveIcons>()
+            .configure_sets(PostUpdate, (Layout, WrapNodes, Animate).chain())
+            .configure_sets(
+                PostUpdate,
+                Bounds
+                    .after(Layout)
+                    .before(VisibilitySystems::CalculateBounds)
+                    .before(AssetEventSystems),
+            )
+            .add_systems(
+                PostUpdate,
+                (
+                    (
+                        fonts::watch,
+                        layout::in_world::<CurveText3d>,
+                        layout::in_world::<CurveText2d>,
+                    )
+                        .chain()
+                        .in_set(Layout),
+                    bounds::update.in_set(Bounds),
+                    computed::animate.in_set(Animate),
+                ),
+            )
+            .add_plugins(render::plugin);
+        #[cfg(feature = "pbr")]
+        app.add_plugins(solid::plugin);
+        #[cfg(feature = "picking")]
+        app.add_plugins(picking::plugin);
+        #[cfg(feature = "ui")]
+        app.add_plugins(ui::plugin);
+    }
+}

@@ -1,0 +1,194 @@
+//! Lets Bevy's picking find texts in the world, and turns its events into those of links.
+
+use bevy::camera::visibility::VisibleEntities;
+use bevy::picking::backend::ray::RayMap;
+use bevy::picking::backend::{HitData, PointerHits};
+use bevy::picking::hover::HoverMap;
+use bevy::picking::pointer::PointerId;
+use bevy::picking::{Pickable, PickingSystems};
+use bevy::platform::collections::HashMap;
+use bevy::prelude::*;
+use curvetext::{Draw, View};
+
+use crate::computed::ComputedCurveText;
+use crate::look::CurveBillboard;
+use crate::render::texts_seen;
+use crate::{CurveTextSystems, convert};
+
+/// A pointer has clicked a `<link=id>`. It bubbles up from the text's entity.
+#[derive(EntityEvent, Clone, Debug, PartialEq, Reflect)]
+#[entity_event(propagate, auto_propagate)]
+#[non_exhaustive]
+pub struct LinkClick {
+    /// The text.
+    pub entity: Entity,
+    /// The link's id.
+    pub link: String,
+    /// The button.
+    pub button: PointerButton,
+}
+
+/// A pointer has come over a link.
+#[derive(EntityEvent, Clone, Debug, PartialEq, Reflect)]
+#[entity_event(propagate, auto_propagate)]
+#[non_exhaustive]
+pub struct LinkOver {
+    /// The text.
+    pub entity: Entity,
+    /// The link's id.
+    pub link: String,
+}
+
+/// A pointer has left a link.
+#[derive(EntityEvent, Clone, Debug, PartialEq, Reflect)]
+#[entity_event(propagate, auto_propagate)]
+#[non_exhaustive]
+pub struct LinkOut {
+    /// The text.
+    pub entity: Entity,
+    /// The link's id.
+    pub link: String,
+}
+
+/// Where a ray met a text, in the text's pixels.
+#[derive(Debug)]
+struct OnPlane(Vec2);
+
+pub(crate) fn plugin(app: &mut App) {
+    let is_picking = resource_exists::<RayMap>.and_then(resource_exists::<HoverMap>);
+    app.configure_sets(PreUpdate, CurveTextSystems::Picking.run_if(is_picking))
+        .add_systems(
+            PreUpdate,
+            (
+                find.in_set(PickingSystems::Backend),
+                links.in_set(PickingSystems::PostHover),
+            )
+                .in_set(CurveTextSystems::Picking),
+        );
+}
+
+fn find(
+    rays: Res<RayMap>,
+    cameras: Query<(&Camera, &GlobalTransform, &VisibleEntities, Has<Camera3d>)>,
+    texts: Query<(
+        &ComputedCurveText,
+        &GlobalTransform,
+        Option<&CurveBillboard>,
+        Option<&Pickable>,
+    )>,
+    mut output: MessageWriter<PointerHits>,
+) {
+    for (id, ray) in rays.iter() {
+        let Ok((camera, eye, visible, is_3d)) = cameras.get(id.camera) else {
+            continue;
+        };
+        let size = camera.physical_viewport_size().unwrap_or_default();
+        let view = View::new(size.x, size.y)
+            .scale_factor(camera.target_scaling_factor().unwrap_or(1.0))
+            .camera(
+                convert::matrix(eye.to_matrix().inverse()),
+                convert::matrix(camera.clip_from_view()),
+            );
+        let hit = |&entity: &Entity| {
+            let (computed, transform, billboard, _) = texts
+                .get(entity)
+                .ok()
+                .filter(|text| text.3 != Some(&Pickable::IGNORE))?;
+            let draw = Draw::text(&**computed.layout.as_ref()?)
+                .matrix(convert::matrix(computed.to_world(transform)));
+            let draw = billboard
+                .into_iter()
+                .fold(draw, |draw, &billboard| draw.billboard(billboard.into()));
+            let point = Vec2::from(
+                view.pick_ray(
+                    &draw,
+                    ray.origin.to_array().into(),
+                    ray.direction.to_array().into(),
+                )?
+                .to_array(),
+            );
+            computed.bounds().filter(|bounds| bounds.contains(point))?;
+            let normal = if billboard.is_some() {
+                eye.back()
+            } else {
+                transform.back()
+            };
+            let depth = ray.intersect_plane(transform.translation(), InfinitePlane3d { normal })?;
+            Some((
+                entity,
+                HitData::new_with_extra(
+                    id.camera,
+                    depth,
+                    Some(ray.get_point(depth)),
+                    Some(*normal),
+                    OnPlane(point),
+                ),
+            ))
+        };
+        let hits: Vec<_> = texts_seen(visible, is_3d).iter().filter_map(hit).collect();
+        if !hits.is_empty() {
+            output.write(PointerHits::new(id.pointer, hits, camera.order as f32));
+        }
+    }
+}
+
+#[cfg(feature = "ui")]
+type Nodes<'w, 's> = Query<'w, 's, &'static ComputedNode>;
+
+fn links(
+    mut commands: Commands,
+    hovered: Res<HoverMap>,
+    mut clicks: MessageReader<PointerClick>,
+    texts: Query<&ComputedCurveText>,
+    #[cfg(feature = "ui")] nodes: Nodes<'_, '_>,
+    mut before: Local<HashMap<(PointerId, Entity), String>>,
+) {
+    let link_of = |entity: Entity, hit: &HitData| {
+        let point = hit.extra_as::<OnPlane>().map(|point| point.0);
+        // Bevy's UI gives a point from the node's centre, as a share of its size.
+        #[cfg(feature = "ui")]
+        let point = point.or_else(|| {
+            let node = nodes.get(entity).ok()?;
+            Some(
+                (hit.position?.truncate() * node.size - node.content_box().min)
+                    * node.inverse_scale_factor,
+            )
+        });
+        texts.get(entity).ok()?.link_at(point?).map(str::to_owned)
+    };
+    let hits = hovered.iter().flat_map(|(&pointer, hits)| {
+        hits.iter()
+            .map(move |(&entity, hit)| (pointer, entity, hit))
+    });
+    let now: HashMap<_, _> = hits
+        .filter_map(|(pointer, entity, hit)| Some(((pointer, entity), link_of(entity, hit)?)))
+        .collect();
+    for (key, link) in before
+        .iter()
+        .filter(|&(key, link)| now.get(key) != Some(link))
+    {
+        commands.trigger(LinkOut {
+            entity: key.1,
+            link: link.clone(),
+        });
+    }
+    for (key, link) in now
+        .iter()
+        .filter(|&(key, link)| before.get(key) != Some(link))
+    {
+        commands.trigger(LinkOver {
+            entity: key.1,
+            link: link.clone(),
+        });
+    }
+    *before = now;
+    for click in clicks.read() {
+        if let Some(link) = link_of(click.entity, &click.hit) {
+            commands.trigger(LinkClick {
+                entity: click.entity,
+                link,
+                button: click.button,
+            });
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! Solid text, as an ordinary mesh.
+
+use bevy::asset::RenderAssetUsages;
+use bevy::mesh::{Indices, PrimitiveTopology};
+use bevy::prelude::*;
+use curvetext::{Bevel, Draw, Extrusion};
+
+use crate::CurveTextSystems;
+use crate::computed::ComputedCurveText;
+
+/// Turns a `CurveText3d` into a `Mesh3d`, in place of flat text. Give it a `MeshMaterial3d` too. Its
+/// back lies at the transform, and lengths are in the text's pixels.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
+pub struct CurveSolid {
+    /// From the back to the front.
+    pub depth: f32,
+    /// How far the edges are cut in, up to half the depth.
+    pub bevel: f32,
+    /// Whether the bevel is a quarter circle, and not flat.
+    pub is_round: bool,
+}
+
+impl Default for CurveSolid {
+    fn default() -> Self {
+        Self {
+            depth: 8.0,
+            bevel: 0.0,
+            is_round: false,
+        }
+    }
+}
+
+pub(crate) fn plugin(app: &mut App) {
+    app.add_systems(
+        PostUpdate,
+        update
+            .in_set(CurveTextSystems::Bounds)
+            .before(crate::bounds::update),
+    );
+}
+
+fn mesh(computed: &ComputedCurveText, settings: &CurveSolid) -> Option<Mesh> {
+    let extrusion = Extrusion::new(settings.depth).bevel(
+        settings.bevel,
+        if settings.is_round {
+            Bevel::Round
+        } else {
+            Bevel::Flat
+        },
+    );
+    let extruded = curvetext::extrude(&Draw::text(&**computed.layout.as_ref()?), &extrusion);
+    let extruded = extruded
+        .inspect_err(|error| error!("a text cannot be made solid: {error}"))
+        .ok()?;
+    extruded
+        .problems
+        .iter()
+        .for_each(|problem| warn!("{problem}; it is left out"));
+    let solid = Some(extruded.solid).filter(|solid| !solid.indices.is_empty())?;
+    let positions: Vec<_> = solid
+        .positions
+        .iter()
+        .map(|&point| Vec3::from(point) / computed.pixels_per_unit)
+        .collect();
+    let mesh = Mesh::new(
+        PrimitiveTopology::TriangleList,
+        RenderAssetUsages::default(),
+    )
+    .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
+    .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, solid.normals)
+    .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, solid.uvs);
+    Some(mesh.with_inserted_indices(Indices::U32(solid.indices)))
+}
+
+fn update(
+    mut commands: Commands,
+    texts: Query<
+        (Entity, &ComputedCurveText, &CurveSolid),
+        Or<(Changed<ComputedCurveText>, Changed<CurveSolid>)>,
+    >,
+    mut removed: RemovedComponents<CurveSolid>,
+    mut meshes: ResMut<Assets<Mesh>>,
+) {
+    for entity in removed.read() {
+        if let Ok(mut entity) = commands.get_entity(entity) {
+            entity.try_remove::<Mesh3d>();
+        }
+    }
+    for (entity, computed, settings) in &texts {
+        match mesh(computed, settings) {
+            Some(mesh) => commands.entity(entity).try_insert(Mesh3d(meshes.add(mesh))),
+            None => commands.entity(entity).try_remove::<Mesh3d>(),
+        };
+    }
+}
