@@ -24,12 +24,11 @@ fn triangles(solid: &Solid, range: std::ops::Range<usize>) -> impl Iterator<Item
 /// The volume of a solid that is closed and wound one way, with nothing turned inside out.
 fn volume(solid: &Solid) -> Result<f64, String> {
     let (mut edges, mut volume) = (HashSet::new(), 0.0);
-    let middle = solid
-        .positions
-        .iter()
-        .map(|point| f64::from(point[2]))
-        .fold(0.0, f64::max)
-        / 2.0;
+    // Where bevels meet, neither the front nor the back is reached.
+    let heights = || solid.positions.iter().map(|point| f64::from(point[2]));
+    let middle = heights()
+        .fold(f64::MAX, f64::min)
+        .midpoint(heights().fold(0.0, f64::max));
     for [a, b, c] in triangles(solid, 0..solid.indices.len()) {
         let name = |point: DVec3| (point + 0.0).to_array().map(f64::to_bits);
         if ![(a, b), (b, c), (c, a)]

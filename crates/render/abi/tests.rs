@@ -338,7 +338,8 @@ fn every_variant_translates_to_every_shading_language() {
         assert!((1..=MAX_VARYINGS).contains(&varyings.count()), "{name}");
 
         let options = msl::Options {
-            lang_version: (2, 0),
+            // An invariant position, which only solids have, needs Metal 2.1.
+            lang_version: (2, u8::from(name.contains("solid"))),
             fake_missing_bindings: true,
             ..Default::default()
         };

@@ -24,13 +24,18 @@ pub(crate) fn caption(
 
 /// A pangram if the font has its letters, and otherwise some of what it has.
 pub(crate) fn sample_text(font: &Font) -> String {
-    const PANGRAM: &str = "Sphinx of black quartz, judge my vow";
-    if PANGRAM
-        .chars()
-        .filter(|c| c.is_alphabetic())
-        .all(|character| font.glyph_for(character).is_some())
-    {
-        return PANGRAM.to_owned();
+    /// Latin, and then scripts whose letters a shaper joins or moves.
+    const SAMPLES: [&str; 3] = [
+        "Sphinx of black quartz, judge my vow",
+        "سلام عليكم",
+        "हिन्दी की प्रार्थना",
+    ];
+    let is_covered = |sample: &&str| {
+        let mut letters = sample.chars().filter(|c| !matches!(c, ' ' | ','));
+        letters.all(|letter| font.glyph_for(letter).is_some())
+    };
+    if let Some(sample) = SAMPLES.into_iter().find(is_covered) {
+        return sample.to_owned();
     }
     let all: Vec<_> = font
         .characters()

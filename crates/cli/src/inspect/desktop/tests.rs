@@ -234,7 +234,8 @@ fn a_feature_shows_its_name_and_what_it_changes() {
     harness.get_by_label_contains("f f i → ");
     assert!(accent_pixels(&mut harness) > 400);
     click(&mut harness, "kern  Kerning");
-    assert!(harness.query_all_by_label_contains(": advance -").count() > 10);
+    harness.get_by_label("ampersand T: advance -60");
+    assert!(harness.query_all_by_label_contains(": advance ").count() > 10);
     click(&mut harness, "mark  Mark positioning");
     assert!(harness.query_all_by_label_contains(": offset ").count() > 10);
     click(&mut harness, "frac  Fractions");
@@ -261,6 +262,8 @@ fn coverage_lists_what_pasted_strings_or_a_file_need() {
 #[test]
 fn the_atlas_shows_budgets_and_its_pages() {
     let mut harness = start();
+    // Tiles are built as they are drawn.
+    harness.render().unwrap();
     click(&mut harness, "Atlas");
     assert_eq!(
         harness.query_all_by_role(Role::ProgressIndicator).count(),

@@ -54,8 +54,10 @@ impl AtlasView {
         if let Some(pages) = Pending::finish(&mut self.pending) {
             let upload = |(page, has_color): (Image, bool)| {
                 let size = [page.width, page.height].map(|side| side as usize);
+                // A page has y up, as a glyph has.
+                let rows: Vec<_> = page.pixels.chunks(size[0]).rev().collect();
                 let image =
-                    egui::ColorImage::from_rgba_unmultiplied(size, page.pixels.as_flattened());
+                    egui::ColorImage::from_rgba_unmultiplied(size, rows.concat().as_flattened());
                 (
                     ui.ctx()
                         .load_texture("tile page", image, Default::default()),
