@@ -169,6 +169,23 @@ fn random_outlines_that_cross_and_touch_are_closed() {
 }
 
 #[test]
+fn a_ridge_may_lie_on_an_axis() {
+    // Its points are rounded to zero from both sides.
+    let slit = "M816 1026V843H368V0H369V183H557V-345H333V0H121V1026Z";
+    let outline = Affine::scale(1.0 / 2000.0) * BezPath::from_svg(slit).unwrap();
+    assert_eq!(check(&outline, (0.012, Bevel::Flat)), Ok(()));
+}
+
+#[test]
+fn small_dots_far_apart_keep_their_volume() {
+    let dot = "M0 75Q0 107 22 129T75 150T129 129T150 75T129 22T75 0T22 22T0 75Z";
+    let place = |x| Affine::scale(1.0 / 2000.0) * Affine::translate((x, 0.0));
+    let dots = [0.0, 480.0, 960.0].map(|x| place(x) * BezPath::from_svg(dot).unwrap());
+    let outline = dots.into_iter().flatten().collect();
+    assert_eq!(check(&outline, (0.012, Bevel::Flat)), Ok(()));
+}
+
+#[test]
 fn a_bevel_cuts_inwards_and_meets_itself_in_a_ridge() {
     let bar = |height, extrusion| {
         Solid::new(

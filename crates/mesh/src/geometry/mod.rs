@@ -20,9 +20,9 @@ pub(crate) fn snap(point: Point) -> Point {
     Point::new(snap(point.x), snap(point.y))
 }
 
-/// A point of the grid, as a key.
+/// A point of the grid, as a key. Adding zero turns -0 into 0, which is the same place.
 pub(crate) fn bits(point: Point) -> (u64, u64) {
-    (point.x.to_bits(), point.y.to_bits())
+    ((point.x + 0.0).to_bits(), (point.y + 0.0).to_bits())
 }
 
 /// Rounds a value for the GPU.

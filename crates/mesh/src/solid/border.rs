@@ -188,7 +188,8 @@ impl Flattener {
             if matches!(curve, PathSeg::Line(_)) {
                 continue;
             }
-            let parts = steps(curve, self.tolerance)
+            // The shift below is up to a third more than a chord's distance from the curve.
+            let parts = steps(curve, 0.75 * self.tolerance)
                 .max(count(((first - last).length() / MAX_TURN).ceil()))
                 .max(2);
             self.count = self.count.saturating_add(parts);

@@ -240,8 +240,13 @@ fn a_feature_shows_its_name_and_what_it_changes() {
     assert!(harness.query_all_by_label_contains(": offset ").count() > 10);
     click(&mut harness, "frac  Fractions");
     assert!(harness.query_all_by_label_contains(", in context").count() > 5);
-    open(&mut harness, &font_path("Inter.ttf"));
-    harness.get_by_label("ss01  Open digits");
+    open(
+        &mut harness,
+        &font_path("../tests/fonts/named-features.ttf"),
+    );
+    harness.get_by_label("cv01  Pointed a");
+    click(&mut harness, "ss01  Triangles");
+    harness.get_by_label("a → a.alt");
 }
 
 #[test]
