@@ -104,14 +104,21 @@ fn compare(
     let [old, new] = [before, after].map(|all| all.iter().map(|g| g.id.0).collect::<Vec<_>>());
     let (mut changed, mut changes) = (vec![false; after.len()], Vec::new());
     let named = |ids: &[u32]| catalogue.labels(ids.iter().map(|&id| GlyphId(id)));
+    let sorted = |ids: &[u32]| {
+        let mut ids = ids.to_vec();
+        ids.sort_unstable();
+        ids
+    };
+    let is_reordered = sorted(&old) == sorted(&new);
     for operation in similar::capture_diff_slices(Algorithm::Myers, &old, &new) {
         let (tag, from, to) = operation.as_tag_tuple();
         if tag != DiffTag::Equal {
-            changes.push(format!(
-                "{} → {}",
-                named(&old[from]),
-                named(&new[to.clone()])
-            ));
+            let (was, now) = (named(&old[from]), named(&new[to.clone()]));
+            if !is_reordered {
+                changes.push(format!("{was} → {now}"));
+            } else if !to.is_empty() {
+                changes.push(format!("{now} moved"));
+            }
             changed[to].fill(true);
             continue;
         }

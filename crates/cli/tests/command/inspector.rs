@@ -45,6 +45,10 @@ fn the_trace_has_harfbuzzs_lookups() {
             ])
         };
         assert_eq!(lookups.map(brief).collect::<Value>(), wanted, "{text}");
+        let is_reordering = |step: &&Value| step["cause"] == "reordering indic initial";
+        if let Some(step) = steps.iter().find(is_reordering) {
+            assert_eq!(step["changes"][0], "ivowelsigndeva moved");
+        }
         if let Some(mark) = steps.iter().find(|step| step["feature"] == "mark") {
             assert_eq!(mark["offsets"][3], json!([257.0, -126.0]));
             assert_eq!(
