@@ -183,7 +183,7 @@ struct Extras {
     extrusion: Option<Extrusion>,
 }
 
-static NO_EXTRAS: Extras = Extras {
+const NO_EXTRAS: &Extras = &Extras {
     outline: None,
     shadows: [None; 2],
     paint_per_glyph: None,
@@ -285,7 +285,7 @@ impl DrawContent {
     }
 
     fn extras(&self) -> &Extras {
-        self.extras.as_deref().unwrap_or(&NO_EXTRAS)
+        self.extras.as_deref().unwrap_or(NO_EXTRAS)
     }
 
     /// Whether there is a paint, and whether it spans each glyph.
