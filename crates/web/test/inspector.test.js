@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { setTimeout } from "node:timers/promises";
 
 import { PNG } from "pngjs";
 
@@ -22,6 +23,21 @@ function insidePixels(png) {
     count += Number(data.readUInt8(at + 1) > 30 + Math.max(data.readUInt8(at), data.readUInt8(at + 2)));
   }
   return count;
+}
+
+/**
+ * Clicks until it takes effect. egui sees no click if a slow frame parts the press from the release.
+ * @template T
+ * @param {import("playwright-core").Page} page
+ * @param {number} x
+ * @param {number} y
+ * @param {Promise<T>} effect
+ */
+async function clickUntil(page, x, y, effect) {
+  const happened = effect.then(() => true);
+  do await page.mouse.click(x, y);
+  while (!(await Promise.race([happened, setTimeout(10_000, false)])));
+  return effect;
 }
 
 for (const { backend, flags } of BACKENDS) {
@@ -54,15 +70,15 @@ for (const { backend, flags } of BACKENDS) {
       const requests = [];
       page.on("request", (request) => request.url().startsWith("http") && requests.push(request.url()));
 
-      const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.mouse.click(30, 12)]);
+      const chooser = await clickUntil(page, 30, 12, page.waitForEvent("filechooser"));
       await chooser.setFiles(`${FONTS}Inter.ttf`);
       await said(/^Opened Inter.ttf/);
       const first = await page.title();
-      assert.match(first, /^Inter.* · Glyphs: g /);
+      assert.match(first, /^Inter.* · Glyphs: uni0067 /);
       assert.ok(insidePixels(await see("opened")) > 5000);
 
-      await page.mouse.click(1100, 300);
-      await page.waitForFunction((first) => document.title !== first, first);
+      const changed = page.waitForFunction((first) => document.title !== first, first);
+      await clickUntil(page, 1100, 300, changed);
       const selected = await page.title();
 
       await drop("notes.ttf", "no font");

@@ -2,7 +2,6 @@
 #![cfg(target_family = "wasm")]
 
 #[path = "../../../cli/src/inspector/mod.rs"]
-#[expect(dead_code, reason = "only the command reads some of it")]
 mod inspector;
 #[path = "../../../cli/src/messages.rs"]
 mod messages;

@@ -76,9 +76,9 @@ impl GlyphView {
         ui.separator();
         ui.heading(details.title());
         ui.label(format!(
-            "advance {}, {} contours",
+            "advance {}, {}",
             report.metrics.advance,
-            details.outline.contours().len()
+            crate::messages::counted(details.outline.contours().len(), "contour")
         ));
         ui.label(format!(
             "points: {} on, {} off, {} implied",
