@@ -16,6 +16,7 @@ use crate::inspector::diagram::{Diagram, Lens, project};
 use crate::inspector::glyph::{GlyphDetails, class_name, point_kind_name, triangle_kind_name};
 use crate::inspector::layers::{Layer, TO_PLANE};
 use crate::inspector::picture::{Picture, Theme};
+use crate::messages::counted;
 
 /// Beyond this many doublings, `f32` positions start to show.
 const MAX_ZOOM: f32 = 8.0;
@@ -78,7 +79,7 @@ impl GlyphView {
         ui.label(format!(
             "advance {}, {}",
             report.metrics.advance,
-            crate::messages::counted(details.outline.contours().len(), "contour")
+            counted(details.outline.contours().len(), "contour")
         ));
         ui.label(format!(
             "points: {} on, {} off, {} implied",
