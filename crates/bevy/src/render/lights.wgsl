@@ -2,6 +2,9 @@
 
 const MAX_LIGHTS = 32;
 
+// The share of ambient light that Bevy lets a rough surface reflect.
+const AMBIENT_SHARE = 0.4524;
+
 struct Light {
     // Its position and one over its range squared, or the direction towards it and 0.
     place: vec4f,
@@ -21,7 +24,7 @@ struct Lights {
 @group(3) @binding(0) var<uniform> lights: Lights;
 
 fn material(text: TextFragment) -> vec4f {
-    var sum = lights.ambient.rgb;
+    var sum = AMBIENT_SHARE * lights.ambient.rgb;
     for (var number = 0; number < i32(lights.settings.x); number++) {
         let light = lights.all[number];
         var to_light = light.place.xyz;

@@ -62,7 +62,7 @@ fn lit_text_is_as_bright_as_a_matt_mesh_under_each_kind_of_light() {
         let of_mesh = stage.look().middle();
         stage.insert(text, Visibility::Visible);
         seen.push(stage.look().middle());
-        assert_color(seen[kind], of_mesh, 8);
+        assert_color(seen[kind], of_mesh, 3);
         assert_eq!(stage.stats().glyphs(), 1);
         stage.app.world_mut().despawn(light);
     }

@@ -43,6 +43,8 @@ fn the_pointer_finds_a_text_and_its_link_in_3d_2d_and_the_ui() {
         let mut stage = Stage::new();
         stage.app.init_resource::<Heard>();
         stage.spawn(POINTER);
+        // Bevy casts no rays without a primary window, even into an image. This one never opens.
+        stage.spawn((Window::default(), bevy::window::PrimaryWindow));
         let text = stage.spawn((CurveMarkup::default(), CurveFont::sized(40.0)));
         let turned = Transform::from_rotation(Quat::from_euler(EulerRot::XYZ, 0.0, 0.5, 0.4));
         match kind {
