@@ -128,9 +128,11 @@ fn queue<P: Phase>(
             .zip(texts)
             .filter(|(_, text)| text.stack_index.is_some() == P::IS_UI)
         {
-            // An item is known by its text's number, and has no entity that Bevy could take for a mesh.
-            let entity = Entity::from_raw_u32(number).unwrap_or(Entity::PLACEHOLDER);
-            phase.add_transient(P::new(text, (entity, Entity::PLACEHOLDER.into()), function));
+            // An item is known by its text's number. Bevy hashes only the second entity, and must not
+            // take it for a mesh, so that one counts down from an index that is never in use.
+            let [own, unused] = [number, u32::MAX - 1 - number]
+                .map(|index| Entity::from_raw_u32(index).unwrap_or(Entity::PLACEHOLDER));
+            phase.add_transient(P::new(text, (own, unused.into()), function));
         }
     }
 }
