@@ -5,7 +5,8 @@ use kurbo::Affine;
 use rustc_hash::FxHashMap;
 
 use crate::error::Problems;
-use crate::picture::content::{DrawContent, Stage};
+use crate::picture::content::DrawContent;
+use crate::picture::placement::Stage;
 use crate::picture::{Body, Picture};
 use crate::scene::draw::Content;
 use crate::{Draw, Problem};

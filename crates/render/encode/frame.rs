@@ -77,6 +77,15 @@ pub(crate) struct Borrowed {
     pub(super) materials: Vec<Material>,
 }
 
+/// An object's place in one of those lists, which it joins if it is new.
+pub(super) fn number_among<T: Clone + PartialEq>(known: &mut Vec<T>, object: &T) -> u32 {
+    let found = known.iter().rposition(|each| each == object);
+    index(found.unwrap_or_else(|| {
+        known.push(object.clone());
+        known.len() - 1
+    }))
+}
+
 pub(crate) struct Frame<'a> {
     /// That of the caller's pass.
     pub(super) target: Target,
@@ -287,17 +296,9 @@ impl<'a> Frame<'a> {
 
     /// The textures for a brush that reads one of the caller's.
     fn paint_images(&mut self, view: &wgpu::TextureView) -> Images {
-        let number = self
-            .borrowed
-            .textures
-            .iter()
-            .position(|known| known == view)
-            .unwrap_or_else(|| {
-                self.borrowed.textures.push(view.clone());
-                self.borrowed.textures.len() - 1
-            });
+        let number = number_among(&mut self.borrowed.textures, view);
         Images {
-            paint: Some(index(number)),
+            paint: Some(number),
             ..Images::default()
         }
     }

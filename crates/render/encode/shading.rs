@@ -4,11 +4,10 @@ use curvetext_mesh::Texel;
 use glam::{Vec2, Vec3, Vec4};
 
 use super::context::{Clips, Context, Dest, Plane};
-use super::frame::Frame;
+use super::frame::{Frame, number_among};
 use crate::abi::shading::Shading;
 use crate::abi::variant::Features;
 use crate::math::bounds::Bounds;
-use crate::math::convert::index;
 use crate::{Draw, Light, View};
 
 /// A draw, with what its shading is measured against.
@@ -52,18 +51,9 @@ impl Frame<'_> {
         self.push(shading.texels())?;
         let mut context = self.header(plane, dest, clips, paint)?;
         context.features |= Features::SHADED;
-        context.material = effects.material.map(|material| {
-            let materials = &mut self.borrowed.materials;
-            index(
-                materials
-                    .iter()
-                    .rposition(|known| known == material)
-                    .unwrap_or_else(|| {
-                        materials.push(material.clone());
-                        materials.len() - 1
-                    }),
-            )
-        });
+        context.material = effects
+            .material
+            .map(|material| number_among(&mut self.borrowed.materials, material));
         Some(context)
     }
 }

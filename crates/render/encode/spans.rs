@@ -14,7 +14,7 @@ use crate::atlas::build::Lease;
 use crate::gpu::layers::clamping_format;
 use crate::math::bounds::Bounds;
 use crate::picture::color_glyph::Colors;
-use crate::picture::content::{PlacedPicture, Stage};
+use crate::picture::placement::{PlacedPicture, Stage};
 use crate::retained::span::{Mapping, PaintSpace, Span};
 
 /// Which spans are drawn, by their own colours.

@@ -11,7 +11,7 @@ use super::shading::Shaded;
 use super::spans::{Look, Pick};
 use crate::abi::variant::Blend;
 use crate::math::bounds::Bounds;
-use crate::picture::content::Stage;
+use crate::picture::placement::Stage;
 use crate::retained::draw::RetainedDraw;
 use crate::{Draw, Paint, Shadow, View};
 

@@ -6,6 +6,7 @@
 
 pub(crate) mod color_glyph;
 pub(crate) mod content;
+pub(crate) mod placement;
 pub(crate) mod seams;
 mod text;
 

@@ -6,7 +6,7 @@
 use glam::Vec2;
 use kurbo::{BezPath, PathEl, PathSeg};
 
-use super::content::PlacedPicture;
+use super::placement::PlacedPicture;
 use crate::math::bounds::Bounds;
 use crate::math::convert::narrow;
 

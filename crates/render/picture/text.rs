@@ -5,7 +5,7 @@ use std::ops::Range;
 use curvetext_outline::{GlyphBlock, GlyphRun, InlineIcon, Orientation, Rule};
 use glam::{Affine2, Mat2, Vec2};
 
-use super::content::{Listed, Placement, Stage, Subject};
+use super::placement::{Listed, Placement, Stage, Subject};
 use crate::math::bounds::Bounds;
 use crate::math::convert::index;
 use crate::scene::glyph_style::Cluster;

@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use crate::math::convert::{byte, whole};
-use crate::picture::content::BLUR_REACH;
+use crate::picture::placement::BLUR_REACH;
 
 /// The mean of each square of `N` by `N` texels that touches the grid, as bytes. The result has
 /// `N - 1` more texels each way.

@@ -9,7 +9,7 @@ use crate::abi::{DISTANCE_RANGE, SCALABLE_REACH};
 use crate::math::bounds::Bounds;
 use crate::math::convert::{byte, whole};
 use crate::picture::Growth;
-use crate::picture::content::BLUR_REACH;
+use crate::picture::placement::BLUR_REACH;
 
 /// The texels along each pixel of a [`Filter::Pixel`] tile.
 pub(crate) const TEXELS_PER_PIXEL: usize = 4;

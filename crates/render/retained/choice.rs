@@ -8,7 +8,8 @@ use super::scale::{Scale, round};
 use crate::Mode;
 use crate::atlas::build::Representation;
 use crate::math::grid::Grid;
-use crate::picture::content::{Change, PlacedPicture};
+use crate::picture::content::Change;
+use crate::picture::placement::PlacedPicture;
 use crate::picture::{Body, Growth, MeshSpec, SolidSpec, Source};
 use crate::raster::spec::{Filter, Fit, MAX_BITMAP_TILE, TEXELS_PER_PIXEL, TileSpec};
 

@@ -10,7 +10,8 @@ use crate::Draw;
 use crate::atlas::pictures::PictureCache;
 use crate::atlas::work::Allowance;
 use crate::picture::Picture;
-use crate::picture::content::{DrawContent, PlacedPicture};
+use crate::picture::content::DrawContent;
+use crate::picture::placement::PlacedPicture;
 
 /// The retained draws, in the order of the last frame.
 #[derive(Default)]

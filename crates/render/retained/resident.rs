@@ -17,7 +17,8 @@ use crate::math::convert::{byte, index};
 use crate::math::projection::Projection;
 use crate::picture::Body;
 use crate::picture::color_glyph::Colors;
-use crate::picture::content::{Change, PlacedPicture};
+use crate::picture::content::Change;
+use crate::picture::placement::PlacedPicture;
 use crate::{Atlas, Palette};
 
 /// How a draw is seen in this frame.

@@ -6,7 +6,7 @@
 use glam::{Mat2, Mat4, Vec2, Vec4Swizzles};
 
 use crate::math::projection::Projection;
-use crate::picture::content::{Placement, Subject};
+use crate::picture::placement::{Placement, Subject};
 use crate::raster::spec::Fit;
 
 /// The device's pixels, as an upright text plane sees them.

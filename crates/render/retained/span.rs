@@ -12,7 +12,7 @@ use crate::abi::variant::Features;
 use crate::atlas::build::Lease;
 use crate::math::bounds::Bounds;
 use crate::math::grid::{Grid, quad_cells};
-use crate::picture::content::PlacedPicture;
+use crate::picture::placement::PlacedPicture;
 
 /// Quads or triangles that are drawn alike: instances, but for their header and their stage's colour.
 #[derive(Clone, Copy)]
