@@ -1,3 +1,4 @@
+# shellcheck shell=bash
 # Sourced by the other scripts.
 
 # Where cargo puts what it builds.
@@ -24,6 +25,8 @@ install_packages() {
     "${apt[@]}" install -y --no-install-recommends "${@:2}" >/dev/null
 }
 
+MESA_PACKAGES=(mesa-vulkan-drivers libvulkan1 libegl1 libegl-mesa0 libgl1-mesa-dri libgles2)
+
 # Runs a command that draws. If there is no graphics adapter, installs Mesa's software drivers
 # where it knows how, and runs the command again.
 draw_with_adapter() {
@@ -33,7 +36,6 @@ draw_with_adapter() {
         echo "$message" >&2
         return 1
     fi
-    install_packages "a graphics driver: your GPU's, or Mesa's lavapipe and llvmpipe" \
-        mesa-vulkan-drivers libvulkan1 libegl1 libegl-mesa0 libgl1-mesa-dri libgles2
+    install_packages "a graphics driver: your GPU's, or Mesa's lavapipe and llvmpipe" "${MESA_PACKAGES[@]}"
     "$@"
 }

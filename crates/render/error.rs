@@ -54,8 +54,11 @@ pub enum Problem {
     #[error("the frame needs more {0} than the device can hold")]
     #[non_exhaustive]
     Capacity(&'static str),
-    /// The device is lost, is out of memory, or cannot draw in the target. Nothing is drawn.
-    #[error("the graphics device failed: {0}")]
+    /// The texture of a [`Paint`](crate::Paint) cannot be used. What it would fill is left out.
+    #[error("a paint's texture cannot be used: {0}")]
+    Texture(String),
+    /// The device is lost, is out of memory, or cannot draw in the target. The message says which.
+    #[error("{0}")]
     Device(String),
 }
 
@@ -67,6 +70,14 @@ pub enum Problem {
 pub struct PrepareError {
     /// Each problem, once.
     pub problems: Vec<Problem>,
+}
+
+impl From<Problem> for PrepareError {
+    fn from(problem: Problem) -> Self {
+        Self {
+            problems: vec![problem],
+        }
+    }
 }
 
 /// Collects problems without repeats.

@@ -42,7 +42,8 @@ mod retained;
 mod scene;
 mod stats;
 
-pub use atlas::{Atlas, AtlasStats, Budget};
+pub use atlas::options::{AtlasOptions, Budget};
+pub use atlas::{Atlas, AtlasStats};
 #[cfg(feature = "compact-layout")]
 pub use curvetext_layout::{
     Align, Anchor, Caret, Direction, Edit, Editor, EditorOptions, Layout, LayoutError, Layouter,
@@ -62,6 +63,9 @@ pub use curvetext_outline::{
 };
 pub use error::{PrepareError, Problem};
 pub use extrude::{Extruded, extrude};
+pub use gpu::grid::SubpixelGrid;
+pub use gpu::pipeline_set::PipelineSet;
+pub use gpu::pipelines::Pipelines;
 pub use offscreen::Offscreen;
 pub use offscreen::error::OffscreenError;
 pub use offscreen::image::Image;

@@ -46,7 +46,7 @@ impl Renderer {
             store: FrameStore::default(),
             commands: Commands::default(),
             first_headers: Vec::new(),
-            unsubmitted: Unsubmitted::new(&atlas.gpu.device, atlas.gpu.backend),
+            unsubmitted: Unsubmitted::new(&atlas.gpu.watcher),
             stats: FrameStats::default(),
             draws: Vec::new(),
         }
@@ -54,7 +54,7 @@ impl Renderer {
 
     /// Replaces this renderer's list, building and uploading whatever is missing. Draws blend in
     /// the order given. Submit the pass that drew the old list first: otherwise all is uploaded
-    /// again, and under WebGPU in a browser that pass shows the new list.
+    /// again.
     ///
     /// # Errors
     /// The error lists what was left out, such as a damaged glyph. All the rest is still prepared.
@@ -85,7 +85,8 @@ impl Renderer {
     /// and the uploads of tiles go into `encoder`, after what that already holds.
     ///
     /// Submit the encoder, before or with the pass that draws. Until then, prepare with this atlas
-    /// only into this encoder or one that will follow it.
+    /// only into this encoder or one that will follow it. If it is dropped instead, the atlas builds
+    /// its tiles again.
     ///
     /// # Errors
     /// As for `prepare`.
@@ -108,6 +109,7 @@ impl Renderer {
         draws: impl IntoIterator<Item = Draw<'a>>,
         options: &PrepareOptions,
     ) -> Result<(), PrepareError> {
+        atlas.forget_lost_tiles();
         if atlas.id != self.atlas_id {
             *self = Self::new(atlas, self.target);
         }
@@ -118,9 +120,7 @@ impl Renderer {
         });
         let result = result.unwrap_or_else(|problem| {
             *self = Self::new(atlas, self.target);
-            Err(PrepareError {
-                problems: vec![problem],
-            })
+            Err(problem.into())
         });
         // Collecting in place keeps the memory, and gives the empty list a new lifetime.
         list.clear();
@@ -150,7 +150,7 @@ impl Renderer {
             problems.add(&Problem::NotFinite("view"));
         }
         self.spare_unsubmitted();
-        let (before, pipelines_before) = (atlas.stats(), atlas.pipelines.build_count);
+        let before = atlas.stats();
         let built = self.cache.update(
             draws,
             view,
@@ -171,7 +171,8 @@ impl Renderer {
 
         let DrawCache { list, records } = &mut self.cache;
         let mut frame = Frame::new(
-            (&atlas.gpu, self.target),
+            atlas,
+            self.target,
             &mut self.store,
             records,
             &mut problems,
@@ -210,21 +211,17 @@ impl Renderer {
         ];
         let tables = tables.map(|table| table.flush(&atlas.gpu, &mut self.stats.uploaded_bytes));
         let resources = Resources {
-            target: self.target,
             tables,
             store: &mut self.store,
             borrowed: &borrowed,
+            problems: &mut problems,
+            stats: &mut self.stats,
         };
-        self.commands
-            .finish(passes, atlas, resources, recorder, &mut self.stats);
-        self.stats.built_pipelines = atlas.pipelines.build_count - pipelines_before;
-        if let Some(encoder) = recorder
-            .0
-            .as_deref()
-            .filter(|_| self.stats.offscreen_passes > 0)
-            && let Some(marker) = self.unsubmitted.marker()
+        self.commands.finish(passes, atlas, resources, recorder);
+        if let Some(encoder) = &recorder.0
+            && self.stats.offscreen_passes > 0
         {
-            marker.put_in_encoder(encoder);
+            self.unsubmitted.add_encoder(encoder);
             self.unsubmitted.hold(
                 built
                     .blank_tiles
@@ -260,10 +257,8 @@ impl Renderer {
     }
 
     fn record(&self, headers: Option<std::ops::Range<u32>>, pass: &mut wgpu::RenderPass<'_>) {
-        if !self.commands.is_empty()
-            && let Some(marker) = self.unsubmitted.marker()
-        {
-            marker.put_in_pass(pass);
+        if !self.commands.is_empty() {
+            self.unsubmitted.add_pass(pass);
         }
         self.commands.draw(headers, pass);
     }

@@ -7,6 +7,7 @@ pub struct FrameStats {
     /// Draw calls, with those of offscreen passes.
     pub draw_calls: usize,
     /// Passes that `prepare` recorded, for colour glyphs and for texts that blend as a whole.
+    /// A frame in which nothing has changed keeps the last one's layers, and has none.
     pub offscreen_passes: usize,
     /// Triangles of meshes.
     pub triangles: usize,
@@ -18,7 +19,8 @@ pub struct FrameStats {
     pub built_tiles: usize,
     /// Meshes that were built.
     pub built_meshes: usize,
-    /// Pipelines that were built. See [`Atlas::build_pipelines`](crate::Atlas::build_pipelines).
+    /// Pipelines that the frame had to wait for. [`Pipelines::build`](crate::Pipelines::build) makes
+    /// them ahead of time.
     pub built_pipelines: usize,
     /// Tiles, meshes and outlines that a limit in the [`PrepareOptions`](crate::PrepareOptions) put
     /// off. The frame is complete when this is 0.

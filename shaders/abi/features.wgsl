@@ -17,6 +17,8 @@ const TEXTURE = 1u << 13u;
 const TEXT_LAYER = 1u << 14u;
 const GLYPH_LAYER = 1u << 15u;
 const COMPOSITE = 1u << 16u;
+// How many of those there are.
+const FEATURE_BITS = 17u;
 
 // These belong to the target, the device and the material. They are only ever in `ALWAYS`.
 const LINEAR_TARGET = 1u << 24u;
@@ -26,6 +28,7 @@ const DEPTH_ONLY = 1u << 27u;
 const COARSE_GRID = 1u << 28u;
 const STRAIGHT_ALPHA = 1u << 29u;
 const SHADED = 1u << 30u;
+const NO_COLOR = 1u << 31u;
 
 // A pipeline is built for the features that its instances may have, and those that they all have.
 // Most pipelines have the two the same, and then the compiler removes every test for a feature.
@@ -40,7 +43,8 @@ fn may_have(bits: u32) -> bool {
     return (MAY & bits) != 0u;
 }
 
-// Whether the instance has any of some features.
+// Whether the instance has any of some features. Each half of the test is on constants first, so
+// that every compiler folds it.
 fn has(bits: u32) -> bool {
-    return (((features & MAY) | ALWAYS) & bits) != 0u;
+    return (ALWAYS & bits) != 0u || (features & (MAY & bits)) != 0u;
 }

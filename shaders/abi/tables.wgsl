@@ -14,6 +14,8 @@
 @group(2) @binding(2) var paint_texture: texture_2d<f32>;
 
 const TABLE_WIDTH = 2048u;
+// An address in a table has at most this many bits.
+const ADDRESS_BITS = 27u;
 
 fn texel_at(address: u32) -> vec2u {
     return vec2u(address % TABLE_WIDTH, address / TABLE_WIDTH);
@@ -73,22 +75,23 @@ const HEADER_PLANE_CLIP = 6u;
 const HEADER_GRID_FRAME = 7u;
 const HEADER_GRID_CELLS = 8u;
 
-// An affine map, and two words that go with it. A record is two of these. The first leads to the
-// text plane, and names a tile or mesh. The second leads to the brush's space, and has the brush's
-// distance from the header and the number of cells across a quad.
-struct Map {
-    origin: vec2f,
-    axes: mat2x2f,
-    words: vec2u,
-}
+// An affine map of the plane: where it takes a step along x, a step along y, and the origin.
+alias Map = mat3x2f;
 
+// A record is two maps, each with two words. The first leads to the text plane, and names a tile or
+// mesh. The second leads to the brush's space, and has the brush's distance from the header and the
+// number of cells across a quad.
 const MAP_TEXELS = 2u;
 const RECORD_TEXELS = 4u;
 
 fn load_map(address: u32) -> Map {
     let first = bitcast<vec4f>(textureLoad(records, texel_at(address), 0));
     let second = textureLoad(records, texel_at(address + 1u), 0);
-    return Map(first.xy, mat2x2f(first.zw, bitcast<vec2f>(second.xy)), second.zw);
+    return Map(first.zw, bitcast<vec2f>(second.xy), first.xy);
+}
+
+fn map_words(address: u32) -> vec2u {
+    return textureLoad(records, texel_at(address + 1u), 0).zw;
 }
 
 // A word of a record holds two numbers of this many bits, and one of 8 bits.

@@ -4,24 +4,27 @@
 // its *edge area*, the ink is the opposite of what it is at the centre. So coverage is the centre's
 // ink less the signed edge areas. That is exact for straight edges, at corners and hairlines too.
 
-// Four segments, one in each component. In a segment's *chord frame* it runs from (0, 0) to (1, 0).
-struct Lanes {
-    // The triangle's first corner in that frame, from the middle of the box around the curve.
-    u: vec4f,
-    v: vec4f,
-    // The chord, divided by its squared length.
-    along_x: vec4f,
-    along_y: vec4f,
-    // The guide: the curve is near v = u(1 - u)(c0 + c1 u + c2 u²).
-    c0: vec4f,
-    c1: vec4f,
-    c2: vec4f,
-    // The v of that box's middle. One of its sides is the chord.
-    bulge: vec4f,
-    slack: vec4f,
-}
+// The *lanes*: four segments, one in each component. In a segment's *chord frame* it runs from
+// (0, 0) to (1, 0). These two are the triangle's first corner in that frame, from the middle of the
+// box around the curve.
+var<private> lane_u: vec4f;
+var<private> lane_v: vec4f;
+// The chord, divided by its squared length.
+var<private> lane_along_x: vec4f;
+var<private> lane_along_y: vec4f;
+// The guide: the curve is near v = u(1 - u)(c0 + c1 u + c2 u²).
+var<private> lane_c0: vec4f;
+var<private> lane_c1: vec4f;
+var<private> lane_c2: vec4f;
+// The v of that box's middle. One of its sides is the chord.
+var<private> lane_bulge: vec4f;
 
-fn load_lanes(mesh: u32, names: vec4u, origin: vec2f) -> Lanes {
+// A bulge is a whole number of these, so that it can pass between shaders in `SPARE_BITS`.
+const BULGE_STEP = 1.0 / 1024.0;
+const MAX_BULGE_STEPS = f32(1u << (SPARE_BITS - 1u)) - 1.0;
+
+// Fills the lanes with the named segments of a mesh, and returns the slack of the first.
+fn load_lanes(mesh: u32, names: vec4u, origin: vec2f) -> f32 {
     // A lane with no segment gets a line that is too far away to matter.
     const FAR = 1e6;
     let at = mesh + 2u * names;
@@ -36,26 +39,26 @@ fn load_lanes(mesh: u32, names: vec4u, origin: vec2f) -> Lanes {
     let x = select(vec4f(0.0), origin.x - ends[0], is_used);
     let y = select(vec4f(FAR), origin.y - ends[1], is_used);
     let scale = 1.0 / (dx * dx + dy * dy);
-    let c0 = guides[0] * used;
-    let c1 = guides[1] * used;
-    let c2 = guides[2] * used;
+    lane_c0 = guides[0] * used;
+    lane_c1 = guides[1] * used;
+    lane_c2 = guides[2] * used;
     // The guide's second factor lies between its Bernstein coefficients, and the first is at most ¼.
-    let most = max(max(c0, c0 + 0.5 * c1), c0 + c1 + c2);
-    let least = min(min(c0, c0 + 0.5 * c1), c0 + c1 + c2);
-    let slack = 4.0 * abs(guides[3]) * used;
-    // The box is made a little taller, so that its height can pass between shaders in 16 bits.
-    let bulge = bitcast<vec4f>(shortened(0.125 * select(least - slack, most + slack, most > -least), 16u));
-    return Lanes(
-        (x * dx + y * dy) * scale - 0.5, (y * dx - x * dy) * scale - bulge,
-        dx * scale, dy * scale, c0, c1, c2, bulge, guides[3],
-    );
+    let most = max(max(lane_c0, lane_c0 + 0.5 * lane_c1), lane_c0 + lane_c1 + lane_c2);
+    let least = min(min(lane_c0, lane_c0 + 0.5 * lane_c1), lane_c0 + lane_c1 + lane_c2);
+    let steps = ceil((0.125 * max(most, -least) + 0.5 * abs(guides[3]) * used) / BULGE_STEP);
+    lane_bulge = min(steps, vec4f(MAX_BULGE_STEPS)) * select(vec4f(-BULGE_STEP), vec4f(BULGE_STEP), most > -least);
+    lane_u = (x * dx + y * dy) * scale - 0.5;
+    lane_v = (y * dx - x * dy) * scale - lane_bulge;
+    lane_along_x = dx * scale;
+    lane_along_y = dy * scale;
+    return guides[3].x;
 }
 
 // The four u and the four v of a point, each from the middle of its lane's box.
-fn in_boxes(lanes: Lanes, point: vec2f) -> mat2x4f {
+fn in_boxes(point: vec2f) -> mat2x4f {
     return mat2x4f(
-        lanes.u + point.x * lanes.along_x + point.y * lanes.along_y,
-        lanes.v + point.y * lanes.along_x - point.x * lanes.along_y,
+        lane_u + point.x * lane_along_x + point.y * lane_along_y,
+        lane_v + point.y * lane_along_x - point.x * lane_along_y,
     );
 }
 
@@ -105,15 +108,11 @@ fn edge_area(height: vec3f, u: vec3f) -> vec2f {
     return vec2f(area, 1.25 * max(abs(gap + lean * end_y), abs(end_y)) - 0.25 * gap);
 }
 
-struct EdgeAreas {
-    // Positive for segments whose inked side faces the centre.
-    area: f32,
-    unsigned_area: f32,
-    // Roughly how many pixels away the nearest segment is, signed in the same way.
-    nearest: f32,
-}
-
-const NO_EDGE_AREAS = EdgeAreas(0.0, 0.0, 1e9);
+// The sum of the edge areas so far. Each is positive if its segment's inked side faces the centre.
+var<private> signed_areas: f32;
+var<private> unsigned_areas: f32;
+// Roughly how many pixels away the nearest of those segments is, signed in the same way.
+var<private> nearest_edge_px: f32 = 1e9;
 
 // The component of the first lane in a set.
 fn first_of(values: vec4f, lanes: vec4<bool>) -> f32 {
@@ -123,36 +122,35 @@ fn first_of(values: vec4f, lanes: vec4<bool>) -> f32 {
 // Adds the edge area of each lane whose box the pixel touches, which away from a joint is one or none.
 // The pixel is measured from the triangle's first corner. A curve counts as its tangent there.
 // `correction` is added to the height above the first lane.
-fn add_edge_areas(before: EdgeAreas, lanes: Lanes, pixel: Pixel, correction: f32) -> EdgeAreas {
+fn add_edge_areas(pixel: Pixel, correction: f32) {
     const BITS = vec4u(1u, 2u, 4u, 8u);
-    let boxed = in_boxes(lanes, pixel.centre);
-    let size = abs(pixel.dx) + abs(pixel.dy);
-    let reach = 0.5 * max(size.x, size.y) * (abs(lanes.along_x) + abs(lanes.along_y));
-    let is_near = (abs(boxed[0]) - 0.5 < reach) & (abs(boxed[1]) - abs(lanes.bulge) < reach);
+    let boxed = in_boxes(pixel[CENTRE]);
+    let size = abs(pixel[DX]) + abs(pixel[DY]);
+    let reach = 0.5 * max(size.x, size.y) * (abs(lane_along_x) + abs(lane_along_y));
+    let is_near = (abs(boxed[0]) - 0.5 < reach) & (abs(boxed[1]) - abs(lane_bulge) < reach);
     var pending = dot(vec4u(is_near), BITS);
     if pending == 0u {
-        return before;
+        return;
     }
-    var total = before;
     // With the test at its top, a loop would cost llvmpipe one more round.
     loop {
         let left = (vec4u(pending) & BITS) != vec4u(0u);
-        let point = vec2f(first_of(boxed[0], left) + 0.5, first_of(boxed[1] + lanes.bulge, left));
-        let along = vec2f(first_of(lanes.along_x, left), first_of(lanes.along_y, left));
-        let guide = above_guide(vec3f(first_of(lanes.c0, left), first_of(lanes.c1, left), first_of(lanes.c2, left)), point);
+        let point = vec2f(first_of(boxed[0], left) + 0.5, first_of(boxed[1] + lane_bulge, left));
+        let along = vec2f(first_of(lane_along_x, left), first_of(lane_along_y, left));
+        let guide = above_guide(vec3f(first_of(lane_c0, left), first_of(lane_c1, left), first_of(lane_c2, left)), point);
         let height = guide.x + select(0.0, correction, left.x);
         let up = vec2f(-along.y, along.x) - guide.y * along;
         let found = edge_area(
-            vec3f(height, dot(pixel.dx, up), dot(pixel.dy, up)),
-            vec3f(point.x, dot(pixel.dx, along), dot(pixel.dy, along)),
+            vec3f(height, dot(pixel[DX], up), dot(pixel[DY], up)),
+            vec3f(point.x, dot(pixel[DX], along), dot(pixel[DY], along)),
         );
         let sided = select(-found, found, height > 0.0);
-        let nearest = select(total.nearest, sided.y, found.y < abs(total.nearest));
-        total = EdgeAreas(total.area + sided.x, total.unsigned_area + found.x, nearest);
+        nearest_edge_px = select(nearest_edge_px, sided.y, found.y < abs(nearest_edge_px));
+        signed_areas += sided.x;
+        unsigned_areas += found.x;
         pending &= pending - 1u;
         if pending == 0u {
             break;
         }
     }
-    return total;
 }

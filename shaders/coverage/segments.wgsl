@@ -27,23 +27,24 @@ fn segments_coverage(mesh: u32, pixel: Pixel) -> f32 {
     let to_screen = inverse_jacobian(pixel);
     let parts = mesh + mesh_words(mesh);
     var address = parts.x;
-    let reach = 0.5 * (length(pixel.dx) + length(pixel.dy));
-    var round = 0.0;
+    let reach = 0.5 * (length(pixel[DX]) + length(pixel[DY]));
+    var round = 0;
     var area = 0.0;
     while address < parts.y {
         let ends = mesh_floats(address);
         let second = mesh_floats(address + 1u);
         // A group that the pixel is clear of counts as its chord, and any other as nothing.
         let is_group = second.w >= f32(MIN_GROUP_TEXELS);
-        let is_passed = is_group && distance(second.xy, pixel.centre) > second.z + reach;
+        let is_passed = is_group && distance(second.xy, pixel[CENTRE]) > second.z + reach;
         let guide = select(second, vec4f(0.0), is_group);
-        let start = to_screen * (ends.xy - pixel.centre);
-        let end = to_screen * (ends.zw - pixel.centre);
+        let start = to_screen * (ends.xy - pixel[CENTRE]);
+        let end = to_screen * (ends.zw - pixel[CENTRE]);
         let up = to_screen * vec2f(ends.y - ends.w, ends.z - ends.x);
         let bulge = 0.25 * abs(guide.x + 0.5 * guide.y + 0.25 * guide.z) * length(up);
-        let rounds = min(floor(sqrt(bulge / BULGE_PX)) + 1.0, MAX_ROUNDS);
-        let step = 0.25 / rounds;
-        let a = (4.0 * round + vec4f(0.0, 1.0, 2.0, 3.0)) * step;
+        // The count is bounded as an integer, so that the loop ends even on a NaN.
+        let rounds = clamp(i32(min(sqrt(bulge / BULGE_PX), MAX_ROUNDS - 1.0)) + 1, 1, i32(MAX_ROUNDS));
+        let step = 0.25 / f32(rounds);
+        let a = (4.0 * f32(round) + vec4f(0.0, 1.0, 2.0, 3.0)) * step;
         let b = a + step;
         // Chords cut off a share of step² of the curve's bulge, and this puts it back.
         let c = guide.xyz / (1.0 - step * step);
@@ -53,8 +54,8 @@ fn segments_coverage(mesh: u32, pixel: Pixel) -> f32 {
             start.x * (1.0 - a) + end.x * a + up.x * height_a, start.y * (1.0 - a) + end.y * a + up.y * height_a,
             start.x * (1.0 - b) + end.x * b + up.x * height_b, start.y * (1.0 - b) + end.y * b + up.y * height_b,
         );
-        let is_last = round + 1.0 >= rounds;
-        round = select(round + 1.0, 0.0, is_last);
+        let is_last = round + 1 >= rounds;
+        round = select(round + 1, 0, is_last);
         let implicit_texels = select(2u, 6u, form_of(guide.w) == FORM_POLYNOMIAL);
         let own_texels = select(2u + select(0u, implicit_texels, (guide.w < 0.0)), u32(second.w), is_passed);
         address += select(0u, own_texels, is_last);

@@ -3,32 +3,22 @@
 // The paper's f / |∇f| is the distance only to first order, which bends a wide stroke. This takes
 // the same local view of the projection, and then finds the curve's nearest point.
 
-// A gently bent cubic.
-struct StrokePiece {
-    // The other three control points, in ems from the first.
-    xs: vec3f,
-    ys: vec3f,
-    // The width at each end.
-    widths: vec2f,
-    // For each end that joins another piece smoothly, the joint and the stroke's direction there,
-    // in the target's pixels. At an end with a cap the direction is zero.
-    start: vec4f,
-    end: vec4f,
-}
-
-// `pixel` is in ems from the piece's start, and `on_target` is the same point in the target's pixels.
-fn stroke_coverage(piece: StrokePiece, pixel: Pixel, on_target: vec2f) -> f32 {
+// A piece of a stroke is a gently bent cubic. `xs` and `ys` have its other three control points, in
+// ems from the first, and then the width at its start and at its end. `before` and `after` have, for
+// each end that joins another piece smoothly, the joint and the stroke's direction there in the
+// target's pixels. At an end with a cap the direction is zero.
+fn stroke_coverage(xs: vec4f, ys: vec4f, before: vec4f, after: vec4f) -> f32 {
     const STEPS = 3;
     // Moves the pixel's centre off the axes and diagonals, along which joints often lie.
-    const CENTRE = vec2f(0.5031, 0.5017);
+    const OFF_CENTRE = vec2f(0.5031, 0.5017);
     // The nearest point of a pixel that is beyond an end is found within this of that end.
     const AT_END_PX = 0.25;
     // The cubic is start + t(c + t(b + ta)), in pixels from this pixel's centre.
-    let to_screen = inverse_jacobian(pixel);
-    let start = to_screen * -pixel.centre;
-    let p1 = to_screen * vec2f(piece.xs.x, piece.ys.x);
-    let p2 = to_screen * vec2f(piece.xs.y, piece.ys.y);
-    let p3 = to_screen * vec2f(piece.xs.z, piece.ys.z);
+    let to_screen = inverse_jacobian(local_pixel);
+    let start = to_screen * -local_pixel[CENTRE];
+    let p1 = to_screen * vec2f(xs.x, ys.x);
+    let p2 = to_screen * vec2f(xs.y, ys.y);
+    let p3 = to_screen * vec2f(xs.z, ys.z);
     let c = 3.0 * p1;
     let b = 3.0 * p2 - 6.0 * p1;
     let a = p3 + 3.0 * (p1 - p2);
@@ -52,13 +42,13 @@ fn stroke_coverage(piece: StrokePiece, pixel: Pixel, on_target: vec2f) -> f32 {
         nearest = start + t * (c + t * (b + t * a));
     }
     let distance = length(nearest);
-    let half_width = 0.5 * mix(piece.widths.x, piece.widths.y, t);
+    let half_width = 0.5 * mix(xs.w, ys.w, t);
     let coverage = saturate(min(distance + 0.5, half_width) - max(distance - 0.5, -half_width));
     // Where two pieces join smoothly, each draws its own side of their common normal. Both test the
     // very same numbers, so that rounding cannot give a pixel to both or to neither.
-    let centre = floor(on_target) + CENTRE;
+    let centre = floor(target_pixel[CENTRE]) + OFF_CENTRE;
     let from_ends = vec2f(t, 1.0 - t) * length(p3);
-    let is_before = from_ends.x < AT_END_PX && dot(centre - piece.start.xy, piece.start.zw) < 0.0;
-    let is_after = from_ends.y < AT_END_PX && dot(centre - piece.end.xy, piece.end.zw) > 0.0;
+    let is_before = from_ends.x < AT_END_PX && dot(centre - before.xy, before.zw) < 0.0;
+    let is_after = from_ends.y < AT_END_PX && dot(centre - after.xy, after.zw) > 0.0;
     return select(coverage, 0.0, is_before || is_after);
 }

@@ -1,12 +1,10 @@
 // Reads a pixel's coverage or colour from a tile.
 
-struct Tile {
-    // The centres of its first and last texels, which are both empty, in texture coordinates.
-    bounds: vec4f,
-    page: f32,
-    // For a distance tile, the value at the edge of the ink.
-    level: f32,
-}
+// The centres of the tile's first and last texels, which are both empty, in texture coordinates.
+var<private> tile_bounds: vec4f;
+var<private> tile_page: f32;
+// For a distance tile, the value at the edge of the ink.
+var<private> tile_level: f32;
 
 // The texels along a side of the pages that hold the instance's tiles.
 fn page_side() -> f32 {
@@ -16,30 +14,33 @@ fn page_side() -> f32 {
     return f32(PAGE_SIDE);
 }
 
-fn unpack_tile(words: vec2u) -> Tile {
+// Makes the tile that a record's words name the current one.
+fn unpack_tile(words: vec2u) {
     let first = vec3f(unpack_triple(words.x));
     let last = vec3f(unpack_triple(words.y));
-    return Tile((vec4f(first.xy, last.xy) + 0.5) / page_side(), first.z, last.z / 255.0);
+    tile_bounds = (vec4f(first.xy, last.xy) + 0.5) / page_side();
+    tile_page = first.z;
+    tile_level = last.z / 255.0;
 }
 
 // How many texels a step of one pixel right, and one down, crosses.
 fn footprint(pixel: Pixel) -> vec2f {
-    return max(vec2f(length(pixel.dx), length(pixel.dy)) * page_side(), vec2f(1e-3));
+    return max(vec2f(length(pixel[DX]), length(pixel[DY])) * page_side(), vec2f(1e-3));
 }
 
 // One bilinear tap, `offset` from the pixel's centre. A padded quad reaches past its tile, so its
 // taps must be `clamped`. A tap of a distance tile gives the coverage of a quarter of the pixel.
-fn tap(tile: Tile, pixel: Pixel, offset: vec2f, clamped: bool) -> vec4f {
-    let point = pixel.centre + offset;
-    let uv = select(point, clamp(point, tile.bounds.xy, tile.bounds.zw), clamped);
-    let page = i32(tile.page + 0.5);
+fn tap(pixel: Pixel, offset: vec2f, clamped: bool) -> vec4f {
+    let point = pixel[CENTRE] + offset;
+    let uv = select(point, clamp(point, tile_bounds.xy, tile_bounds.zw), clamped);
+    let page = i32(tile_page + 0.5);
     if has(COLOR_TILE) {
         return textureSampleLevel(color_pages, bilinear, uv, page, 0.0);
     }
     var texel = textureSampleLevel(coverage_pages, bilinear, uv, page, 0.0);
     if has(DISTANCE) {
         let texels = footprint(pixel);
-        texel.r = saturate(0.5 + (texel.r - tile.level) * DISTANCE_RANGE * inverseSqrt(dot(texels, texels) / 8.0));
+        texel.r = saturate(0.5 + (texel.r - tile_level) * DISTANCE_RANGE * inverseSqrt(dot(texels, texels) / 8.0));
     }
     return texel;
 }
@@ -56,41 +57,43 @@ fn tap_spacing(texels: vec2f, taps: vec2f) -> vec2f {
 }
 
 // The mean over a pixel that is at most about five texels across.
-fn four_taps(tile: Tile, pixel: Pixel, clamped: bool) -> vec4f {
+fn four_taps(pixel: Pixel, clamped: bool) -> vec4f {
     let texels = footprint(pixel);
     let spread = min(0.5 * tap_spacing(texels, vec2f(2.0)), SCALABLE_REACH / texels) * f32(has(SCALABLE));
-    let rising = pixel.dx * spread.x - pixel.dy * spread.y;
-    let falling = pixel.dx * spread.x + pixel.dy * spread.y;
-    return 0.25 * (tap(tile, pixel, rising, clamped) + tap(tile, pixel, -rising, clamped)
-        + tap(tile, pixel, falling, clamped) + tap(tile, pixel, -falling, clamped));
+    let rising = pixel[DX] * spread.x - pixel[DY] * spread.y;
+    let falling = pixel[DX] * spread.x + pixel[DY] * spread.y;
+    return 0.25 * (tap(pixel, rising, clamped) + tap(pixel, -rising, clamped)
+        + tap(pixel, falling, clamped) + tap(pixel, -falling, clamped));
 }
 
 // The mean over a pixel of any shape, by a grid of as many taps as it needs.
-fn many_taps(tile: Tile, pixel: Pixel) -> vec4f {
+fn many_taps(pixel: Pixel) -> vec4f {
     // The texels that one tap stands for.
     let tap_texels = select(2.2, 2.8, has(SCALABLE));
     let texels = footprint(pixel);
-    let needed = min(ceil(texels / tap_texels), vec2f(MAX_TAPS));
-    let taps = select(vec2f(select(1.0, 2.0, has(SCALABLE))), needed, has(OBLIQUE));
+    // The counts are bounded as integers, so that the loop ends even on a NaN.
+    let needed = min(vec2u(ceil(texels / tap_texels)), vec2u(u32(MAX_TAPS)));
+    let counts = select(vec2u(select(1u, 2u, has(SCALABLE))), needed, has(OBLIQUE));
+    let taps = vec2f(counts);
     let spacing = tap_spacing(texels, taps);
-    let steps = mat2x2f(pixel.dx * spacing.x, pixel.dy * spacing.y);
+    let steps = mat2x2f(pixel[DX] * spacing.x, pixel[DY] * spacing.y);
     var sum = vec4f(0.0);
-    var node = vec2f(0.0);
-    while node.y < taps.y {
-        sum += tap(tile, pixel, steps * (node - 0.5 * (taps - 1.0)), true);
-        node = select(vec2f(0.0, node.y + 1.0), vec2f(node.x + 1.0, node.y), node.x + 1.0 < taps.x);
+    var node = vec2u(0u);
+    while node.y < counts.y {
+        sum += tap(pixel, steps * (vec2f(node) - 0.5 * (taps - 1.0)), true);
+        node = select(vec2u(0u, node.y + 1u), vec2u(node.x + 1u, node.y), node.x + 1u < counts.x);
     }
     return sum / (taps.x * taps.y);
 }
 
 // The pixel's colour from a colour tile, or else its coverage in the first component. A pipeline
 // holds only the most general of the three ways that it may need.
-fn sample_tile(tile: Tile, pixel: Pixel, clamped: bool) -> vec4f {
+fn sample_tile(pixel: Pixel, clamped: bool) -> vec4f {
     if may_have(OBLIQUE) {
-        return many_taps(tile, pixel);
+        return many_taps(pixel);
     }
     if may_have(SCALABLE) {
-        return four_taps(tile, pixel, clamped);
+        return four_taps(pixel, clamped);
     }
-    return tap(tile, pixel, vec2f(0.0), clamped);
+    return tap(pixel, vec2f(0.0), clamped);
 }

@@ -24,7 +24,7 @@ fn fan_vertex(@builtin(vertex_index) vertex: u32, packed: PackedInstance) -> Fan
     let corner = vertex % 3u;
     let first = frame_floats(triangle);
     let second = frame_floats(triangle + 1u);
-    var clip = to_clip(header, select(select(first.xy, first.zw, corner == 1u), second.xy, corner == 2u));
+    var clip = to_clip(header, select(select(first.xy, first.zw, corner == 1u), second.xy, corner == 2u))[2];
     clip += vec4f(instance.color.xy / frame_floats(header + HEADER_VIEW).xy * clip.w, 0.0, 0.0);
     return FanVertex(
         select(NOWHERE, clip, vertex / 3u < instance.count),
@@ -35,15 +35,24 @@ fn fan_vertex(@builtin(vertex_index) vertex: u32, packed: PackedInstance) -> Fan
 }
 
 @fragment
-fn fan_fragment(in: FanVertex) -> @location(0) vec4f {
-    let at = in.klmw;
-    if in.form.y * (at.w + at.x * at.x * (1.0 + in.form.x * (2.0 + at.x)) - at.y * at.z) > 0.0 {
+fn fan_fragment(
+    @builtin(position) position: vec4f,
+    @location(0) klmw: vec4f,
+    @location(1) @interpolate(flat, either) form: vec3f,
+    @location(2) @interpolate(flat, either) bounds: vec4f,
+) -> @location(0) vec4f {
+    if form.y * (klmw.w + klmw.x * klmw.x * (1.0 + form.x * (2.0 + klmw.x)) - klmw.y * klmw.z) > 0.0 {
         discard;
     }
     return vec4f(0.0);
 }
 
 @fragment
-fn cover_fragment(in: FanVertex) -> @location(0) vec4f {
-    return vec4f(in.form.z * rect_coverage(in.position.xy, vec2f(1.0), in.bounds));
+fn cover_fragment(
+    @builtin(position) position: vec4f,
+    @location(0) klmw: vec4f,
+    @location(1) @interpolate(flat, either) form: vec3f,
+    @location(2) @interpolate(flat, either) bounds: vec4f,
+) -> @location(0) vec4f {
+    return vec4f(form.z * rect_coverage(position.xy, vec2f(1.0), bounds));
 }

@@ -9,7 +9,9 @@ fn mixed_vertex(@builtin(vertex_index) vertex: u32, packed: PackedInstance) -> M
     // A quad's six vertices are its corners 0, 1, 2 and 2, 1, 3.
     let corner = 4u * (vertex / 6u) + ((0x312210u >> (4u * (vertex % 6u))) & 3u);
     var out: MeshVertex;
-    if has(MESH) {
+    if select(vertex / 6u, vertex / 3u, has(MESH)) >= instance.count {
+        out.position = NOWHERE;
+    } else if has(MESH) {
         out = place_triangle(vertex, instance);
     } else {
         if has(STROKE) {
@@ -17,34 +19,51 @@ fn mixed_vertex(@builtin(vertex_index) vertex: u32, packed: PackedInstance) -> M
             out.position = stroke.position;
             out.point = stroke.point;
             out.refs = vec4u(instance.header, instance.record, 0u, features);
-            out.halves = vec4u(mesh_words(stroke.refs.z).xy, 0u, 0u);
+            out.origin = vec3f(mesh_floats(stroke.refs.z).xy, stroke.w);
             out.u = stroke.xs;
             out.v = stroke.ys;
-            out.along_x = stroke.start;
-            out.along_y = stroke.end;
+            out.along_x = stroke.before;
+            out.along_y = stroke.after;
         } else {
             let quad = place_quad(corner, instance);
             out.position = quad.position;
             out.point = quad.point;
             out.refs = vec4u(instance.header, quad_record(corner, instance), quad.refs.z, features);
+            out.origin.z = quad.source.z;
             out.u = quad.bounds;
-            out.v = vec4f(quad.source, 0.0, 0.0);
+            out.v = vec4f(quad.source, 0.0);
         }
-        out.color = instance.color;
+        out.color = stow(instance.color, vec4u(0u));
     }
     return out;
 }
 
 @fragment
-fn mixed_fragment(in: MeshVertex) -> @location(0) vec4f {
-    let fragment = begin_fragment(in);
-    var ink: Ink;
+fn mixed_fragment(
+    @builtin(position) position: vec4f,
+    @location(0) point: vec4f,
+    @location(1) @interpolate(flat, either) color: vec4u,
+    @location(2) @interpolate(flat, either) refs: vec4u,
+    @location(3) origin: vec3f,
+    @location(4) @interpolate(flat, either) by_u: vec4f,
+    @location(5) @interpolate(flat, either) by_v: vec4f,
+    @location(6) @interpolate(flat, either) u: vec4f,
+    @location(7) @interpolate(flat, either) v: vec4f,
+    @location(8) @interpolate(flat, either) along_x: vec4f,
+    @location(9) @interpolate(flat, either) along_y: vec4f,
+    @location(10) @interpolate(flat, either) c0: vec4f,
+    @location(11) @interpolate(flat, either) c1: vec4f,
+    @location(12) @interpolate(flat, either) c2: vec4f,
+) -> @location(0) vec4f {
+    begin_fragment(position.xy, point, refs, origin);
+    var ink = stowed_color(color);
+    var coverage: f32;
     if has(MESH) {
-        ink = triangle_ink(in, fragment);
+        coverage = mesh_coverage(color, refs, origin.xy, mat2x4f(by_u, by_v), mat4x4f(u, v, along_x, along_y), mat3x4f(c0, c1, c2));
     } else if has(STROKE) {
-        ink = stroke_ink(StrokeVertex(in.position, in.point, vec4f(0.0), in.color, in.refs, in.u, in.v, in.along_x, in.along_y), fragment);
+        coverage = stroke_coverage(u, v, along_x, along_y);
     } else {
-        ink = quad_ink(QuadVertex(in.position, in.point, vec4f(0.0), in.color, in.refs, in.u, in.v.xy), fragment);
+        coverage = quad_coverage(&ink, refs.z, u, v.xy);
     }
-    return shade(fragment, ink);
+    return shade(ink, coverage);
 }

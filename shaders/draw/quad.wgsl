@@ -11,25 +11,30 @@ struct FlatVertex {
 @vertex
 fn flat_vertex(@builtin(vertex_index) vertex: u32, packed: PackedInstance) -> FlatVertex {
     let instance = begin_instance(packed);
-    let to_plane = load_map(quad_record(vertex, instance));
-    let tile = unpack_tile(to_plane.words);
+    if vertex / 4u >= instance.count {
+        return FlatVertex(NOWHERE, vec4f(0.0), vec4f(0.0));
+    }
+    let record = quad_record(vertex, instance);
+    unpack_tile(map_words(record));
     var corner = vec2f(quad_corner(vertex));
     if has(SCALABLE) {
         // The quad stops short of the tile's edge, so that no tap reads a neighbour.
-        let inset = SCALABLE_REACH / ((tile.bounds.zw - tile.bounds.xy) * page_side());
+        let inset = SCALABLE_REACH / ((tile_bounds.zw - tile_bounds.xy) * page_side());
         corner = mix(inset, 1.0 - inset, corner);
     }
-    let position = select(NOWHERE, to_clip(instance.header, apply(to_plane, corner)), vertex / 4u < instance.count);
-    return FlatVertex(position, vec4f(mix(tile.bounds.xy, tile.bounds.zw, corner), tile.page, tile.level), instance.color);
+    let position = to_clip(instance.header, apply(load_map(record), corner))[2];
+    return FlatVertex(position, vec4f(mix(tile_bounds.xy, tile_bounds.zw, corner), tile_page, tile_level), instance.color);
 }
 
 @fragment
-fn flat_fragment(in: FlatVertex) -> @location(0) vec4f {
-    let texel = sample_tile(Tile(vec4f(0.0), in.tile.z, in.tile.w), pixel_at(in.tile.xy), false);
+fn flat_fragment(@location(0) tile: vec4f, @location(1) @interpolate(flat, either) color: vec4f) -> @location(0) vec4f {
+    tile_page = tile.z;
+    tile_level = tile.w;
+    let texel = sample_tile(pixel_at(tile.xy), false);
     if has(COLOR_TILE) {
-        return cover(from_srgb(texel) * in.color.a, 1.0);
+        return cover(from_srgb(texel) * color.a, 1.0);
     }
-    return cover(in.color, texel.r);
+    return cover(color, texel.r);
 }
 
 struct QuadVertex {
@@ -41,85 +46,109 @@ struct QuadVertex {
     @location(2) @interpolate(flat, either) color: vec4f,
     // The addresses of the header, the brush and the mesh, and the features.
     @location(3) @interpolate(flat, either) refs: vec4u,
-    // A tile's bounds, and its page and level. Or a layer's bounds, and its offset.
+    // A tile's bounds, or a layer's.
     @location(4) @interpolate(flat, either) bounds: vec4f,
-    @location(5) @interpolate(flat, either) source: vec2f,
+    // A tile's page and level, or a layer's offset. Then the position's w.
+    @location(5) source: vec3f,
 }
 
 // The record of the quad that a vertex belongs to. On a curved surface, an instance is some cells
 // of one quad.
 fn quad_record(vertex: u32, instance: Instance) -> u32 {
-    return instance.record + select(RECORD_TEXELS * (instance.first + min(vertex / 4u, instance.count - 1u)), 0u, has(CURVED));
+    return instance.record + select(RECORD_TEXELS * (instance.first + vertex / 4u), 0u, has(CURVED));
 }
 
 // Four vertices make a quad.
 fn place_quad(vertex: u32, instance: Instance) -> QuadVertex {
     let header = instance.header;
-    let quad = instance.first + min(vertex / 4u, instance.count - 1u);
     let record = quad_record(vertex, instance);
     let to_plane = load_map(record);
-    let to_brush = load_map(record + MAP_TEXELS);
+    let source = map_words(record);
+    let brush_words = map_words(record + MAP_TEXELS);
     var node = quad_corner(vertex);
     var cells = vec2u(1u);
     if has(CURVED) {
-        cells = unpack_triple(to_brush.words.y).xy;
+        let quad = instance.first + vertex / 4u;
+        cells = unpack_triple(brush_words.y).xy;
         node += vec2u(quad % cells.x, quad / cells.x);
     }
     var span = vec4f(0.0, 0.0, 1.0, 1.0);
     if has(SEGMENTS) {
-        span = mesh_floats(to_plane.words.x + 1u);
+        span = mesh_floats(source.x + 1u);
     }
-    var local = mix(span.xy, span.zw, vec2f(node) / vec2f(cells));
-    local += (vec2f(node == cells) - vec2f(node == vec2u(0u))) * padding(header, to_plane, local, span.zw - span.xy, 0.0);
-    let plane = apply(to_plane, local);
-    let clip = to_clip(header, plane);
-    let tile = unpack_tile(to_plane.words);
+    let corner = mix(span.xy, span.zw, vec2f(node) / vec2f(cells));
+    let tangent = to_clip(header, apply(to_plane, corner));
+    let steps = mat2x4f(tangent[0], tangent[1]) * axes_of(to_plane);
+    let outward = vec2f(node == cells) - vec2f(node == vec2u(0u));
+    let margin = outward * padding(header, tangent[2], steps, span.zw - span.xy, 0.0);
+    let local = corner + margin;
+    let clip = tangent[2] + steps * margin;
+    unpack_tile(source);
     var out = QuadVertex(
-        select(NOWHERE, clip, vertex / 4u < instance.count),
+        clip,
         vec4f(local, to_pixels(header, clip)),
-        vec4f(plane, apply(to_brush, local)),
+        vec4f(apply(to_plane, local), apply(load_map(record + MAP_TEXELS), local)),
         instance.color,
-        vec4u(header, header + to_brush.words.x, to_plane.words.x, features),
-        tile.bounds,
-        vec2f(tile.page, tile.level),
+        vec4u(header, header + brush_words.x, source.x, features),
+        tile_bounds,
+        vec3f(tile_page, tile_level, clip.w),
     );
     if has(TEXT_LAYER) {
         out.bounds = frame_floats(out.refs.y);
-        out.source = frame_floats(out.refs.y + 1u).zw;
+        out.source = vec3f(frame_floats(out.refs.y + 1u).zw, clip.w);
     }
     return out;
 }
 
 @vertex
 fn quad_vertex(@builtin(vertex_index) vertex: u32, packed: PackedInstance) -> QuadVertex {
-    return place_quad(vertex, begin_instance(packed));
+    let instance = begin_instance(packed);
+    var out: QuadVertex;
+    out.position = NOWHERE;
+    if vertex / 4u < instance.count {
+        out = place_quad(vertex, instance);
+    }
+    return out;
 }
 
-// The colour and coverage of a quad's pixel. A quad with no tile, mesh or layer is wholly covered.
-fn quad_ink(in: QuadVertex, fragment: Fragment) -> Ink {
-    var ink = Ink(in.color, 1.0);
+// The coverage of a quad's pixel. A colour tile or a layer changes the colour instead, and a quad
+// with no tile, mesh or layer is wholly covered.
+fn quad_coverage(color: ptr<function, vec4f>, mesh: u32, bounds: vec4f, source: vec2f) -> f32 {
+    var coverage = 1.0;
     if has(TILE) {
-        let size = in.bounds.zw - in.bounds.xy;
-        let pixel = Pixel(in.bounds.xy + size * fragment.local.centre, size * fragment.local.dx, size * fragment.local.dy);
-        let texel = sample_tile(Tile(in.bounds, in.source.x, in.source.y), pixel, true);
+        tile_bounds = bounds;
+        tile_page = source.x;
+        tile_level = source.y;
+        let size = bounds.zw - bounds.xy;
+        let texel = sample_tile(Pixel(size * local_pixel[DX], size * local_pixel[DY], bounds.xy + size * local_pixel[CENTRE]), true);
         if has(COLOR_TILE) {
-            ink.color = from_srgb(texel) * in.color.a;
+            *color = from_srgb(texel) * (*color).a;
         } else {
-            ink.coverage = texel.r;
+            coverage = texel.r;
         }
     } else if has(TEXT_LAYER) {
-        let point = fragment.on_target.centre;
-        let within = clamp(point, in.bounds.xy + 0.5, in.bounds.zw - 0.5);
-        ink.color *= textureLoad(text_layers, vec2i(within + in.source), 0) * f32(all(abs(within - point) < vec2f(0.5)));
+        let point = target_pixel[CENTRE];
+        let within = clamp(point, bounds.xy + 0.5, bounds.zw - 0.5);
+        *color *= textureLoad(text_layers, vec2i(within + source), 0) * f32(all(abs(within - point) < vec2f(0.5)));
     } else if has(SEGMENTS) {
-        ink.coverage = segments_coverage(in.refs.z, fragment.local);
+        coverage = segments_coverage(mesh, local_pixel);
     }
-    return ink;
+    return coverage;
 }
 
 @fragment
-fn quad_fragment(in: QuadVertex) -> @location(0) vec4f {
-    features = in.refs.w;
-    let fragment = fragment_at(in.position, in.point, in.place, in.refs.xy);
-    return shade(fragment, quad_ink(in, fragment));
+fn quad_fragment(
+    @builtin(position) position: vec4f,
+    @location(0) point: vec4f,
+    @location(1) place: vec4f,
+    @location(2) @interpolate(flat, either) color: vec4f,
+    @location(3) @interpolate(flat, either) refs: vec4u,
+    @location(4) @interpolate(flat, either) bounds: vec4f,
+    @location(5) source: vec3f,
+) -> @location(0) vec4f {
+    features = refs.w;
+    locate(position.xy, point, source.z, place, refs.xy);
+    var ink = color;
+    let coverage = quad_coverage(&ink, refs.z, bounds, source.xy);
+    return shade(ink, coverage);
 }

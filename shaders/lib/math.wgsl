@@ -18,8 +18,17 @@ fn unit(direction: vec3f) -> vec3f {
     return scaled / max(length(scaled), TINY);
 }
 
-fn apply(map: Map, local: vec2f) -> vec2f {
-    return map.origin + map.axes * local;
+fn axes_of(map: Map) -> mat2x2f {
+    return mat2x2f(map[0], map[1]);
+}
+
+fn apply(map: Map, point: vec2f) -> vec2f {
+    return map[2] + axes_of(map) * point;
+}
+
+// The map that applies `inner`, and then `outer`.
+fn compose(outer: Map, inner: Map) -> Map {
+    return Map(axes_of(outer) * inner[0], axes_of(outer) * inner[1], apply(outer, inner[2]));
 }
 
 // The share of a pixel `size` wide that lies within a rectangle.
@@ -28,8 +37,25 @@ fn rect_coverage(point: vec2f, size: vec2f, rect: vec4f) -> f32 {
     return max(shares.x, 0.0) * max(shares.y, 0.0);
 }
 
-// The bits of floats, rounded away from zero so that their lowest `spare` bits are clear.
-fn shortened(values: vec4f, spare: u32) -> vec4u {
-    let low = vec4u((1u << spare) - 1u);
-    return (bitcast<vec4u>(values) + low) & ~low;
+// The bits of a float, rounded away from zero so that its lowest `spare` bits are clear.
+fn shortened(value: f32, spare: u32) -> u32 {
+    let low = (1u << spare) - 1u;
+    return (bitcast<u32>(value) + low) & ~low;
+}
+
+// Varyings are scarce, and a colour can spare this many of each channel's lowest bits.
+const SPARE_BITS = 10u;
+
+// A colour that carries four small numbers.
+fn stow(color: vec4f, numbers: vec4u) -> vec4u {
+    const LOW = vec4u((1u << SPARE_BITS) - 1u);
+    return ((bitcast<vec4u>(color) + LOW / 2u) & ~LOW) | numbers;
+}
+
+fn stowed_color(words: vec4u) -> vec4f {
+    return bitcast<vec4f>(words & ~vec4u((1u << SPARE_BITS) - 1u));
+}
+
+fn stowed_numbers(words: vec4u) -> vec4u {
+    return words & vec4u((1u << SPARE_BITS) - 1u);
 }

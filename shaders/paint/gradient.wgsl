@@ -24,7 +24,8 @@ fn gradient_position(shape: u32, a: vec4f, b: vec4f, point: vec2f) -> vec2f {
         let t = select(roots.y, roots.x, first && (!second || roots.x > roots.y));
         return vec2f(t, f32(discriminant >= 0.0 && (first || second)));
     }
-    let angle = atan2(offset.y, offset.x);
+    // Back ends disagree about the angle of no direction.
+    let angle = atan2(offset.y, select(offset.x, 1.0, all(offset == vec2f(0.0))));
     let span = b.z - a.z;
     return vec2f((angle + select(0.0, TAU, (angle < 0.0)) - a.z) / select(1e-7, span, abs(span) > 1e-7), 1.0);
 }

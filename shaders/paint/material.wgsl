@@ -21,26 +21,28 @@ fn shading_matrix() -> mat4x4f {
 
 // Colours a pixel at `model`, where the surface has `normal`. Both are in the space that the draw's
 // matrix leads from. The colours are premultiplied, in the target's colour space.
-fn apply_material(fragment: Fragment, color: vec4f, model: vec3f, normal: vec3f, part: u32, is_flat: bool) -> vec4f {
-    shading = fragment.header - SHADING_TEXELS;
+fn apply_material(color: vec4f, model: vec3f, normal: vec3f, part: u32, is_flat: bool) -> vec4f {
+    shading = header_address - SHADING_TEXELS;
     let matrix = shading_matrix();
     let world = matrix * vec4f(model, 1.0);
     let eye = shading_floats(SHADING_EYE);
     let to_box = shading_floats(SHADING_TO_BOX);
-    var text: TextFragment;
-    text.position = world.xyz / world.w;
-    text.to_eye = unit(eye.xyz - text.position * eye.w);
+    let position = world.xyz / world.w;
+    let to_eye = unit(eye.xyz - position * eye.w);
     // A normal is carried by the matrix's cofactors, which needs no inverse.
-    let x = matrix[0].xyz - text.position * matrix[0].w;
-    let y = matrix[1].xyz - text.position * matrix[1].w;
-    let z = matrix[2].xyz - text.position * matrix[2].w;
+    let x = matrix[0].xyz - position * matrix[0].w;
+    let y = matrix[1].xyz - position * matrix[1].w;
+    let z = matrix[2].xyz - position * matrix[2].w;
     let turned = unit(mat3x3f(cross(y, z), cross(z, x), cross(x, y)) * normal);
-    let outward = select(dot(unit(cross(x, y)), z), dot(turned, text.to_eye), is_flat);
+    let outward = select(dot(unit(cross(x, y)), z), dot(turned, to_eye), is_flat);
+    var text: TextFragment;
+    text.position = position;
+    text.to_eye = to_eye;
     text.normal = select(turned, -turned, outward < 0.0);
-    text.uv = (fragment.on_plane.centre - to_box.xy) * to_box.zw;
+    text.uv = (plane_pixel[CENTRE] - to_box.xy) * to_box.zw;
     let straight = color.rgb / max(color.a, TINY);
     text.color = select(decode_srgb(straight), straight, has(LINEAR_TARGET));
-    text.pixel = fragment.on_target.centre;
+    text.pixel = target_pixel[CENTRE];
     text.part = part;
     let shaded = material(text);
     let alpha = color.a * saturate(shaded.a);

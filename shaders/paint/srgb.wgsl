@@ -1,7 +1,7 @@
 // Between sRGB-encoded values and linear light.
 
 fn decode_srgb(c: vec3f) -> vec3f {
-    return select(pow((c + 0.055) / 1.055, vec3f(2.4)), c / 12.92, c <= vec3f(0.04045));
+    return select(pow((max(c, vec3f(0.0)) + 0.055) / 1.055, vec3f(2.4)), c / 12.92, c <= vec3f(0.04045));
 }
 
 fn encode_srgb(c: vec3f) -> vec3f {

@@ -3,21 +3,20 @@
 use curvetext::curves::{FillRule, Path};
 use curvetext::glam::{Affine2, Mat4, Vec2, Vec3, camera};
 use curvetext::{
-    Atlas, Billboard, Budget, Color, Depth, Draw, Image, Mode, Offscreen, OffscreenError, Paint,
-    PrepareOptions, Problem, Renderer, Shadow, Shape, ShapeLayer, Style, Surface, Target, Text,
-    View, text_to_world, wgpu,
+    Atlas, Billboard, Budget, Color, Draw, Image, Mode, Offscreen, Paint, PrepareOptions, Renderer,
+    Shadow, Shape, ShapeLayer, Style, Surface, Target, Text, View, text_to_world, wgpu,
 };
 use wgpu::TextureFormat::{Rgba8Unorm, Rgba8UnormSrgb};
 
 use crate::support::game::{Game, edge_error};
 use crate::support::{
-    Canvas, assert_color, difference, font, gpu, ink, instance, lay_out, open, pixel, plain,
-    render, render_view,
+    Canvas, assert_color, difference, font, gpu, instance, lay_out, open, pixel, plain, render,
+    render_view,
 };
 
-const SIDE: u32 = 160;
+pub(crate) const SIDE: u32 = 160;
 
-fn texture(
+pub(crate) fn texture(
     device: &wgpu::Device,
     format: wgpu::TextureFormat,
     view_formats: &[wgpu::TextureFormat],
@@ -41,7 +40,7 @@ fn texture(
 }
 
 /// Records a pass that clears a texture and perhaps draws in it.
-fn pass(
+pub(crate) fn pass(
     encoder: &mut wgpu::CommandEncoder,
     texture: &wgpu::Texture,
     [r, g, b, a]: [f64; 4],
@@ -62,21 +61,21 @@ fn pass(
     renderer.inspect(|renderer| renderer.draw(&mut pass));
 }
 
-fn draw_new(encoder: &mut wgpu::CommandEncoder, renderer: &Renderer) -> wgpu::Texture {
+pub(crate) fn draw_new(encoder: &mut wgpu::CommandEncoder, renderer: &Renderer) -> wgpu::Texture {
     let target = texture(gpu().0, Rgba8Unorm, &[]);
     pass(encoder, &target, [0.0; 4], Some(renderer));
     target
 }
 
-fn encoder() -> wgpu::CommandEncoder {
+pub(crate) fn encoder() -> wgpu::CommandEncoder {
     gpu().0.create_command_encoder(&Default::default())
 }
 
-fn read(texture: &wgpu::Texture) -> Image {
+pub(crate) fn read(texture: &wgpu::Texture) -> Image {
     Image::from_texture(gpu().0, gpu().1, texture).unwrap()
 }
 
-fn emoji(size: f32) -> curvetext::Layout {
+pub(crate) fn emoji(size: f32) -> curvetext::Layout {
     lay_out(&Text::new(
         "😀",
         &Style::new(&font("NotoColorEmoji.ttf"), size),
@@ -186,7 +185,7 @@ fn a_pass_that_is_submitted_or_dropped_holds_nothing() {
 }
 
 /// One draw of each kind that needs a pipeline of its own.
-fn with_every_kind(check: impl FnOnce(&[Draw<'_>])) {
+pub(crate) fn with_every_kind(check: impl FnOnce(&[Draw<'_>])) {
     let texts = [
         plain("Ag", 30.0),
         plain("g", 100.0),
@@ -254,17 +253,6 @@ fn any_range_of_the_draws_can_be_drawn() {
 }
 
 #[test]
-fn no_pipeline_is_built_after_those_built_ahead() {
-    with_every_kind(|draws| {
-        let mut game = Game::new(SIDE, SIDE);
-        assert!(game.frame([draws[0].clone()]).built_pipelines > 0);
-        game.atlas.build_pipelines(Target::new(Rgba8Unorm)).unwrap();
-        assert_eq!(game.frame(draws.to_vec()).built_pipelines, 0);
-        assert!(difference(&game.picture(), &render(SIDE, SIDE, draws.to_vec())) <= 3);
-    });
-}
-
-#[test]
 fn a_texture_is_read_as_its_view_and_its_alpha_say() {
     let text = plain("I", 100.0);
     let shown = |paint: Paint| {
@@ -306,91 +294,6 @@ fn a_texture_is_read_as_its_view_and_its_alpha_say() {
             );
         }
     }
-}
-
-fn device_problem(result: Result<(), curvetext::PrepareError>) -> String {
-    match &result.unwrap_err().problems[..] {
-        [Problem::Device(cause)] => cause.clone(),
-        other => panic!("{other:?}"),
-    }
-}
-
-#[test]
-fn a_target_that_cannot_be_drawn_in_is_an_error_every_time() {
-    let (mut game, text) = (Game::new(SIDE, SIDE), plain("A", 20.0));
-    let targets = [
-        (
-            Target::new(wgpu::TextureFormat::Rgba32Float),
-            "Rgba32Float cannot be blended into without the device feature FLOAT32_BLENDABLE",
-        ),
-        (Target::new(wgpu::TextureFormat::Rgba8Uint), "Rgba8Uint"),
-        (Target::new(Rgba8Unorm).sample_count(3), "ample count"),
-        (
-            Target::new(Rgba8Unorm).depth(Depth::new(Rgba8Unorm)),
-            "epth",
-        ),
-    ];
-    for (target, cause) in targets {
-        let mut renderer = Renderer::new(&game.atlas, target);
-        for _ in 0..2 {
-            let found =
-                device_problem(renderer.prepare(&mut game.atlas, &game.view, [Draw::text(&text)]));
-            assert!(found.contains(cause), "{found}");
-            assert_eq!(ink(&Canvas::new(8, 8).draw(&[&renderer])), 0.0);
-        }
-        assert!(device_problem(game.atlas.build_pipelines(target)).contains(cause));
-    }
-    game.frame([Draw::text(&text)]);
-    assert!(ink(&game.picture()) > 20.0);
-}
-
-#[test]
-fn a_lost_device_is_an_error() {
-    let instance = instance();
-    let (device, queue) =
-        open(&pollster::block_on(instance.request_adapter(&Default::default())).unwrap());
-    let (view, texts) = (
-        View::new(SIDE, SIDE),
-        [plain("old", 20.0), plain("new", 90.0)],
-    );
-    let (mut used, mut offscreen) = (
-        Atlas::new(&device, &queue),
-        Offscreen::with_device(&device, &queue),
-    );
-    let mut renderer = Renderer::new(&used, Target::new(Rgba8Unorm));
-    renderer
-        .prepare(&mut used, &view, [Draw::text(&texts[0])])
-        .unwrap();
-    offscreen
-        .render(&view, Color::WHITE, [Draw::text(&texts[0])])
-        .unwrap();
-    let screenshot = texture(&device, Rgba8Unorm, &[]);
-    device.destroy();
-
-    for mut atlas in [used, Atlas::new(&device, &queue)] {
-        for _ in 0..2 {
-            device_problem(
-                renderer.prepare(
-                    &mut atlas,
-                    &view,
-                    [Draw::text(&texts[1])
-                        .opacity(0.5)
-                        .outline(1.0, Color::WHITE)],
-                ),
-            );
-        }
-        atlas.clear_unused();
-    }
-    for mut offscreen in [offscreen, Offscreen::with_device(&device, &queue)] {
-        assert!(matches!(
-            offscreen.render(&view, Color::WHITE, [Draw::text(&texts[0])]),
-            Err(OffscreenError::Device(_))
-        ));
-    }
-    assert!(matches!(
-        Image::from_texture(&device, &queue, &screenshot),
-        Err(OffscreenError::Device(_))
-    ));
 }
 
 #[test]

@@ -126,10 +126,9 @@ fn sources(folder: &Path) -> Vec<PathBuf> {
 fn imports_run_one_way() {
     for (root, order) in ORDERS.map(|(root, order)| (path(root), order)) {
         let lib = std::fs::read_to_string(root.join("lib.rs")).unwrap();
-        for file in sources(&root)
-            .iter()
-            .filter(|file| !file.ends_with("lib.rs") && !file.ends_with("tests.rs"))
-        {
+        for file in sources(&root).iter().filter(|file| {
+            !file.ends_with("lib.rs") && !file.to_string_lossy().ends_with("tests.rs")
+        }) {
             let relative = file.strip_prefix(&root).unwrap().with_extension("");
             let steps: Vec<_> = relative
                 .iter()

@@ -118,8 +118,8 @@ fn the_light_follows_lambert_on_either_side() {
 #[test]
 fn a_material_that_changes_nothing_changes_nothing() {
     let mut atlas = atlas();
-    // Its names are ones that our own shaders have too.
-    let wgsl = "const TAU = 1.0; fn shade(c: vec3f) -> vec3f { return c * TAU; }
+    // Its names are ones that our own shaders have too, or call.
+    let wgsl = "fn saturate(a: u32, b: u32) {} const TAU = 1.0; fn shade(c: vec3f) -> vec3f { return c * TAU; }
         fn material(text: TextFragment) -> vec4f { return vec4f(shade(text.color) + 0.0 * dpdx(text.position), 1.0); }";
     let (material, bent) = (atlas.material(wgsl, None).unwrap(), Surface::cylinder(70.0));
     let (small, large) = (centred("Tile 😀", 20.0), centred("g", 100.0));
@@ -255,6 +255,7 @@ fn a_depth_only_pass_has_the_true_edges() {
         lit(&large),
         lit(&small),
         lit(&large).extrude(Extrusion::new(9.0)),
+        lit(&large).extrude(Extrusion::new(9.0)).opacity(0.2),
     ] {
         let texture = |format, usage| {
             let size = wgpu::Extent3d {

@@ -12,6 +12,7 @@ mod combinations;
 mod crisp;
 mod curves;
 mod depth;
+mod devices;
 mod editor;
 mod effects;
 mod engines;

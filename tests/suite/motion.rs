@@ -140,6 +140,9 @@ fn every_kind_of_draw_can_share_a_draw_call_and_look_the_same() {
     let draws: Vec<_> = (0..=u8::MAX).map(draw).collect();
     let mut game = Game::new(160, 160);
     game.options = PrepareOptions::default().still(true);
+    // Only a pipeline that was built ahead is general enough for all of them.
+    let target = curvetext::Target::new(curvetext::wgpu::TextureFormat::Rgba8Unorm);
+    game.atlas.build_pipelines(target).unwrap();
     let calls = [52, 256].map(|count| game.frame(draws[..count].iter().cloned()).draw_calls);
     assert!(calls[1] <= calls[0] && calls[0] <= 16, "{calls:?}");
 
@@ -148,10 +151,7 @@ fn every_kind_of_draw_can_share_a_draw_call_and_look_the_same() {
     let together = game.picture();
     let singles: Vec<_> = (draws[..39].iter())
         .map(|draw| {
-            let mut single = curvetext::Renderer::new(
-                &game.atlas,
-                curvetext::Target::new(curvetext::wgpu::TextureFormat::Rgba8Unorm),
-            );
+            let mut single = curvetext::Renderer::new(&game.atlas, target);
             single
                 .prepare_with(&mut game.atlas, &game.view, [draw.clone()], &game.options)
                 .unwrap();

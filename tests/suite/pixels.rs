@@ -12,6 +12,7 @@ use curvetext::{
 use crate::support::reference::{
     assert_matches, coverage, flatten, glyph_paths, non_zero, project, text_coverage, through,
 };
+use crate::support::ways::assert_draws;
 use crate::support::{
     self, Canvas, alphas, assert_color, difference, font, gpu, homography, ink, lay_out, pixel,
     plain, render, single,
@@ -33,18 +34,13 @@ fn sample(name: &str, size_px: f32) -> Layout {
 }
 
 fn check(name: &str, layout: &Layout, matrix: Mat4, mode: Mode, max_mean: f32, max_worst: f32) {
-    let image = render(
-        SIZE[0],
-        SIZE[1],
-        [Draw::text(layout).matrix(matrix).mode(mode)],
-    );
     let tolerance = 0.002 / f64::from(matrix.x_axis.length().max(1.0));
-    assert_matches(
+    assert_draws(
         &format!("{name} {mode:?}"),
-        &image,
+        SIZE,
+        &[Draw::text(layout).matrix(matrix).mode(mode)],
         &text_coverage(layout, through(matrix), SIZE, tolerance),
-        max_mean,
-        max_worst,
+        [max_mean, max_worst],
     );
 }
 
@@ -457,6 +453,6 @@ fn a_pixel_centre_beside_a_sharp_tip_does_not_sparkle() {
             draws.push(Draw::shape(&shape).matrix(matrix).mode(Mode::Mesh));
         }
         let wanted = coverage(&polygons, [256; 2], non_zero);
-        assert_matches(name, &render(256, 256, draws), &wanted, 3.0, 0.3);
+        assert_draws(name, [256; 2], &draws, &wanted, [3.0, 0.3]);
     }
 }

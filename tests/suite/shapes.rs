@@ -14,6 +14,7 @@ use crate::curves::{bernstein, random_curve};
 use crate::support::reference::{
     Polygons, assert_matches, centres, coverage, distance, flatten, non_zero, project, through,
 };
+use crate::support::ways::assert_draws;
 use crate::support::{
     alphas, assert_color, homography, ink, pixel, plain, render, render_view, single,
 };
@@ -49,14 +50,9 @@ fn every_class_of_curve_has_its_exact_coverage_near_and_far() {
             (zoom(curve.eval(0.37), 200.0), Mode::Auto),
         ] {
             let wanted = coverage(&project(&polygons, through(matrix)), SIZE, non_zero);
-            let image = render(256, 256, [Draw::shape(&shape).matrix(matrix).mode(mode)]);
-            assert_matches(
-                &format!("case {case}, degree {degree}, scale {}", matrix.x_axis.x),
-                &image,
-                &wanted,
-                4.0,
-                0.3,
-            );
+            let name = format!("case {case}, degree {degree}, scale {}", matrix.x_axis.x);
+            let draw = Draw::shape(&shape).matrix(matrix).mode(mode);
+            assert_draws(&name, SIZE, &[draw], &wanted, [4.0, 0.3]);
         }
         assert!(degree <= 5 || shape.has_reduced_curves().unwrap());
     }

@@ -15,6 +15,7 @@ mod markup;
 mod messages;
 mod output;
 mod render;
+mod selftest;
 mod shape;
 mod text;
 mod values;
@@ -39,7 +40,8 @@ const EXAMPLES: &str = "Examples:
   curvetext extrude \"Hello\" --size 100 --depth 20 --bevel 2 -o hello.glb
   curvetext inspect Inter.ttf
   curvetext check fonts/*.ttf
-  curvetext bake Inter.ttf --chars 0123456789 -o digits.meshes";
+  curvetext bake Inter.ttf --chars 0123456789 -o digits.meshes
+  curvetext selftest";
 
 #[derive(Subcommand)]
 enum Command {
@@ -55,6 +57,8 @@ enum Command {
     Inspect(inspect::Args),
     /// Store glyphs' meshes in a file, to load with no meshing
     Bake(bake::Args),
+    /// Draw test scenes on this machine's GPU, and hold them against exact pictures
+    Selftest(selftest::Args),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  curvetext completions bash > ~/.local/share/bash-completion/completions/curvetext"
@@ -99,6 +103,7 @@ fn main() -> ExitCode {
         Command::Check(args) => check::run(&args),
         Command::Inspect(args) => inspect::run(&args),
         Command::Bake(args) => bake::run(&args),
+        Command::Selftest(args) => selftest::run(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "curvetext", &mut script);

@@ -34,3 +34,6 @@ pub const FORM_POLYNOMIAL: u32 = 2;
 /// The least length of a group of segments, in texels. It is stored where a segment has its slack,
 /// which is far smaller.
 pub const MIN_GROUP_TEXELS: u32 = 6;
+
+/// The bits of each of the three fields of a solid's normal.
+pub const NORMAL_BITS: u32 = 10;

@@ -87,6 +87,13 @@ impl<K: Hash + Eq, V> LeaseCache<K, V> {
         None
     }
 
+    /// Evicts every value, leased or not.
+    pub fn clear(&mut self) {
+        self.stats.evictions += self.entries.len() as u64;
+        self.stats.bytes = 0;
+        self.entries.clear();
+    }
+
     /// The counters.
     pub fn stats(&self) -> CacheStats {
         CacheStats {

@@ -36,6 +36,13 @@ impl Instance {
         self.words[3]
     }
 
+    /// How many vertices it draws.
+    pub(crate) fn vertex_count(&self) -> u32 {
+        let features = Features::from_bits_retain(self.words[2] >> COUNT_BITS);
+        let count = self.words[2] % (1 << COUNT_BITS);
+        count * if features.has_triangles() { 3 } else { 6 }
+    }
+
     #[inline]
     pub(crate) fn new(
         header: u32,

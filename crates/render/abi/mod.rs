@@ -11,8 +11,12 @@ macro_rules! shaders {
 }
 
 pub(crate) mod brush;
+#[cfg(all(test, not(wgpu31)))]
+mod compiler_tests;
 pub(crate) mod header;
 pub(crate) mod instance;
+#[cfg(all(test, not(wgpu31)))]
+mod portability_tests;
 pub(crate) mod record;
 pub(crate) mod shading;
 pub(crate) mod source;
@@ -23,6 +27,9 @@ pub(crate) mod variant;
 
 /// The texels in a row of a table.
 pub(crate) const TABLE_WIDTH: usize = 2048;
+
+/// An address in a table has at most this many bits.
+pub(crate) const ADDRESS_BITS: u32 = 27;
 
 /// The side of a page of coverage tiles. Pages of colour tiles start at this side too.
 pub(crate) const PAGE_SIDE: u32 = 1024;

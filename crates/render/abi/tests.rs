@@ -5,18 +5,16 @@ use std::mem::offset_of;
 
 use curvetext_mesh::{SolidPart, Texel, abi as mesh};
 use curvetext_outline::CompositeMode;
-use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 use super::header::{HEADER_TEXELS, Header};
 use super::instance::{COUNT_BITS, Instance, TRIANGLES_PER_INSTANCE};
 use super::record::{MAP_TEXELS, PAIR_BITS, RECORD_TEXELS};
 use super::shading::Shading;
 use super::stroke::{PIECE_TEXELS, StrokePiece};
-use super::variant::{Blend, Features, Variant};
+use super::variant::Features;
 use super::*;
-use crate::gpu::pipelines::overrides;
 
-fn module() -> naga::Module {
+pub(super) fn module() -> naga::Module {
     naga::front::wgsl::parse_str(&source::built_in()).unwrap()
 }
 
@@ -81,6 +79,7 @@ fn the_shaders_have_the_same_constants() {
     }
     constants!(
         TABLE_WIDTH,
+        ADDRESS_BITS,
         PAGE_SIDE,
         SCALABLE_REACH,
         MAX_TAPS,
@@ -113,7 +112,8 @@ fn the_shaders_have_the_same_constants() {
         mesh::FORM_MASK,
         mesh::FORM_CUBIC,
         mesh::FORM_POLYNOMIAL,
-        mesh::MIN_GROUP_TEXELS
+        mesh::MIN_GROUP_TEXELS,
+        mesh::NORMAL_BITS
     );
     header!(
         matrix_x,
@@ -146,6 +146,11 @@ fn the_shaders_have_the_same_constants() {
     for (name, bit) in Features::APART.complement().iter_names() {
         ours.insert(name.to_owned(), bit.bits().into());
     }
+    let stored = (Features::SETTINGS | Features::APART).complement();
+    ours.insert(
+        "FEATURE_BITS".to_owned(),
+        (u32::BITS - stored.bits().leading_zeros()).into(),
+    );
     assert_eq!(shader_constants(), ours);
 }
 
@@ -213,151 +218,4 @@ fn an_instance_has_the_same_layout_in_rust_the_vertex_buffer_and_wgsl() {
         ]
     );
     assert_eq!(*span as usize, size_of::<Instance>());
-}
-
-/// Variants that between them have each entry point, each feature alone, and all features at once.
-fn variants() -> Vec<Variant> {
-    let features = Features::SETTINGS.complement();
-    let singles = || {
-        features
-            .iter()
-            .flat_map(|one| [one, one | Features::TILE])
-            .map(|features| Variant::exactly(features, Blend::Over))
-    };
-    let all = Variant {
-        may: features - Features::APART,
-        always: Features::empty(),
-        blend: Blend::Over,
-    };
-    singles()
-        .chain(
-            singles().filter_map(|variant| {
-                variant.merged(Variant::exactly(Features::empty(), Blend::Over))
-            }),
-        )
-        .chain([all])
-        .collect()
-}
-
-/// Each entry point with its overrides, as pipelines give them, once.
-fn stages() -> Vec<(&'static str, Vec<(&'static str, f64)>)> {
-    let mut stages = Vec::new();
-    for (variant, settings) in variants()
-        .into_iter()
-        .flat_map(|variant| [(variant, Features::empty()), (variant, Features::SETTINGS)])
-    {
-        for name in variant.entry_points(settings) {
-            let stage = (name, overrides(name, variant, settings));
-            if !stages.contains(&stage) {
-                stages.push(stage);
-            }
-        }
-    }
-    stages
-}
-
-/// The module with only one entry point, and only what that uses.
-fn only(module: &naga::Module, name: &str) -> naga::Module {
-    let mut module = module.clone();
-    module.entry_points.retain(|entry| entry.name == name);
-    naga::compact::compact(&mut module, naga::compact::KeepUnused::No);
-    module
-}
-
-#[test]
-fn each_entry_point_is_used_and_gets_just_the_overrides_that_it_reads() {
-    let (module, stages) = (module(), stages());
-    for entry in &module.entry_points {
-        let (_, given) = stages.iter().find(|stage| stage.0 == entry.name).unwrap();
-        let own = only(&module, &entry.name);
-        let read: Vec<_> = own
-            .overrides
-            .iter()
-            .map(|(_, constant)| constant.name.as_deref().unwrap())
-            .collect();
-        assert_eq!(
-            read,
-            given.iter().map(|constant| constant.0).collect::<Vec<_>>(),
-            "{}",
-            entry.name
-        );
-    }
-}
-
-#[test]
-fn every_variant_translates_to_every_shading_language() {
-    use naga::back::{glsl, hlsl, msl, pipeline_constants::process_overrides, spv};
-    /// WebGL 2 promises 15, and some drivers count the position and the point size among them.
-    const MAX_VARYINGS: usize = 13;
-    let whole = module();
-    let singles: BTreeMap<_, _> = whole
-        .entry_points
-        .iter()
-        .map(|entry| (&entry.name[..], only(&whole, &entry.name)))
-        .collect();
-    for (name, constants) in stages() {
-        let (module, stage) = (&singles[name], singles[name].entry_points[0].stage);
-        let info = Validator::new(ValidationFlags::all(), Capabilities::empty())
-            .validate(module)
-            .unwrap();
-        let constants = constants
-            .iter()
-            .map(|&(name, value)| (name.to_owned(), value))
-            .collect();
-        let (module, info) =
-            process_overrides(module, &info, Some((stage, name)), &constants).unwrap();
-
-        let mut source = String::new();
-        let options = glsl::Options {
-            version: glsl::Version::Embedded {
-                version: 300,
-                is_webgl: true,
-            },
-            ..Default::default()
-        };
-        let pipeline = glsl::PipelineOptions {
-            shader_stage: stage,
-            entry_point: name.to_owned(),
-            multiview: None,
-        };
-        glsl::Writer::new(
-            &mut source,
-            &module,
-            &info,
-            &options,
-            &pipeline,
-            Default::default(),
-        )
-        .unwrap()
-        .write()
-        .unwrap();
-        let varyings = source.lines().filter(|line| {
-            line.contains("_vs2fs_location")
-                && (line.starts_with("flat ") || line.starts_with("smooth "))
-        });
-        assert!((1..=MAX_VARYINGS).contains(&varyings.count()), "{name}");
-
-        let options = msl::Options {
-            // An invariant position, which only solids have, needs Metal 2.1.
-            lang_version: (2, u8::from(name.contains("solid"))),
-            fake_missing_bindings: true,
-            ..Default::default()
-        };
-        assert!(
-            msl::write_string(&module, &info, &options, &Default::default())
-                .unwrap()
-                .0
-                .contains(name)
-        );
-        let mut source = String::new();
-        hlsl::Writer::new(&mut source, &Default::default(), &Default::default())
-            .write(&module, &info, None)
-            .unwrap();
-        assert!(source.contains(name));
-        assert!(
-            !spv::write_vec(&module, &info, &Default::default(), None)
-                .unwrap()
-                .is_empty()
-        );
-    }
 }

@@ -63,6 +63,8 @@ bitflags::bitflags! {
         const STRAIGHT_ALPHA = 1 << 29;
         /// A material colours the pixels. It is in a variant for all its instances or for none.
         const SHADED = 1 << 30;
+        /// The target has only depth, as a shadow map does.
+        const NO_COLOR = 1 << 31;
     }
 }
 
@@ -73,14 +75,54 @@ impl Features {
     /// Those that have entry points of their own, and share a pipeline with nothing else.
     pub(crate) const APART: Self = Self::STENCIL.union(Self::SOLID);
 
+    /// Those that every merged variant may have.
+    const BASE: Self = Self::TILE.union(Self::SCALABLE).union(Self::TEXT_LAYER);
+
     /// Those that belong to a whole pipeline, and are not stored in an instance.
     pub(crate) const SETTINGS: Self = Self::from_bits_truncate(u32::MAX << 24);
+
+    /// These features, with all that come in a group with any of them.
+    pub(crate) fn rounded_up(self) -> Self {
+        let mut all = self | Self::BASE;
+        for group in &GROUPS {
+            if group.features.intersects(self) {
+                all |= group.features;
+            }
+        }
+        all
+    }
 
     /// Whether such an instance counts triangles, and not quads.
     pub(crate) fn has_triangles(self) -> bool {
         self.intersects(Self::MESH | Self::APART)
     }
 }
+
+/// Merged variants take features in groups, so that a changing scene needs only a few pipelines.
+struct Group {
+    features: Features,
+    /// About how many instructions they add to a pipeline's two shaders, on an AMD GPU.
+    length: u32,
+}
+
+const fn group(features: Features, length: u32) -> Group {
+    Group { features, length }
+}
+
+const GROUPS: [Group; 12] = [
+    group(Features::OBLIQUE, 50),
+    group(Features::DISTANCE.union(Features::COLOR_TILE), 100),
+    group(Features::MESH.union(Features::CROWDED), 830),
+    group(Features::POLYNOMIAL, 80),
+    group(Features::SEGMENTS, 410),
+    group(Features::STROKE, 290),
+    group(Features::CLIPPED, 120),
+    group(Features::CURVED, 390),
+    group(Features::GRADIENT.union(Features::TEXTURE), 380),
+    group(Features::GLYPH_LAYER, 100),
+    group(Features::COMPOSITE, 430),
+    group(Features::SHADED, 250),
+];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Blend {
@@ -118,29 +160,11 @@ impl Variant {
 
     /// A variant that can draw the instances of both, if there is one.
     pub(crate) fn merged(self, other: Self) -> Option<Self> {
-        /// Features come in these sets, so that a changing scene needs only a few pipelines.
-        const SETS: [Features; 5] = [
-            Features::OBLIQUE
-                .union(Features::DISTANCE)
-                .union(Features::COLOR_TILE),
-            Features::MESH.union(Features::CROWDED),
-            Features::GRADIENT.union(Features::TEXTURE),
-            Features::GLYPH_LAYER.union(Features::COMPOSITE),
-            Features::SEGMENTS
-                .union(Features::STROKE)
-                .union(Features::POLYNOMIAL),
-        ];
-        const BASE: Features = Features::TILE
-            .union(Features::SCALABLE)
-            .union(Features::TEXT_LAYER);
         if self == other {
             return Some(self);
         }
         let used = self.may | other.may;
-        let may = SETS
-            .into_iter()
-            .filter(|set| set.intersects(used))
-            .fold(used | BASE, Features::union);
+        let may = used.rounded_up();
         let [shaded, also] = [self, other].map(|each| each.always & Features::SHADED);
         (self.blend == other.blend && shaded == also && !used.intersects(Features::APART))
             .then_some(Self {
@@ -148,6 +172,25 @@ impl Variant {
                 always: shaded,
                 blend: self.blend,
             })
+    }
+
+    /// About how many instructions its two shaders have, as in [`Group`].
+    pub(crate) fn length(self) -> u32 {
+        const PLAIN: u32 = 560;
+        const BASE: u32 = 750;
+        let groups = GROUPS
+            .iter()
+            .filter(|group| group.features.intersects(self.may));
+        let own: u32 = groups.map(|group| group.length).sum();
+        own + if self.may == self.always { PLAIN } else { BASE }
+    }
+
+    /// Whether it is short enough to build in the middle of a game, just to save draw calls.
+    pub(crate) fn is_small(self) -> bool {
+        /// A third of the length of a variant with every feature, which Windows' older compiler
+        /// takes several seconds over.
+        const SMALL: u32 = 1_700;
+        self.length() <= SMALL
     }
 
     /// Whether it can draw all that `other` can.

@@ -4,6 +4,7 @@
 //! built if they were missing. It may use `math`, `abi`, `scene`, `picture`, `raster` and `gpu`.
 
 pub(crate) mod build;
+pub(crate) mod options;
 pub(crate) mod pages;
 pub(crate) mod pictures;
 pub(crate) mod work;
@@ -17,9 +18,12 @@ use kurbo::Rect;
 use lru::LruCache;
 
 use crate::error::Problems;
+use crate::gpu::compiler::Compiler;
 use crate::gpu::device::Gpu;
-use crate::gpu::errors::{at_once, catch, check_format};
+use crate::gpu::errors::{at_once, catch, check_format, device_failed};
+use crate::gpu::grid::SubpixelGrid;
 use crate::gpu::materials::compile;
+use crate::gpu::pipeline_set::PipelineSet;
 use crate::gpu::pipelines::Pipelines;
 use crate::gpu::recorder::Recorder;
 use crate::gpu::table::Table;
@@ -30,41 +34,13 @@ use crate::picture::placement::BLUR_REACH;
 use crate::picture::{Body, MeshSpec, PictureKey, Source};
 use crate::{Draw, Material, MaterialError, PrepareError, Problem, Target};
 use build::{Built, Representation, Wanted};
+use options::{AtlasOptions, Budget};
 use pages::TilePages;
 use pictures::PictureCache;
 use work::Allowance;
 
 /// How many failed builds are remembered.
 const MAX_FAILURES: NonZeroUsize = NonZeroUsize::new(4096).unwrap();
-
-/// How much an [`Atlas`] may keep of what is not in use.
-///
-/// What the renderers' current frames show is always kept, even beyond a budget.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Budget {
-    /// For meshes, on the GPU. Outlines get as much again in main memory. The default is 16 MiB.
-    pub mesh_bytes: usize,
-    /// For the textures that hold the tiles. They come in pages of 1 MiB, or 4 MiB for colour, and
-    /// may take a quarter more when both kinds are in use. The default is 48 MiB.
-    pub tile_bytes: usize,
-}
-
-impl Default for Budget {
-    fn default() -> Self {
-        Self::new(16 << 20, 48 << 20)
-    }
-}
-
-impl Budget {
-    /// A budget for meshes and one for tiles.
-    pub const fn new(mesh_bytes: usize, tile_bytes: usize) -> Self {
-        Self {
-            mesh_bytes,
-            tile_bytes,
-        }
-    }
-}
 
 /// What an [`Atlas`] holds, and what has happened to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,6 +61,7 @@ type MeshKey = (PictureKey, MeshSpec);
 /// Caches the meshes and tiles of glyphs on one device, for any number of
 /// [`Renderer`](crate::Renderer)s. The least recently used go first, and it is never full.
 pub struct Atlas {
+    /// Changes when leases on its tiles stop being good, and differs from that of every other atlas.
     pub(crate) id: u64,
     pub(crate) gpu: Gpu,
     /// Why the device could not make the objects that every frame needs.
@@ -98,6 +75,11 @@ pub struct Atlas {
     failures: LruCache<(PictureKey, Representation), Problem>,
 }
 
+fn new_id() -> u64 {
+    static NEXT_ID: AtomicU64 = AtomicU64::new(0);
+    NEXT_ID.fetch_add(1, Ordering::Relaxed)
+}
+
 impl Atlas {
     /// An empty atlas with the default budget. The device needs no optional feature, and no limit
     /// above [`wgpu::Limits::downlevel_webgl2_defaults`].
@@ -105,15 +87,29 @@ impl Atlas {
         Self::with_budget(device, queue, Budget::default())
     }
 
-    /// An empty atlas.
+    /// An empty atlas with a budget.
     pub fn with_budget(device: &wgpu::Device, queue: &wgpu::Queue, budget: Budget) -> Self {
-        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
-        let (gpu, made) = catch(device, device.adapter_info().backend, || {
-            Gpu::new(device, queue)
+        Self::with_options(device, queue, &AtlasOptions::default().budget(budget))
+    }
+
+    /// An empty atlas.
+    pub fn with_options(
+        device: &wgpu::Device,
+        queue: &wgpu::Queue,
+        options: &AtlasOptions,
+    ) -> Self {
+        let budget = options.budget;
+        let ((gpu, compiler), made) = catch(device, device.adapter_info().backend, || {
+            let gpu = Gpu::new(device, queue);
+            let grid = options
+                .grid
+                .unwrap_or_else(|| SubpixelGrid::of(device, queue));
+            let compiler = Compiler::new(&gpu, grid, options.pipeline_cache.clone());
+            (gpu, compiler)
         });
         Self {
-            id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
-            pipelines: Pipelines::default(),
+            id: new_id(),
+            pipelines: Pipelines::new(compiler),
             fault: made.err(),
             pictures: PictureCache::new(budget.mesh_bytes),
             meshes: MeshAtlas::new(budget.mesh_bytes, Table::capacity(&gpu)),
@@ -181,24 +177,32 @@ impl Atlas {
         let (built, outcome) = catch(&device, backend, || {
             self.build(wanted, &Allowance::default(), &mut Recorder(None))
         });
-        outcome
-            .err()
-            .into_iter()
-            .for_each(|cause| problems.add(&Problem::Device(cause)));
+        if let Err(cause) = outcome {
+            problems.add(&device_failed(cause));
+        }
         built
     }
 
-    /// Builds the pipelines for a target ahead of time, as on a loading screen. No renderer for that
-    /// target builds any afterwards: a rare mix of effects is drawn by a general pipeline, which is
-    /// slower than one of its own would be. Text that is lit, solid or has a material is the exception:
-    /// prepare it once to build its pipelines.
+    /// Builds the pipelines for a target ahead of time, as on a loading screen: those of everything
+    /// but light, solids and materials. [`pipelines`](Self::pipelines) can build fewer or more, and
+    /// on another thread.
     pub fn build_pipelines(&mut self, target: Target) -> Result<(), PrepareError> {
-        self.with_device(target, |atlas| {
-            atlas.pipelines.build_ahead(&atlas.gpu, target)
-        })
-        .map_err(|problem| PrepareError {
-            problems: vec![problem],
-        })
+        let set = PipelineSet::text()
+            .paints()
+            .color_glyphs()
+            .paths()
+            .surfaces();
+        self.pipelines.build(target, &set)
+    }
+
+    /// A handle to this atlas's pipelines, for building them ahead of time.
+    pub fn pipelines(&self) -> Pipelines {
+        self.pipelines.clone()
+    }
+
+    /// The grid that the shaders are built for.
+    pub fn grid(&self) -> SubpixelGrid {
+        self.pipelines.compiler.grid
     }
 
     /// Compiles a material for [`Draw::material`]. `wgsl` defines
@@ -238,7 +242,7 @@ impl Atlas {
         wgsl: &str,
         bindings: Option<(&wgpu::BindGroupLayout, &wgpu::BindGroup)>,
     ) -> Result<Material, MaterialError> {
-        compile(&self.gpu, wgsl, bindings).await
+        compile(&self.gpu, &self.pipelines.compiler, wgsl, bindings).await
     }
 
     /// Does work on the device for a target, and turns any error of the device into a problem.
@@ -248,17 +252,20 @@ impl Atlas {
         work: impl FnOnce(&mut Self) -> T,
     ) -> Result<T, Problem> {
         let (device, backend) = (self.gpu.device.clone(), self.gpu.backend);
-        self.fault
-            .clone()
-            .map_or(Ok(()), Err)
-            .and(check_format(&device, target.format))
-            .map_err(Problem::Device)?;
-        let (output, outcome) = catch(&device, backend, || work(self));
-        if outcome.is_err() {
-            // A pipeline that failed is silent from then on, until it is drawn with.
-            self.pipelines.forget(target);
+        if let Some(cause) = &self.fault {
+            return Err(device_failed(cause.clone()));
         }
-        outcome.map(|()| output).map_err(Problem::Device)
+        check_format(&device, target.format)?;
+        let (output, outcome) = catch(&device, backend, || work(self));
+        outcome.map(|()| output).map_err(device_failed)
+    }
+
+    /// Forgets all tiles if an encoder that held some of their texels was dropped.
+    pub(crate) fn forget_lost_tiles(&mut self) {
+        if self.tiles.loss.has_happened() {
+            self.tiles.clear();
+            self.id = new_id();
+        }
     }
 
     /// Adds meshes that were baked from `font`, with no meshing. They stay for as long as the budget

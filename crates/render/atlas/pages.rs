@@ -13,11 +13,15 @@ use crate::abi::PAGE_SIDE;
 use crate::abi::record::MAX_PAGES;
 use crate::gpu::device::{Gpu, texel_bytes};
 use crate::gpu::page_array::PageArray;
-use crate::gpu::recorder::Recorder;
+use crate::gpu::recorder::{Loss, Recorder};
+use crate::gpu::staging::{Patch, Upload, upload};
 use crate::math::bounds::Bounds;
 use crate::math::convert::index;
 use crate::picture::PictureKey;
 use crate::raster::spec::{TileImage, TileSpec};
+
+/// Those of coverage tiles, and of colour tiles.
+const FORMATS: [TextureFormat; 2] = [TextureFormat::R8Unorm, TextureFormat::Rgba8Unorm];
 
 /// A tile's place. It stays there while anyone holds this.
 pub(crate) struct Tile {
@@ -41,6 +45,15 @@ struct Pages {
 }
 
 impl Pages {
+    fn new(format: TextureFormat) -> Self {
+        Self {
+            array: PageArray::new(format),
+            spaces: Vec::new(),
+            side: PAGE_SIDE,
+            first_new: 0,
+        }
+    }
+
     fn page_bytes(&self) -> usize {
         (self.side as usize).pow(2) * texel_bytes(self.array.format)
     }
@@ -78,6 +91,8 @@ pub(crate) struct TilePages {
     pages: [Pages; 2],
     /// Set once every tile has proved to be leased, until the next batch of them.
     is_all_leased: bool,
+    /// Happens if commands that fill the pages are dropped.
+    pub(crate) loss: Loss,
 }
 
 impl TilePages {
@@ -85,14 +100,18 @@ impl TilePages {
         Self {
             cache: LeaseCache::new(budget_bytes),
             specs: FxHashMap::default(),
-            pages: [TextureFormat::R8Unorm, TextureFormat::Rgba8Unorm].map(|format| Pages {
-                array: PageArray::new(format),
-                spaces: Vec::new(),
-                side: PAGE_SIDE,
-                first_new: 0,
-            }),
+            pages: FORMATS.map(Pages::new),
             is_all_leased: false,
+            loss: Loss::default(),
         }
+    }
+
+    /// Forgets every tile, leased or not.
+    pub(crate) fn clear(&mut self) {
+        self.cache.clear();
+        self.specs.clear();
+        self.pages = FORMATS.map(Pages::new);
+        self.loss = Loss::default();
     }
 
     pub(crate) fn get(&mut self, picture: &PictureKey, spec: TileSpec) -> Option<Arc<Tile>> {
@@ -217,6 +236,7 @@ impl TilePages {
             }
             let is_too_large = count <= slices / 3 || slices > allowed.max(count);
             if slices > 0 && is_too_large || count > slices || count > 0 && side != pages.side {
+                recorder.watch(gpu, &self.loss);
                 // Growing copies every page, so it leaves room for more.
                 pages.array.resize(
                     gpu,
@@ -236,46 +256,48 @@ impl TilePages {
         recorder: &mut Recorder<'_>,
         mut tiles: Vec<(&Tile, &[u8])>,
     ) -> usize {
-        /// An upload takes about as long as copying this many more bytes would.
+        /// One more copy takes about as long as copying this many more bytes would.
         const UPLOAD_BYTES: usize = 16 << 10;
         let page_of = |tile: &Tile| (usize::from(tile.spec.is_color()), tile.page);
         tiles.sort_by_key(|tile| page_of(tile.0));
-        let (mut sent, mut whole) = (0, Vec::new());
+        let mut uploads = Vec::new();
         for tiles in tiles.chunk_by(|a, b| page_of(a.0) == page_of(b.0)) {
             let (kind, page) = page_of(tiles[0].0);
             let pages = &self.pages[kind];
-            if (page as usize) < pages.first_new || tiles.len() * UPLOAD_BYTES < pages.page_bytes()
-            {
-                for (tile, bytes) in tiles {
-                    pages
-                        .array
-                        .write(gpu, recorder, page, tile.origin, tile.size, bytes);
-                    sent += bytes.len();
-                }
+            let Some(texture) = pages.array.texture() else {
                 continue;
+            };
+            let patches = tiles.iter().map(|&(tile, bytes)| Patch {
+                origin: tile.origin,
+                size: tile.size,
+                bytes,
+            });
+            if page as usize >= pages.first_new && tiles.len() * UPLOAD_BYTES >= pages.page_bytes()
+            {
+                // A new page of many tiles goes up in one piece.
+                uploads.push(Upload {
+                    texture,
+                    origin: UVec2::ZERO.extend(page),
+                    size: UVec2::splat(pages.side),
+                    patches: patches.collect(),
+                });
+            } else {
+                uploads.extend(patches.map(|patch| Upload {
+                    texture,
+                    origin: patch.origin.extend(page),
+                    size: patch.size,
+                    patches: vec![Patch {
+                        origin: UVec2::ZERO,
+                        ..patch
+                    }],
+                }));
             }
-            // A new page of many tiles is put together here, and goes up in one piece.
-            let texel = texel_bytes(pages.array.format);
-            whole.resize(pages.page_bytes(), 0);
-            for (tile, bytes) in tiles {
-                let rows = whole
-                    .chunks_exact_mut(pages.side as usize * texel)
-                    .skip(tile.origin.y as usize);
-                for (row, texels) in rows.zip(bytes.chunks_exact(tile.size.x as usize * texel)) {
-                    row[tile.origin.x as usize * texel..][..texels.len()].copy_from_slice(texels);
-                }
-            }
-            pages.array.write(
-                gpu,
-                recorder,
-                page,
-                UVec2::ZERO,
-                UVec2::splat(pages.side),
-                &whole,
-            );
-            sent += whole.len();
         }
-        sent
+        if !uploads.is_empty() {
+            recorder.watch(gpu, &self.loss);
+        }
+        upload(gpu, recorder, &uploads);
+        uploads.iter().map(Upload::bytes).sum()
     }
 
     /// The pages of coverage tiles, and those of colour tiles.

@@ -36,8 +36,9 @@ impl State {
         }
     }
 
-    /// A state that can draw the instances of both, if there is one.
-    fn merged(self, other: Self) -> Option<Self> {
+    /// A state that can draw the instances of both, if there is one whose pipeline is small or is
+    /// among the `general` ones that were built ahead.
+    fn merged(self, other: Self, general: &[Variant]) -> Option<Self> {
         fn either<T: PartialEq>(a: Option<T>, b: Option<T>) -> Option<Option<T>> {
             (a.is_none() || b.is_none() || a == b).then_some(a.or(b))
         }
@@ -48,10 +49,10 @@ impl State {
             paint: either(a.paint, b.paint)?,
             material: (a.material == b.material).then_some(a.material)?,
         };
-        Some(Self {
-            variant: self.variant.merged(other.variant)?,
-            images,
-        })
+        let variant = self.variant.merged(other.variant)?;
+        let is_built = images.material.is_none() && general.iter().any(|each| each.covers(variant));
+        (variant == self.variant || variant.is_small() || is_built)
+            .then_some(Self { variant, images })
     }
 }
 
@@ -85,6 +86,7 @@ struct Cursor {
 
 pub(crate) struct Batcher {
     pub(crate) batches: Vec<Batch>,
+    general: Vec<Variant>,
     cells_per_px: Vec2,
     /// The batches and boxes of the instances since the last barrier.
     unordered: Vec<(usize, Bounds)>,
@@ -94,9 +96,10 @@ pub(crate) struct Batcher {
 }
 
 impl Batcher {
-    pub(crate) fn new(target_size: Vec2) -> Self {
+    pub(crate) fn new(target_size: Vec2, general: Vec<Variant>) -> Self {
         Self {
             batches: Vec::new(),
+            general,
             cells_per_px: GRID as f32 / target_size,
             unordered: Vec::new(),
             cursors: Vec::new(),
@@ -196,7 +199,7 @@ impl Batcher {
         const MANY: usize = 32;
         if self.batches.len() >= MANY
             && let Some(last) = self.batches.last_mut()
-            && let Some(merged) = last.state.merged(state)
+            && let Some(merged) = last.state.merged(state, &self.general)
         {
             last.state = merged;
             return Some(self.batches.len() - 1);
@@ -214,6 +217,13 @@ impl Batcher {
             }
         }
         None
+    }
+
+    /// Whether any instance reads a texture of the caller's.
+    pub(crate) fn has_paint(&self) -> bool {
+        self.batches
+            .iter()
+            .any(|batch| batch.state.images.paint.is_some())
     }
 
     /// The draw calls, each with its state and its batches.
@@ -236,7 +246,7 @@ impl Batcher {
             if let Some(last) = calls
                 .last_mut()
                 .filter(|_| may_merge(number - 1) && may_merge(number))
-                && let Some(merged) = last.0.merged(batch.state)
+                && let Some(merged) = last.0.merged(batch.state, &self.general)
             {
                 *last = (merged, last.1.start..number + 1);
             } else {
@@ -262,7 +272,7 @@ mod tests {
 
     /// Adds instances with a barrier before each, and returns their numbers, draw call by draw call.
     fn calls(items: impl IntoIterator<Item = (State, Place)>) -> Vec<Vec<u32>> {
-        let mut batcher = Batcher::new(Vec2::splat(640.0));
+        let mut batcher = Batcher::new(Vec2::splat(640.0), Vec::new());
         for _ in 0..100 {
             batcher.add_region();
         }
@@ -315,6 +325,15 @@ mod tests {
             assert!(merged.len() <= 2);
             assert_eq!(merged.concat(), (0..count).collect::<Vec<u32>>());
         }
+    }
+
+    #[test]
+    fn batches_are_not_merged_into_a_long_pipeline() {
+        let kinds = [MESH | Features::GRADIENT, Features::STROKE];
+        assert_eq!(
+            calls((0..40).map(|i| (over(kinds[i % 2]), square(0.0)))).len(),
+            40
+        );
     }
 
     #[test]

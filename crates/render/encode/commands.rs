@@ -1,32 +1,46 @@
 //! A frame's draw calls, ready to record.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
-use smallvec::SmallVec;
 use wgpu::TextureView;
 
-use super::batch::Batch;
 use super::frame::{Attachment, Borrowed, FrameStore, Pass};
-use crate::abi::instance::{Instance, QUADS_PER_INSTANCE, TRIANGLES_PER_INSTANCE};
+use crate::abi::instance::Instance;
+use crate::error::Problems;
+use crate::gpu::bind_groups::BindGroups;
+use crate::gpu::compiler::PipelineKey;
 use crate::gpu::device::{Gpu, begin_pass, buffer};
 use crate::gpu::page_array::PageArray;
-use crate::gpu::recorder::Recorder;
+use crate::gpu::recorder::{Loss, Recorder};
 use crate::math::convert::index;
-use crate::{Atlas, FrameStats, Target};
+use crate::{Atlas, FrameStats};
 
+#[derive(PartialEq)]
 struct Command {
     pipeline: wgpu::RenderPipeline,
     images: wgpu::BindGroup,
     material: Option<wgpu::BindGroup>,
-    /// Its batches, which lie end to end. Within each, instances are in the order of their draws.
-    batches: SmallVec<[Range<u32>; 1]>,
+    instances: Range<u32>,
+    /// As many as its largest instance needs.
+    vertex_count: u32,
     is_indexed: bool,
 }
 
 /// The draw calls of one pass.
+#[derive(PartialEq)]
 struct PassCommands {
     pages: wgpu::BindGroup,
     commands: Vec<Command>,
+}
+
+/// A pass that draws layers, or paints colour tiles.
+#[derive(PartialEq)]
+struct OffscreenPass {
+    color: TextureView,
+    stencil: Option<TextureView>,
+    load: wgpu::LoadOp<wgpu::Color>,
+    listed: PassCommands,
 }
 
 /// What all of a frame's draw calls use.
@@ -36,43 +50,23 @@ struct Shared {
     quad_indices: wgpu::Buffer,
 }
 
-/// Bind groups by what they bind. Each lasts while every frame uses it.
-struct BindGroups<K> {
-    current: Vec<(K, wgpu::BindGroup)>,
-    last: Vec<(K, wgpu::BindGroup)>,
-}
-
-impl<K> Default for BindGroups<K> {
-    fn default() -> Self {
-        Self {
-            current: Vec::new(),
-            last: Vec::new(),
-        }
-    }
-}
-
-impl<K: PartialEq> BindGroups<K> {
-    fn get(&mut self, key: K, bind: impl FnOnce(&K) -> wgpu::BindGroup) -> wgpu::BindGroup {
-        let find = |groups: &[(K, wgpu::BindGroup)]| {
-            Some(groups.iter().find(|group| group.0 == key)?.1.clone())
-        };
-        if let Some(group) = find(&self.current) {
-            return group;
-        }
-        let group = find(&self.last).unwrap_or_else(|| bind(&key));
-        self.current.push((key, group.clone()));
-        group
-    }
-
-    fn end_frame(&mut self) {
-        self.last = std::mem::take(&mut self.current);
-    }
+/// Neighbouring instances of one command of the caller's pass, which have one header.
+#[derive(Clone)]
+struct Run {
+    header: u32,
+    command: usize,
+    instances: Range<u32>,
 }
 
 #[derive(Default)]
 pub(crate) struct Commands {
     /// Those of the caller's pass.
     main: Option<PassCommands>,
+    /// Its runs in the order of their headers, once some of it has been drawn on its own.
+    runs: OnceLock<Vec<Run>>,
+    /// The passes that drew what the layers now hold, unless `layer_loss` has happened.
+    offscreen: Vec<OffscreenPass>,
+    layer_loss: Loss,
     shared: Option<Shared>,
     tables: BindGroups<[TextureView; 3]>,
     pages: BindGroups<[Option<TextureView>; 2]>,
@@ -83,12 +77,13 @@ pub(crate) struct Commands {
     pending: Vec<Instance>,
 }
 
-/// What a frame's instances refer to, beyond the atlas.
+/// What a frame's instances refer to beyond the atlas, and where its outcome goes.
 pub(crate) struct Resources<'a> {
-    pub(crate) target: Target,
     pub(crate) tables: [TextureView; 3],
     pub(crate) store: &'a mut FrameStore,
     pub(crate) borrowed: &'a Borrowed,
+    pub(crate) problems: &'a mut Problems,
+    pub(crate) stats: &'a mut FrameStats,
 }
 
 impl Commands {
@@ -96,32 +91,41 @@ impl Commands {
     pub(crate) fn finish(
         &mut self,
         mut passes: Vec<Pass>,
-        atlas: &mut Atlas,
-        resources: Resources<'_>,
+        atlas: &Atlas,
+        mut resources: Resources<'_>,
         recorder: &mut Recorder<'_>,
-        stats: &mut FrameStats,
     ) {
         let mut offscreen = Vec::new();
+        // Nothing tells when the caller draws in a texture of its own.
+        let mut has_paint_in_layers = false;
+        passes.sort_by_key(|pass| std::cmp::Reverse(pass.level));
         for pass in &passes {
-            let commands = self.list(pass, atlas, &resources);
-            stats.draw_calls += commands.commands.len();
-            match pass.attachment {
-                Attachment::Caller => self.main = Some(commands),
-                _ => offscreen.push((pass.level, pass.attachment, commands)),
+            let listed = self.list(pass, atlas, &mut resources);
+            if pass.attachment == Attachment::Caller {
+                resources.stats.draw_calls += listed.commands.len();
+                self.main = Some(listed);
+            } else {
+                has_paint_in_layers |= pass.batcher.has_paint();
+                offscreen.extend(offscreen_pass(pass, listed, atlas, resources.store));
             }
         }
-        let Resources { tables, store, .. } = resources;
+        let Resources {
+            tables,
+            store,
+            stats,
+            ..
+        } = resources;
         // The next frame takes the lists from the end, and so most likely each for the same batch.
         let batches = passes
             .iter_mut()
-            .flat_map(|pass| &mut pass.batcher.batches)
-            .rev();
+            .flat_map(|pass| pass.batcher.batches.iter_mut().rev());
         store.spare_lists = batches
             .map(|batch| std::mem::take(&mut batch.instances))
             .collect();
         store.spare_lists.iter_mut().for_each(Vec::clear);
 
         let gpu = &atlas.gpu;
+        self.runs = OnceLock::new();
         self.shared = Some(Shared {
             instances: self.upload(gpu, stats),
             tables: self.tables.get(tables, |tables| gpu.bind_tables(tables)),
@@ -130,89 +134,87 @@ impl Commands {
         self.tables.end_frame();
         self.pages.end_frame();
         self.images.end_frame();
+        store.paints.end_frame();
 
-        stats.offscreen_passes = offscreen.len();
-        if offscreen.is_empty() {
-            return;
+        let is_unchanged = stats.uploaded_bytes == 0
+            && offscreen == self.offscreen
+            && !has_paint_in_layers
+            && !self.layer_loss.has_happened();
+        self.offscreen = offscreen;
+        if !is_unchanged && !self.offscreen.is_empty() {
+            self.record_offscreen(gpu, recorder, stats);
         }
-        offscreen.sort_by_key(|pass| std::cmp::Reverse(pass.0));
+    }
+
+    fn record_offscreen(&mut self, gpu: &Gpu, recorder: &mut Recorder<'_>, stats: &mut FrameStats) {
+        self.layer_loss = Loss::default();
+        recorder.watch(gpu, &self.layer_loss);
         recorder.record(gpu, |encoder| {
-            for (_, attachment, commands) in &offscreen {
-                if let Attachment::Layers(number) = *attachment
-                    && let Some(target) = store.layers.target(number)
-                {
-                    let clear = wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT);
-                    self.record(
-                        commands,
-                        None,
-                        &mut begin_pass(encoder, &target.color, clear, target.stencil.as_ref()),
-                    );
-                } else if let Attachment::ColorPage(page, _) = *attachment
-                    && let Some(view) = atlas.tiles.arrays()[1].attachment(page)
-                {
-                    self.record(
-                        commands,
-                        None,
-                        &mut begin_pass(encoder, &view, wgpu::LoadOp::Load, None),
-                    );
-                }
+            for each in &self.offscreen {
+                let mut pass = begin_pass(encoder, &each.color, each.load, each.stencil.as_ref());
+                self.record_all(&each.listed, &mut pass);
+                stats.offscreen_passes += 1;
+                stats.draw_calls += each.listed.commands.len();
             }
         });
     }
 
-    /// Makes the draw calls of a pass, and adds its instances to the pending ones.
-    fn list(&mut self, pass: &Pass, atlas: &mut Atlas, resources: &Resources<'_>) -> PassCommands {
-        let Atlas {
-            gpu,
-            pipelines,
-            tiles,
-            ..
-        } = atlas;
-        let target = match pass.attachment {
-            Attachment::Caller => resources.target,
-            _ => Target::new(pass.format).edge_weight(resources.target.edge_weight),
-        };
-        let layers =
-            |number: Option<u16>| Some(resources.store.layers.target(number?)?.color.clone());
+    /// Makes the draw calls of a pass, and adds its instances to the pending ones. A call whose
+    /// pipeline cannot be built is left out.
+    fn list(&mut self, pass: &Pass, atlas: &Atlas, resources: &mut Resources<'_>) -> PassCommands {
+        let (gpu, borrowed) = (&atlas.gpu, resources.borrowed);
         let (mut depths, mut colors) = (Vec::new(), Vec::new());
         for (state, batches) in pass.batcher.draw_calls() {
-            let add = |batch: &Batch| {
-                let first = index(self.pending.len());
+            let first = self.pending.len();
+            for batch in &pass.batcher.batches[batches] {
                 self.pending.extend_from_slice(&batch.instances);
-                first..index(self.pending.len())
-            };
-            let batches: SmallVec<_> = pass.batcher.batches[batches].iter().map(add).collect();
-            let paint = state
-                .images
-                .paint
-                .map(|number| resources.borrowed.textures[number as usize].clone());
+            }
+            let vertex_counts = self.pending[first..].iter().map(Instance::vertex_count);
+            let vertex_count = vertex_counts.max().unwrap_or(0);
+            let layers =
+                |number: Option<u16>| Some(resources.store.layers.target(number?)?.color.clone());
             let views = [
                 layers(state.images.text_layers),
                 layers(state.images.glyph_layers),
-                paint,
+                state
+                    .images
+                    .paint
+                    .map(|number| borrowed.textures.get(number).clone()),
             ];
             let images = self.images.get(views, |views| gpu.bind_images(views));
             let material = state
                 .images
                 .material
-                .map(|number| &resources.borrowed.materials[number as usize]);
-            for is_depth_only in target.passes() {
-                let key = (state.variant, target, is_depth_only);
-                let (pipeline, variant) = match material {
-                    Some(material) => (pipelines.get_with(gpu, key, material), state.variant),
-                    None => pipelines.get(gpu, key),
+                .map(|number| borrowed.materials.get(number));
+            for is_depth_only in pass.target.passes() {
+                let key = PipelineKey {
+                    variant: state.variant,
+                    target: pass.target,
+                    is_depth_only,
                 };
-                if is_depth_only {
+                let built =
+                    match atlas
+                        .pipelines
+                        .get(key, material, &mut resources.stats.built_pipelines)
+                    {
+                        Ok(built) => built,
+                        Err(problem) => {
+                            resources.problems.add(&problem);
+                            break;
+                        }
+                    };
+                let list = if is_depth_only {
                     &mut depths
                 } else {
                     &mut colors
-                }
-                .push(Command {
-                    pipeline,
+                };
+                list.push(Command {
+                    pipeline: built.pipeline,
                     images: images.clone(),
                     material: material.and_then(|material| material.bind_group.clone()),
-                    batches: batches.clone(),
-                    is_indexed: variant.is_indexed(),
+                    instances: index(first)..index(self.pending.len()),
+                    vertex_count,
+                    is_indexed: built.variant.is_indexed(),
                 });
             }
         }
@@ -220,7 +222,7 @@ impl Commands {
         // A pass that paints tiles must not have them bound too.
         let pages = match pass.attachment {
             Attachment::ColorPage(..) => [None, None],
-            _ => tiles.arrays().map(PageArray::view),
+            _ => atlas.tiles.arrays().map(PageArray::view),
         };
         PassCommands {
             pages: self.pages.get(pages, |pages| gpu.bind_pages(pages)),
@@ -259,9 +261,43 @@ impl Commands {
 
     /// Records the caller's pass: all of it, or the instances whose headers are in a range.
     pub(crate) fn draw(&self, headers: Option<Range<u32>>, pass: &mut wgpu::RenderPass<'_>) {
-        if let Some(main) = &self.main {
-            self.record(main, headers, pass);
+        let Some(main) = &self.main else { return };
+        let Some(headers) = headers else {
+            return self.record_all(main, pass);
+        };
+        let runs = self.runs.get_or_init(|| self.list_runs(main));
+        let first = runs.partition_point(|run| run.header < headers.start);
+        let chosen = runs[first..]
+            .iter()
+            .take_while(|run| run.header < headers.end);
+        let mut chosen: Vec<_> = chosen.cloned().collect();
+        chosen.sort_unstable_by_key(|run| (run.command, run.instances.start));
+        let joined =
+            chosen.chunk_by(|a, b| a.command == b.command && a.instances.end == b.instances.start);
+        let calls = joined.map(|runs| {
+            let instances = runs[0].instances.start..runs[runs.len() - 1].instances.end;
+            (&main.commands[runs[0].command], instances)
+        });
+        self.record(main, calls, pass);
+    }
+
+    fn list_runs(&self, main: &PassCommands) -> Vec<Run> {
+        let mut runs = Vec::new();
+        for (command, Command { instances, .. }) in main.commands.iter().enumerate() {
+            let mut start = instances.start;
+            let all = &self.uploaded[instances.start as usize..instances.end as usize];
+            for alike in all.chunk_by(|a, b| a.header() == b.header()) {
+                let end = start + index(alike.len());
+                runs.push(Run {
+                    header: alike[0].header(),
+                    command,
+                    instances: start..end,
+                });
+                start = end;
+            }
         }
+        runs.sort_by_key(|run| run.header);
+        runs
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -270,31 +306,19 @@ impl Commands {
             .is_none_or(|main| main.commands.is_empty())
     }
 
-    /// The runs of a command's instances whose headers are in a range.
-    fn select(&self, command: &Command, headers: Option<&Range<u32>>) -> SmallVec<[Range<u32>; 4]> {
-        let mut runs = SmallVec::<[Range<u32>; 4]>::new();
-        for batch in &command.batches {
-            let instances = &self.uploaded[batch.start as usize..batch.end as usize];
-            let place = |header| {
-                batch.start
-                    + index(instances.partition_point(|instance| instance.header() < header))
-            };
-            let run = headers.map_or(batch.clone(), |headers| {
-                place(headers.start)..place(headers.end)
-            });
-            match runs.last_mut() {
-                _ if run.is_empty() => {}
-                Some(last) if last.end == run.start => last.end = run.end,
-                _ => runs.push(run),
-            }
-        }
-        runs
+    fn record_all(&self, listed: &PassCommands, pass: &mut wgpu::RenderPass<'_>) {
+        let calls = listed
+            .commands
+            .iter()
+            .map(|command| (command, command.instances.clone()));
+        self.record(listed, calls, pass);
     }
 
-    fn record(
+    /// Records some commands of a pass, each with some of its instances.
+    fn record<'a>(
         &self,
         listed: &PassCommands,
-        headers: Option<Range<u32>>,
+        calls: impl Iterator<Item = (&'a Command, Range<u32>)>,
         pass: &mut wgpu::RenderPass<'_>,
     ) {
         let Some(shared) = self.shared.as_ref().filter(|_| !listed.commands.is_empty()) else {
@@ -304,22 +328,41 @@ impl Commands {
         pass.set_bind_group(1, &listed.pages, &[]);
         pass.set_vertex_buffer(0, shared.instances.slice(..));
         pass.set_index_buffer(shared.quad_indices.slice(..), wgpu::IndexFormat::Uint32);
-        for command in &listed.commands {
-            let runs = self.select(command, headers.as_ref());
-            if !runs.is_empty() {
-                pass.set_pipeline(&command.pipeline);
-                pass.set_bind_group(2, &command.images, &[]);
-                if let Some(group) = &command.material {
-                    pass.set_bind_group(3, group, &[]);
-                }
+        for (command, instances) in calls {
+            pass.set_pipeline(&command.pipeline);
+            pass.set_bind_group(2, &command.images, &[]);
+            if let Some(group) = &command.material {
+                pass.set_bind_group(3, group, &[]);
             }
-            for run in runs {
-                if command.is_indexed {
-                    pass.draw_indexed(0..6 * QUADS_PER_INSTANCE, 0, run);
-                } else {
-                    pass.draw(0..3 * TRIANGLES_PER_INSTANCE, run);
-                }
+            if command.is_indexed {
+                pass.draw_indexed(0..command.vertex_count, 0, instances);
+            } else {
+                pass.draw(0..command.vertex_count, instances);
             }
         }
+    }
+}
+
+/// Finds the attachments of a pass that is not the caller's.
+fn offscreen_pass(
+    pass: &Pass,
+    listed: PassCommands,
+    atlas: &Atlas,
+    store: &FrameStore,
+) -> Option<OffscreenPass> {
+    match pass.attachment {
+        Attachment::Caller => None,
+        Attachment::Layers(number) => store.layers.target(number).map(|target| OffscreenPass {
+            color: target.color.clone(),
+            stencil: target.stencil.clone(),
+            load: wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT),
+            listed,
+        }),
+        Attachment::ColorPage(page, _) => Some(OffscreenPass {
+            color: atlas.tiles.arrays()[1].attachment(page)?,
+            stencil: None,
+            load: wgpu::LoadOp::Load,
+            listed,
+        }),
     }
 }

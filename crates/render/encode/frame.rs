@@ -1,8 +1,11 @@
 //! Collects one frame's passes, headers and instances.
 
+use std::hash::Hash;
+
 use curvetext_mesh::Texel;
 use curvetext_outline::Color;
 use glam::{Vec2, Vec4};
+use rustc_hash::FxHashMap;
 use wgpu::TextureFormat;
 
 use super::batch::{Batcher, Images, Place, State};
@@ -12,8 +15,10 @@ use crate::abi::instance::{Instance, QUADS_PER_INSTANCE, TRIANGLES_PER_INSTANCE}
 use crate::abi::record::Record;
 use crate::abi::variant::Features;
 use crate::error::Problems;
+use crate::gpu::bind_groups::BindGroups;
 use crate::gpu::device::Gpu;
 use crate::gpu::layers::LayerTextures;
+use crate::gpu::pipelines::Pipelines;
 use crate::gpu::table::Table;
 use crate::math::bounds::Bounds;
 use crate::math::color::{is_linear, premultiplied};
@@ -21,7 +26,7 @@ use crate::math::convert::index;
 use crate::math::projection::Projection;
 use crate::retained::records::Records;
 use crate::scene::paint::PaintKind;
-use crate::{FrameStats, Material, Paint, Problem, Target};
+use crate::{Atlas, FrameStats, Material, Paint, Problem, Target};
 
 /// What a pass draws in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +41,7 @@ pub(crate) enum Attachment {
 
 pub(crate) struct Pass {
     pub(crate) attachment: Attachment,
-    pub(crate) format: TextureFormat,
+    pub(crate) target: Target,
     /// Passes run from the highest level to the lowest.
     pub(crate) level: u32,
     pub(super) batcher: Batcher,
@@ -57,6 +62,8 @@ pub(crate) struct FrameStore {
     /// Empty lists, kept for their memory: a fresh one costs a page fault for every 128 instances.
     pub(crate) spare_lists: Vec<Vec<Instance>>,
     deferred: Vec<Deferred>,
+    /// Each of the caller's textures, bound alone.
+    pub(super) paints: BindGroups<wgpu::TextureView, Result<wgpu::BindGroup, Problem>>,
 }
 
 impl Default for FrameStore {
@@ -66,30 +73,55 @@ impl Default for FrameStore {
             layers: LayerTextures::default(),
             spare_lists: Vec::new(),
             deferred: Vec::new(),
+            paints: BindGroups::default(),
         }
     }
 }
 
-/// The caller's objects that a frame uses. Its instances know them by their places here.
+/// The caller's objects that a frame uses. Its instances know them by their numbers here.
 #[derive(Default)]
 pub(crate) struct Borrowed {
-    pub(super) textures: Vec<wgpu::TextureView>,
-    pub(super) materials: Vec<Material>,
+    pub(super) textures: Numbered<wgpu::TextureView>,
+    pub(super) materials: Numbered<Material>,
 }
 
-/// An object's place in one of those lists, which it joins if it is new.
-pub(super) fn number_among<T: Clone + PartialEq>(known: &mut Vec<T>, object: &T) -> u32 {
-    let found = known.iter().rposition(|each| each == object);
-    index(found.unwrap_or_else(|| {
-        known.push(object.clone());
-        known.len() - 1
-    }))
+/// Objects, each with a number of its own.
+pub(super) struct Numbered<T> {
+    objects: Vec<T>,
+    numbers: FxHashMap<T, u32>,
+}
+
+impl<T> Default for Numbered<T> {
+    fn default() -> Self {
+        Self {
+            objects: Vec::new(),
+            numbers: FxHashMap::default(),
+        }
+    }
+}
+
+impl<T: Clone + Eq + Hash> Numbered<T> {
+    /// An object's number, which it is given if it is new.
+    pub(super) fn number_of(&mut self, object: &T) -> u32 {
+        if let Some(&number) = self.numbers.get(object) {
+            return number;
+        }
+        let number = index(self.objects.len());
+        self.numbers.insert(object.clone(), number);
+        self.objects.push(object.clone());
+        number
+    }
+
+    pub(super) fn get(&self, number: u32) -> &T {
+        &self.objects[number as usize]
+    }
 }
 
 pub(crate) struct Frame<'a> {
     /// That of the caller's pass.
     pub(super) target: Target,
     pub(super) gpu: &'a Gpu,
+    pipelines: &'a Pipelines,
     pub(super) store: &'a mut FrameStore,
     records: &'a mut Records,
     pub(crate) problems: &'a mut Problems,
@@ -105,7 +137,8 @@ pub(crate) struct Frame<'a> {
 
 impl<'a> Frame<'a> {
     pub(crate) fn new(
-        (gpu, target): (&'a Gpu, Target),
+        atlas: &'a Atlas,
+        target: Target,
         store: &'a mut FrameStore,
         records: &'a mut Records,
         problems: &'a mut Problems,
@@ -114,7 +147,8 @@ impl<'a> Frame<'a> {
         store.layers.begin_frame();
         Self {
             target,
-            gpu,
+            gpu: &atlas.gpu,
+            pipelines: &atlas.pipelines,
             store,
             records,
             problems,
@@ -165,11 +199,15 @@ impl<'a> Frame<'a> {
             .iter()
             .position(|pass| pass.attachment == attachment)
             .unwrap_or_else(|| {
+                let target = match attachment {
+                    Attachment::Caller => self.target,
+                    _ => self.target.for_layers(format),
+                };
                 self.passes.push(Pass {
                     attachment,
-                    format,
+                    target,
                     level,
-                    batcher: Batcher::new(visible.size()),
+                    batcher: Batcher::new(visible.size(), self.pipelines.general(target)),
                 });
                 self.passes.len() - 1
             });
@@ -281,26 +319,30 @@ impl<'a> Frame<'a> {
         })
     }
 
-    /// The ink that fills with a paint, but for its colour.
-    pub(super) fn paint_ink(&mut self, paint: &Paint) -> Ink {
-        let (brush, images) = match &paint.kind {
-            PaintKind::Gradient(..) => (Features::GRADIENT, Images::default()),
-            PaintKind::Texture(view) => (Features::TEXTURE, self.paint_images(view)),
+    /// The ink that fills with a paint, but for its colour. `None` if its texture cannot be used.
+    pub(super) fn paint_ink(&mut self, paint: &Paint) -> Option<Ink> {
+        let PaintKind::Texture(view) = &paint.kind else {
+            return Some(Ink {
+                brush: Features::GRADIENT,
+                ..Ink::default()
+            });
         };
-        Ink {
-            brush,
-            images,
+        let bound = self
+            .store
+            .paints
+            .get(view.clone(), |view| self.gpu.bind_paint(view));
+        if let Err(problem) = bound {
+            self.problems.add(&problem);
+            return None;
+        }
+        Some(Ink {
+            brush: Features::TEXTURE,
+            images: Images {
+                paint: Some(self.borrowed.textures.number_of(view)),
+                ..Images::default()
+            },
             ..Ink::default()
-        }
-    }
-
-    /// The textures for a brush that reads one of the caller's.
-    fn paint_images(&mut self, view: &wgpu::TextureView) -> Images {
-        let number = number_among(&mut self.borrowed.textures, view);
-        Images {
-            paint: Some(number),
-            ..Images::default()
-        }
+        })
     }
 
     /// A colour as a destination wants it.

@@ -4,7 +4,7 @@ use curvetext_mesh::Texel;
 use glam::{Vec2, Vec3, Vec4};
 
 use super::context::{Clips, Context, Dest, Plane};
-use super::frame::{Frame, number_among};
+use super::frame::Frame;
 use crate::abi::shading::Shading;
 use crate::abi::variant::Features;
 use crate::math::bounds::Bounds;
@@ -53,7 +53,7 @@ impl Frame<'_> {
         context.features |= Features::SHADED;
         context.material = effects
             .material
-            .map(|material| number_among(&mut self.borrowed.materials, material));
+            .map(|material| self.borrowed.materials.number_of(material));
         Some(context)
     }
 }

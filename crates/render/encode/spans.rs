@@ -228,7 +228,7 @@ impl Text<'_> {
         };
         let mut record = mapping.record(placed, lease)?;
         record.brush = frame.push(&paint.texels())? - context.header;
-        let (record, painted) = (frame.record(&record)?, frame.paint_ink(paint));
+        let (record, painted) = (frame.record(&record)?, frame.paint_ink(paint)?);
         frame.barrier(&context.dest);
         frame.put(
             context,

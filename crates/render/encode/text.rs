@@ -58,7 +58,7 @@ pub(crate) fn emit(
     };
     text.share_alpha();
     if let Some(paint) = draw.effects().paint {
-        text.paint = (paint.texels(), frame.paint_ink(paint));
+        text.paint = (paint.texels(), frame.paint_ink(paint)?);
     }
     if let Some(grid) = &retained.grid {
         let nodes: Vec<Texel> = grid

@@ -6,80 +6,55 @@
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use crate::atlas::build::Lease;
-use crate::gpu::device::buffer;
+use crate::gpu::submission::Watcher;
 
 /// Leases that last until some commands are submitted, or dropped.
 type Kept = Mutex<Vec<Lease>>;
 
 pub(crate) struct Unsubmitted {
-    /// `None` under WebGPU, which would tell of a submission only some frames later.
-    device: Option<wgpu::Device>,
-    held: Mutex<Weak<Kept>>,
-}
-
-/// Asks an encoder or a pass to map a buffer when it is submitted, and to keep something until then.
-pub(crate) struct Marker(wgpu::Buffer, Arc<Kept>);
-
-impl Marker {
-    pub(crate) fn put_in_pass(self, pass: &wgpu::RenderPass<'_>) {
-        let Self(buffer, held) = self;
-        pass.map_buffer_on_submit(&buffer, wgpu::MapMode::Write, .., move |_| drop(held));
-    }
-
-    pub(crate) fn put_in_encoder(self, encoder: &wgpu::CommandEncoder) {
-        let Self(buffer, held) = self;
-        encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Write, .., move |_| drop(held));
-    }
+    watcher: Watcher,
+    /// Each pass or encoder that waits has a share of this.
+    kept: Mutex<Weak<Kept>>,
 }
 
 impl Unsubmitted {
-    pub(crate) fn new(device: &wgpu::Device, backend: wgpu::Backend) -> Self {
+    pub(crate) fn new(watcher: &Watcher) -> Self {
         Self {
-            device: (backend != wgpu::Backend::BrowserWebGpu).then(|| device.clone()),
-            held: Mutex::default(),
+            watcher: watcher.clone(),
+            kept: Mutex::default(),
         }
     }
 
-    /// A marker for new commands, unless earlier ones still wait.
-    ///
-    /// wgpu has no call that tells of a submission, but it can map a buffer at that moment. Nobody
-    /// else holds this buffer, so it is dropped there and then, and that ends the mapping at once.
-    pub(crate) fn marker(&self) -> Option<Marker> {
-        let mut current = self.held.lock().unwrap_or_else(PoisonError::into_inner);
-        let device = self
-            .device
-            .as_ref()
-            .filter(|_| current.strong_count() == 0)?;
-        let held = Arc::default();
-        *current = Arc::downgrade(&held);
-        Some(Marker(
-            buffer(
-                device,
-                "curvetext marker",
-                size_of::<u64>(),
-                wgpu::BufferUsages::MAP_WRITE,
-            ),
-            held,
-        ))
+    fn share(&self) -> Arc<Kept> {
+        let mut kept = self.kept.lock().unwrap_or_else(PoisonError::into_inner);
+        let share = kept.upgrade().unwrap_or_default();
+        *kept = Arc::downgrade(&share);
+        share
+    }
+
+    pub(crate) fn add_pass(&self, pass: &wgpu::RenderPass<'_>) {
+        let share = self.share();
+        self.watcher.watch_pass(pass, move |_| drop(share));
+    }
+
+    pub(crate) fn add_encoder(&self, encoder: &wgpu::CommandEncoder) {
+        let share = self.share();
+        self.watcher.watch_encoder(encoder, move |_| drop(share));
     }
 
     /// Keeps leases until the commands that wait are submitted. Returns whether any do.
     pub(crate) fn hold(&mut self, leases: impl Iterator<Item = Lease>) -> bool {
-        let held = self
-            .held
-            .get_mut()
-            .unwrap_or_else(PoisonError::into_inner)
-            .upgrade();
-        held.inspect(|held| {
-            held.lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .extend(leases)
-        })
-        .is_some()
+        let kept = self.kept.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let Some(kept) = kept.upgrade() else {
+            return false;
+        };
+        let mut kept = kept.lock().unwrap_or_else(PoisonError::into_inner);
+        kept.extend(leases);
+        true
     }
 
     /// Stops watching the commands that wait. What they hold stays held.
     pub(crate) fn forget(&mut self) {
-        self.held = Mutex::default();
+        self.kept = Mutex::default();
     }
 }

@@ -6,12 +6,15 @@ use wgpu::{
     TextureView, TextureViewDimension,
 };
 
+use super::errors::{catch, check_paint};
+use super::submission::Watcher;
+use crate::Problem;
 use crate::abi::instance::QUADS_PER_INSTANCE;
 
 pub(crate) struct Gpu {
     pub(crate) device: wgpu::Device,
     pub(crate) queue: wgpu::Queue,
-    pub(crate) layout: wgpu::PipelineLayout,
+    pub(crate) watcher: Watcher,
     /// Those of the tables, the pages and the images.
     group_layouts: [wgpu::BindGroupLayout; 3],
     sampler: wgpu::Sampler,
@@ -21,8 +24,6 @@ pub(crate) struct Gpu {
     no_pages: TextureView,
     pub(crate) max_side: u32,
     pub(crate) backend: wgpu::Backend,
-    /// Whether the rasteriser may snap vertices to under eight bits of a pixel.
-    pub(crate) has_coarse_grid: bool,
 }
 
 pub(crate) fn extent(size: UVec3) -> wgpu::Extent3d {
@@ -67,14 +68,6 @@ pub(crate) fn buffer(
         usage,
         mapped_at_creation: false,
     })
-}
-
-/// Whether an adapter is known to keep eight bits of a vertex's place in a pixel. Direct3D demands
-/// that, but Vulkan and OpenGL allow four, and wgpu does not tell which.
-fn has_fine_grid(info: &wgpu::AdapterInfo) -> bool {
-    /// The vendor ids of AMD, NVIDIA and Mesa's software drivers.
-    const VENDORS: [u32; 3] = [0x1002, 0x10DE, 0x10005];
-    info.backend == wgpu::Backend::Dx12 || VENDORS.contains(&info.vendor)
 }
 
 /// The place in a texture where a copy starts.
@@ -168,12 +161,6 @@ fn group_layouts(device: &wgpu::Device) -> [wgpu::BindGroupLayout; 3] {
 
 impl Gpu {
     pub(crate) fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
-        let group_layouts = group_layouts(device);
-        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-            label: Some("curvetext"),
-            bind_group_layouts: &group_layouts.each_ref().map(Some),
-            immediate_size: 0,
-        });
         let sampler = device.create_sampler(&wgpu::SamplerDescriptor {
             label: Some("curvetext bilinear"),
             mag_filter: wgpu::FilterMode::Linear,
@@ -191,7 +178,6 @@ impl Gpu {
             wgpu::BufferUsages::INDEX | wgpu::BufferUsages::COPY_DST,
         );
         queue.write_buffer(&quad_indices, 0, bytemuck::cast_slice(&indices));
-        let info = device.adapter_info();
         let [no_image, no_pages] = [1, 2].map(|slices| {
             texture(
                 device,
@@ -205,24 +191,23 @@ impl Gpu {
         Self {
             device: device.clone(),
             queue: queue.clone(),
-            layout,
-            group_layouts,
+            watcher: Watcher::new(device),
+            group_layouts: group_layouts(device),
             sampler,
             quad_indices,
             no_image,
             no_pages,
-            backend: info.backend,
-            has_coarse_grid: !has_fine_grid(&info),
+            backend: device.adapter_info().backend,
             max_side: device.limits().max_texture_dimension_2d,
         }
     }
 
-    /// The layout of a material's pipelines, which may have a fourth group.
+    /// The layout of the pipelines. Those of a material may have a fourth group.
     pub(crate) fn layout_with(&self, own: Option<&wgpu::BindGroupLayout>) -> wgpu::PipelineLayout {
         let groups: Vec<_> = self.group_layouts.iter().chain(own).map(Some).collect();
         self.device
             .create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-                label: Some("curvetext material"),
+                label: Some("curvetext"),
                 bind_group_layouts: &groups,
                 immediate_size: 0,
             })
@@ -275,6 +260,14 @@ impl Gpu {
                 .each_ref()
                 .map(|view| BindingResource::TextureView(view.as_ref().unwrap_or(&self.no_image))),
         )
+    }
+
+    /// Binds a texture of the caller's alone, which shows whether it can be bound.
+    pub(crate) fn bind_paint(&self, view: &TextureView) -> Result<wgpu::BindGroup, Problem> {
+        check_paint(&self.device, view.texture()).map_err(Problem::Texture)?;
+        let views = [None, None, Some(view.clone())];
+        let (group, outcome) = catch(&self.device, self.backend, || self.bind_images(&views));
+        outcome.map(|()| group).map_err(Problem::Texture)
     }
 
     /// Uploads tightly packed rows.

@@ -5,6 +5,8 @@ use std::task::{Context, Poll, Waker};
 
 use wgpu::ErrorFilter;
 
+use crate::Problem;
+
 /// Catches the errors of this thread's calls to a device, from its making until it ends.
 pub(crate) struct ErrorScope(Vec<wgpu::ErrorScopeGuard>);
 
@@ -91,11 +93,18 @@ pub(crate) fn catch<T>(
     (output, scope.map_or(Ok(()), |scope| scope.end().now()))
 }
 
+/// How the message starts where the fault is not the caller's.
+pub(crate) const DEVICE_FAILED: &str = "the graphics device failed: ";
+
+pub(crate) fn device_failed(cause: String) -> Problem {
+    Problem::Device(format!("{DEVICE_FAILED}{cause}"))
+}
+
 /// Why text cannot be drawn in a colour attachment of some format, if that is known beforehand.
 pub(crate) fn check_format(
     device: &wgpu::Device,
     format: wgpu::TextureFormat,
-) -> Result<(), String> {
+) -> Result<(), Problem> {
     let features = device.features();
     let allowed = format.guaranteed_format_features(features);
     let is_usable = allowed
@@ -116,7 +125,29 @@ pub(crate) fn check_format(
         }
         _ => "",
     };
-    Err(format!(
+    Err(Problem::Device(format!(
         "a target of the format {format:?} cannot be blended into{remedy}"
-    ))
+    )))
+}
+
+/// Why a texture cannot be a paint, if that is known beforehand. A browser would tell only later.
+pub(crate) fn check_paint(device: &wgpu::Device, texture: &wgpu::Texture) -> Result<(), String> {
+    let (format, features) = (texture.format(), device.features());
+    let is_filterable = format.sample_type(None, Some(features))
+        == Some(wgpu::TextureSampleType::Float { filterable: true });
+    // Only the view says which plane of a video frame is meant, and only the adapter what more it can do.
+    let may_be = format.is_multi_planar_format()
+        || features.contains(wgpu::Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES);
+    if !is_filterable && !may_be {
+        Err(format!("its format, {format:?}, cannot be filtered"))
+    } else if !texture
+        .usage()
+        .contains(wgpu::TextureUsages::TEXTURE_BINDING)
+    {
+        Err("it lacks the usage TEXTURE_BINDING".to_owned())
+    } else if texture.sample_count() > 1 {
+        Err("it is multisampled".to_owned())
+    } else {
+        Ok(())
+    }
 }

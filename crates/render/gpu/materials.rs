@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
+use super::compiler::{Compiler, PipelineKey};
 use super::device::Gpu;
 use super::errors::ErrorScope;
-use super::pipelines::build;
-use crate::abi::source::{PREFIX, with_material};
+use crate::abi::source::{with_material, without_prefixes};
 use crate::abi::variant::{Blend, Features, Variant};
 use crate::{Material, MaterialError, Target};
 
 pub(crate) async fn compile(
     gpu: &Gpu,
+    compiler: &Compiler,
     wgsl: &str,
     bindings: Option<(&wgpu::BindGroupLayout, &wgpu::BindGroup)>,
 ) -> Result<Material, MaterialError> {
@@ -42,13 +43,12 @@ pub(crate) async fn compile(
         layout: gpu.layout_with(bindings.map(|bindings| bindings.0)),
         bind_group: bindings.map(|bindings| bindings.1.clone()),
     };
-    let variant = Variant::exactly(Features::SHADED, Blend::Over);
-    let target = Target::new(wgpu::TextureFormat::Rgba8Unorm);
-    build(
-        gpu,
-        (&material.module, &material.layout, PREFIX),
-        (variant, target, false),
-    );
+    let key = PipelineKey {
+        variant: Variant::exactly(Features::SHADED, Blend::Over),
+        target: Target::new(wgpu::TextureFormat::Rgba8Unorm),
+        is_depth_only: false,
+    };
+    compiler.create(key, Some(&material));
     let outcome = scope.end().wait().await;
     outcome.map(|()| material).map_err(|message| MaterialError {
         line: None,
@@ -92,6 +92,6 @@ fn explain(wgsl: &str, line: Option<u32>, message: &str) -> MaterialError {
     }
     MaterialError {
         line,
-        message: words.join("; ").replace(PREFIX, ""),
+        message: without_prefixes(&words.join("; ")),
     }
 }

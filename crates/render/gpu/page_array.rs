@@ -78,18 +78,8 @@ impl PageArray {
         self.texture = Some((new, view));
     }
 
-    pub(crate) fn write(
-        &self,
-        gpu: &Gpu,
-        recorder: &mut Recorder<'_>,
-        page: u32,
-        origin: UVec2,
-        size: UVec2,
-        bytes: &[u8],
-    ) {
-        if let Some((texture, _)) = &self.texture {
-            recorder.write(gpu, texture, origin.extend(page), size, bytes);
-        }
+    pub(crate) fn texture(&self) -> Option<&wgpu::Texture> {
+        self.texture.as_ref().map(|(texture, _)| texture)
     }
 
     /// All pages, to read from.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use curvetext_mesh::Texel;
 use glam::UVec2;
 
-use crate::abi::TABLE_WIDTH as WIDTH;
+use crate::abi::{ADDRESS_BITS, TABLE_WIDTH as WIDTH};
 use crate::gpu::device::{Gpu, texture};
 use crate::math::convert::index;
 
@@ -30,7 +30,7 @@ impl Table {
 
     /// How many texels a table can hold on this device.
     pub(crate) fn capacity(gpu: &Gpu) -> u32 {
-        gpu.max_side.saturating_mul(index(WIDTH))
+        (gpu.max_side.saturating_mul(index(WIDTH))).min(1 << ADDRESS_BITS)
     }
 
     #[inline]

@@ -2,15 +2,13 @@
 
 use std::io::Write;
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
-use std::task::{Poll, Waker};
 
 use curvetext_outline::Color;
 use glam::Vec4;
 
 use super::error::{OffscreenError, block_on};
 use crate::Problem;
-use crate::gpu::errors::ErrorScope;
+use crate::gpu::readback::read_rows;
 use crate::math::convert::byte;
 
 /// A finished picture.
@@ -50,7 +48,6 @@ impl Image {
         texture: &wgpu::Texture,
     ) -> Result<Self, OffscreenError> {
         use wgpu::TextureFormat::{Bgra8Unorm, R8Unorm, Rgba8Unorm};
-        let failed = |cause: &dyn std::fmt::Display| OffscreenError::Device(cause.to_string());
         let (width, height, format) = (
             texture.width(),
             texture.height(),
@@ -59,48 +56,10 @@ impl Image {
         if !matches!(format, Rgba8Unorm | Bgra8Unorm | R8Unorm)
             || !texture.usage().contains(wgpu::TextureUsages::COPY_SRC)
         {
-            return Err(failed(
-                &"only an 8-bit RGBA, BGRA or R texture that allows COPY_SRC can be read",
+            return Err(OffscreenError::Device(
+                "only an 8-bit RGBA, BGRA or R texture that allows COPY_SRC can be read".to_owned(),
             ));
         }
-        let texel_bytes = if format == R8Unorm { 1 } else { 4 };
-        let row_bytes = (texel_bytes * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let (verdict, buffer, mapping) = {
-            let scope = ErrorScope::new(device);
-            let buffer = device.create_buffer(&wgpu::BufferDescriptor {
-                label: Some("curvetext read-back"),
-                size: u64::from(row_bytes) * u64::from(height),
-                usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
-                mapped_at_creation: false,
-            });
-            let mut encoder = device.create_command_encoder(&wgpu::CommandEncoderDescriptor {
-                label: Some("curvetext read-back"),
-            });
-            let layout = wgpu::TexelCopyBufferLayout {
-                offset: 0,
-                bytes_per_row: Some(row_bytes),
-                rows_per_image: None,
-            };
-            encoder.copy_texture_to_buffer(
-                texture.as_image_copy(),
-                wgpu::TexelCopyBufferInfo {
-                    buffer: &buffer,
-                    layout,
-                },
-                texture.size(),
-            );
-            queue.submit([encoder.finish()]);
-            let mapping = map(&buffer);
-            (scope.end(), buffer, mapping)
-        };
-        verdict.wait().await.map_err(OffscreenError::Device)?;
-        device
-            .poll(wgpu::PollType::wait_indefinitely())
-            .map_err(|error| failed(&error))?;
-        mapping.await.map_err(|error| failed(&error))?;
-        let bytes = buffer
-            .get_mapped_range(..)
-            .map_err(|error| failed(&error))?;
         let is_srgb = crate::math::color::is_srgb(texture.format());
         let convert = |&[a, g, c, alpha]: &[u8; 4]| {
             straighten(
@@ -112,15 +71,16 @@ impl Image {
                 is_srgb,
             )
         };
-        let rows = bytes.chunks_exact(row_bytes as usize);
-        let pixels = match format {
-            R8Unorm => (rows.flat_map(|row| &row[..width as usize]))
+        let convert_row = |row: &[u8]| match format {
+            R8Unorm => row
+                .iter()
                 .map(|&alpha| [u8::MAX, u8::MAX, u8::MAX, alpha])
                 .collect(),
-            _ => (rows.flat_map(|row| &row.as_chunks().0[..width as usize]))
-                .map(convert)
-                .collect(),
+            _ => row.as_chunks().0.iter().map(convert).collect(),
         };
+        let pixels = read_rows(device, queue, texture, convert_row)
+            .await
+            .map_err(OffscreenError::Device)?;
         Ok(Self {
             width,
             height,
@@ -170,20 +130,4 @@ fn straighten(pixel: [u8; 4], is_srgb: bool) -> [u8; 4] {
         .to_array()
         .map(|c| byte(if is_srgb { encode(c) } else { c }));
     [r, g, b, a]
-}
-
-/// Starts to map a buffer for reading. The future ends when that has worked or failed.
-fn map(buffer: &wgpu::Buffer) -> impl Future<Output = Result<(), wgpu::BufferAsyncError>> + use<> {
-    let shared = Arc::new(Mutex::new((None, Waker::noop().clone())));
-    let sender = shared.clone();
-    buffer.map_async(wgpu::MapMode::Read, .., move |outcome| {
-        let mut state = sender.lock().unwrap_or_else(PoisonError::into_inner);
-        state.0 = Some(outcome);
-        state.1.wake_by_ref();
-    });
-    std::future::poll_fn(move |context| {
-        let mut state = shared.lock().unwrap_or_else(PoisonError::into_inner);
-        state.1.clone_from(context.waker());
-        state.0.take().map_or(Poll::Pending, Poll::Ready)
-    })
 }

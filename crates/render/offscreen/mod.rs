@@ -9,7 +9,7 @@ use curvetext_outline::Color;
 use glam::UVec2;
 
 use crate::gpu::device::begin_pass;
-use crate::gpu::errors::ErrorScope;
+use crate::gpu::errors::{DEVICE_FAILED, ErrorScope};
 use crate::math::color::premultiplied;
 use crate::{Atlas, Draw, PrepareOptions, Problem, Renderer, Target, View};
 use error::{OffscreenError, block_on};
@@ -62,7 +62,11 @@ impl Offscreen {
 
     /// Uses a device that is already open.
     pub fn with_device(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
-        let atlas = Atlas::new(device, queue);
+        Self::with_atlas(Atlas::new(device, queue))
+    }
+
+    /// Uses an atlas, with its device and its options.
+    pub fn with_atlas(atlas: Atlas) -> Self {
         Self {
             renderer: Renderer::new(&atlas, Target::new(FORMAT)),
             atlas,
@@ -115,8 +119,11 @@ impl Offscreen {
             .err()
             .map(|error| error.problems)
             .unwrap_or_default();
-        if let [Problem::Device(cause)] = &problems[..] {
-            return Err(OffscreenError::Device(cause.clone()));
+        for problem in &problems {
+            if let Problem::Device(message) = problem {
+                let cause = message.trim_start_matches(DEVICE_FAILED);
+                return Err(OffscreenError::Device(cause.to_owned()));
+            }
         }
         let scope = ErrorScope::new(&device);
         let texture = self.draw(size, background);

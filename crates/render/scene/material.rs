@@ -83,6 +83,14 @@ impl PartialEq for Material {
     }
 }
 
+impl Eq for Material {}
+
+impl std::hash::Hash for Material {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        (Arc::as_ptr(&self.identity), &self.bind_group).hash(state);
+    }
+}
+
 /// Why a material's WGSL cannot be used.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{}{message}", .line.map_or(String::new(), |line| format!("line {line}: ")))]

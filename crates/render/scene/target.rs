@@ -124,6 +124,11 @@ impl Target {
         }
     }
 
+    /// The target of a pass that draws this one's layers.
+    pub(crate) fn for_layers(&self, format: TextureFormat) -> Self {
+        Self::new(format).edge_weight(self.edge_weight)
+    }
+
     /// Whether alpha to coverage is asked for, and can be had.
     pub(crate) fn covers_samples(&self) -> bool {
         self.alpha_to_coverage && self.has_color && self.sample_count > 1

@@ -1,6 +1,7 @@
 // Starts the inspector, and carries files to it and from it. Nothing goes over the network.
 
 import init, { Inspector } from "./curvetext_web_inspector.js";
+import { DEVICE_LOST, preferFirstVertex, watchDevice } from "./device.js";
 import { describe, download, element } from "./dom.js";
 
 const canvas = element("canvas", HTMLCanvasElement);
@@ -51,9 +52,8 @@ function run(inspector) {
     };
     document.addEventListener(type, take, { capture: true });
   }
-  canvas.addEventListener("webglcontextlost", () =>
-    fail("The browser has taken the graphics device away. Load the page again."),
-  );
+  preferFirstVertex(canvas);
+  watchDevice(canvas, () => fail(DEVICE_LOST));
   notice.hidden = true;
   canvas.focus();
 }

@@ -2,6 +2,7 @@
 
 import { steer } from "./camera.js";
 import init, { Demo, hasWebGpu } from "./curvetext_web.js";
+import { DEVICE_LOST, preferFirstVertex, watchDevice } from "./device.js";
 import { describe, download, element } from "./dom.js";
 
 /** Frames go on for this long after the last change, so that the text comes to rest. */
@@ -36,8 +37,10 @@ function run({ demo, canvas, backend }) {
   let failure = "";
   // The demo is borrowed while it saves a picture, and nothing else may call it meanwhile.
   let isSaving = false;
+  let isLost = false;
 
   function frame() {
+    if (isLost) return;
     if (!isSaving) {
       const shrink = Math.min(1, demo.maxSide() / Math.max(...size));
       const [width = 1, height = 1] = size.map((side) => Math.max(1, Math.floor(side * shrink)));
@@ -63,6 +66,7 @@ function run({ demo, canvas, backend }) {
    * @param {string} [context]
    */
   function attempt(change, context = "") {
+    if (isLost) return;
     stage.ariaBusy = "true";
     queue = queue.then(async () => {
       try {
@@ -112,8 +116,11 @@ function run({ demo, canvas, backend }) {
   } catch {
     observer.observe(stage);
   }
-  canvas.addEventListener("webglcontextlost", () => {
-    message.textContent = failure = "The browser has taken the graphics device away. Load the page again.";
+  preferFirstVertex(canvas);
+  watchDevice(canvas, () => {
+    isLost = true;
+    message.textContent = DEVICE_LOST;
+    stage.ariaBusy = "false";
   });
   steer(stage, (move) => attempt(() => move(demo)));
   panel.addEventListener("input", (event) => event.target !== picker && attempt(readControls));

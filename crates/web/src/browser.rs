@@ -1,7 +1,9 @@
 //! Draws the scene on a canvas, for the page's script.
 
 use curvetext::glam::Vec2;
-use curvetext::{Atlas, Offscreen, PrepareOptions, Renderer, Target, wgpu};
+use curvetext::{
+    Atlas, AtlasOptions, Offscreen, PrepareOptions, Renderer, SubpixelGrid, Target, wgpu,
+};
 use wasm_bindgen::prelude::*;
 
 use crate::Scene;
@@ -67,7 +69,8 @@ impl Demo {
             .ok_or_else(|| failed("the adapter cannot draw on a canvas"))?;
         // Text then blends as the page's own does, and alike on both back ends.
         configuration.format = configuration.format.remove_srgb_suffix();
-        let atlas = Atlas::new(&device, &queue);
+        let grid = SubpixelGrid::measure(&device, &queue).await;
+        let atlas = Atlas::with_options(&device, &queue, &AtlasOptions::default().grid(grid));
         let renderer = Renderer::new(&atlas, Target::new(configuration.format));
         Ok(Self {
             scene: Scene::new().map_err(failed)?,

@@ -1,14 +1,14 @@
-// Opens the built pages in headless Chromium. `scripts/test-web` sets the variables.
+// Opens the built pages in Chromium and in Firefox. `scripts/test-web` sets the variables.
 
 import assert from "node:assert/strict";
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
 import { serve } from "../serve.js";
 
-export const { SITE = "", WEB_TOOL = "", CHROMIUM = "" } = process.env;
+export const { SITE = "", WEB_TOOL = "", CHROMIUM = "", FIREFOX = "" } = process.env;
 export const PICTURES = join(SITE, "..", "web-pictures");
 export const FONTS = new URL("../../../fonts/", import.meta.url).pathname;
 const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
@@ -20,23 +20,40 @@ const WEBGPU = [
   "--enable-features=Vulkan",
   "--use-vulkan=swiftshader",
 ];
+const OFFLINE = { "network.proxy.type": 0, "network.dns.disabled": true, "app.update.enabled": false };
+
+/** @typedef {() => Promise<import("playwright-core").Browser>} Launch */
+
+/** @type {(flags: string[]) => Launch} */
+const inChromium = (flags) => () => chromium.launch({ executablePath: CHROMIUM, args: [...QUIET, ...flags] });
+
+/** @type {Launch} */
+const inFirefox = () =>
+  firefox.launch({
+    channel: "moz-firefox",
+    executablePath: FIREFOX,
+    headless: false,
+    firefoxUserPrefs: { ...OFFLINE, "webgl.force-enabled": true, "dom.webgpu.enabled": false },
+  });
+
 export const BACKENDS = [
-  { backend: "WebGPU", flags: WEBGPU },
-  { backend: "WebGL 2", flags: WEBGL },
+  { browser: "Chromium", backend: "WebGPU", launch: inChromium(WEBGPU) },
+  { browser: "Chromium", backend: "WebGL 2", launch: inChromium(WEBGL) },
+  { browser: "Firefox", backend: "WebGL 2", launch: inFirefox },
 ];
-export const NO_BACKEND = ["--disable-gpu", "--disable-webgl", "--disable-software-rasterizer"];
+export const NO_BACKEND = inChromium(["--disable-gpu", "--disable-webgl", "--disable-software-rasterizer"]);
 mkdirSync(PICTURES, { recursive: true });
 
 /**
  * Opens a page. Any console error fails.
- * @param {string[]} flags
+ * @param {Launch} launch
  * @param {string} name
  * @param {import("playwright-core").BrowserContextOptions} screen
  * @param {(page: import("playwright-core").Page) => Promise<void>} visit
  */
-export async function withPage(flags, name, screen, visit) {
+export async function withPage(launch, name, screen, visit) {
   const { server, url } = await serve(SITE, 0);
-  const browser = await chromium.launch({ executablePath: CHROMIUM, args: [...QUIET, ...flags] });
+  const browser = await launch();
   try {
     const page = await browser.newPage(screen);
     page.setDefaultTimeout(180_000);
@@ -54,4 +71,16 @@ export async function withPage(flags, name, screen, visit) {
     await browser.close();
     server.close();
   }
+}
+
+/** @param {import("playwright-core").Page} page */
+export function loseDevice(page) {
+  return page.evaluate(() => {
+    const canvas = document.querySelector("canvas");
+    canvas?.getContext("webgl2")?.getExtension("WEBGL_lose_context")?.loseContext();
+    const context = /** @type {{ getConfiguration(): { device: { destroy(): void } } } | null} */ (
+      canvas?.getContext("webgpu")
+    );
+    context?.getConfiguration().device.destroy();
+  });
 }

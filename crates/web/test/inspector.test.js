@@ -8,7 +8,7 @@ import { setTimeout } from "node:timers/promises";
 
 import { PNG } from "pngjs";
 
-import { BACKENDS, FONTS, NO_BACKEND, PICTURES, withPage } from "./browser.js";
+import { BACKENDS, FONTS, NO_BACKEND, PICTURES, loseDevice, withPage } from "./browser.js";
 
 const SCREEN = { viewport: { width: 1280, height: 720 }, colorScheme: /** @type {const} */ ("dark") };
 
@@ -40,16 +40,16 @@ async function clickUntil(page, x, y, effect) {
   return effect;
 }
 
-for (const { backend, flags } of BACKENDS) {
-  test(`a visitor inspects a font on ${backend}`, () =>
-    withPage(flags, "inspector.html", SCREEN, async (page) => {
+for (const { browser, backend, launch } of BACKENDS) {
+  test(`a visitor inspects a font in ${browser} on ${backend}`, () =>
+    withPage(launch, "inspector.html", SCREEN, async (page) => {
       const titled = (/** @type {string} */ start) =>
         page.waitForFunction((start) => document.title.startsWith(start), start);
       const said = (/** @type {RegExp} */ words) => page.locator("#spoken", { hasText: words }).waitFor();
       const see = async (/** @type {string} */ name) => {
         // egui takes a few frames to settle a new view.
         for (let frame = 0; frame < 6; frame++) await page.evaluate(() => new Promise(requestAnimationFrame));
-        return page.screenshot({ path: join(PICTURES, `inspector-${backend.replace(" ", "")}-${name}.png`) });
+        return page.screenshot({ path: join(PICTURES, `inspector-${browser}-${backend.replace(" ", "")}-${name}.png`) });
       };
       const drop = async (/** @type {string} */ name, /** @type {string} */ content) => {
         const dataTransfer = await page.evaluateHandle(
@@ -99,6 +99,9 @@ for (const { backend, flags } of BACKENDS) {
       await said(/^Opened strings.txt/);
       await see("strings");
       assert.deepEqual(requests, []);
+
+      await loseDevice(page);
+      await page.locator("#notice", { hasText: "taken the graphics device away" }).waitFor();
     }));
 }
 

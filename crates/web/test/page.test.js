@@ -8,7 +8,7 @@ import { test } from "node:test";
 
 import { PNG } from "pngjs";
 
-import { BACKENDS, FONTS, NO_BACKEND, PICTURES, WEB_TOOL, withPage } from "./browser.js";
+import { BACKENDS, FONTS, NO_BACKEND, PICTURES, WEB_TOOL, loseDevice, withPage } from "./browser.js";
 
 const SCREEN = { viewport: { width: 720, height: 260 }, deviceScaleFactor: 2, hasTouch: true };
 
@@ -52,10 +52,20 @@ function assertLikeNative(picture, scene) {
   assert.ok(count <= 40, `${count} pixels are unlike the native picture of ${JSON.stringify(scene)}`);
 }
 
-for (const { backend, flags } of BACKENDS) {
-  test(`a visitor uses the page on ${backend}`, () =>
-    withPage(flags, "", SCREEN, async (page) => {
-      const see = (/** @type {string} */ name) => look(page, `${backend.replace(" ", "")}-${name}`);
+/** @param {import("playwright-core").Page} page */
+async function pinch(page) {
+  const fingers = await page.context().newCDPSession(page);
+  const touch = (/** @type {"touchStart" | "touchMove" | "touchEnd"} */ type, /** @type {number[]} */ xs) =>
+    fingers.send("Input.dispatchTouchEvent", { type, touchPoints: xs.map((x, id) => ({ x, y: 130, id })) });
+  await touch("touchStart", [500, 540]);
+  await touch("touchMove", [470, 570]);
+  await touch("touchEnd", []);
+}
+
+for (const { browser, backend, launch } of BACKENDS) {
+  test(`a visitor uses the page in ${browser} on ${backend}`, () =>
+    withPage(launch, "", SCREEN, async (page) => {
+      const see = (/** @type {string} */ name) => look(page, `${browser}-${backend.replace(" ", "")}-${name}`);
       assertLikeNative(await see("first"), ["Sharp at\nany size", "-", "gradient"]);
       assert.match(await page.innerText("#status"), new RegExp(`^${backend} · 14 glyphs as meshes`));
 
@@ -89,17 +99,11 @@ for (const { backend, flags } of BACKENDS) {
       const triangles = await see("triangles");
       assertLikeNative(triangles, ["ag", `${FONTS}NotoColorEmoji.ttf`, "triangles"]);
 
-      const fingers = await page.context().newCDPSession(page);
-      const touch = (/** @type {"touchStart" | "touchMove" | "touchEnd"} */ type, /** @type {number[]} */ xs) =>
-        fingers.send("Input.dispatchTouchEvent", { type, touchPoints: xs.map((x, id) => ({ x, y: 130, id })) });
       const gestures = {
         drag: () => page.dragAndDrop("#stage", "#stage", { targetPosition: { x: 260, y: 150 } }),
         wheel: () => page.hover("#stage").then(() => page.mouse.wheel(0, -400)),
-        pinch: async () => {
-          await touch("touchStart", [500, 540]);
-          await touch("touchMove", [470, 570]);
-          await touch("touchEnd", []);
-        },
+        // Only Chromium lets a test put down two fingers.
+        ...(browser === "Chromium" && { pinch: () => pinch(page) }),
       };
       for (const [name, gesture] of Object.entries(gestures)) {
         await Promise.all([page.waitForSelector("#stage[aria-busy=true]"), gesture()]);
@@ -107,6 +111,9 @@ for (const { backend, flags } of BACKENDS) {
         await page.click("#reset");
         assert.equal(unlike(await see("reset"), triangles), 0);
       }
+
+      await loseDevice(page);
+      await page.locator("#message", { hasText: "taken the graphics device away" }).waitFor();
     }));
 }
 

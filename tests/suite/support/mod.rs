@@ -9,6 +9,7 @@ pub(crate) mod game;
 pub(crate) mod reference;
 pub(crate) mod sfnt;
 pub(crate) mod text;
+pub(crate) mod ways;
 
 use std::sync::OnceLock;
 

@@ -467,3 +467,19 @@ fn bake_writes_what_the_library_loads() {
             .contains("--chars-file")
     );
 }
+
+#[test]
+fn the_self_test_passes_and_says_when_there_is_no_adapter() {
+    let sandbox = Sandbox::new();
+    let report = sandbox.json(&["selftest", "--json", "--save-all", "-o", "scenes"]);
+    assert_eq!(report["passed"], true);
+    assert!(report["scenes"][0]["mean_error"].as_f64().unwrap() > 0.0);
+    assert_eq!(sandbox.png("scenes/tiles.png").width, 512);
+    let output = sandbox
+        .command(&["selftest"])
+        .env("WGPU_BACKEND", "webgpu")
+        .output()
+        .unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("no graphics adapter"));
+}

@@ -16,6 +16,7 @@ use std::ops::Range;
 
 use kurbo::{BezPath, Rect, Shape as _};
 
+use crate::abi::NORMAL_BITS;
 use crate::geometry::bvh::Bvh;
 use crate::geometry::{count, index};
 use crate::{MeshError, PackedMesh};
@@ -133,8 +134,11 @@ impl Solid {
             .texels
             .push([index(1 + self.positions.len()), 0, 0, 0]);
         for (&[x, y, z], normal) in self.positions.iter().zip(&self.normals) {
-            let field =
-                |axis: usize| index(count(f64::from(normal[axis]) * 511.0 + 512.5)) << (10 * axis);
+            let zero = f64::from(1 << (NORMAL_BITS - 1));
+            let field = |axis: usize| {
+                let steps = count(f64::from(normal[axis]) * (zero - 1.0) + zero + 0.5);
+                index(steps) << (NORMAL_BITS * index(axis))
+            };
             packed.texels.push([
                 x.to_bits(),
                 y.to_bits(),
