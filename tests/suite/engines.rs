@@ -3,14 +3,14 @@
 use curvetext::curves::{FillRule, Path};
 use curvetext::glam::{Affine2, Mat4, Vec2, Vec3, camera};
 use curvetext::{
-    Atlas, Billboard, Budget, Color, Draw, Image, Mode, Offscreen, Paint, PrepareOptions, Renderer,
+    Billboard, Budget, Color, Draw, Image, Mode, Offscreen, Paint, PrepareOptions, Renderer,
     Shadow, Shape, ShapeLayer, Style, Surface, Target, Text, View, text_to_world, wgpu,
 };
 use wgpu::TextureFormat::{Rgba8Unorm, Rgba8UnormSrgb};
 
 use crate::support::game::{Game, edge_error};
 use crate::support::{
-    Canvas, assert_color, difference, font, gpu, instance, lay_out, open, pixel, plain, render,
+    Canvas, assert_color, difference, font, gpu, instance, lay_out, pixel, plain, render,
     render_view,
 };
 

@@ -3,6 +3,7 @@
 use anyhow::Result;
 use curvetext::wgpu;
 
+use crate::clock::Clock;
 use crate::scenes::{HEIGHT, Place, WIDTH};
 
 /// Vello can write only this format.
@@ -14,6 +15,8 @@ pub struct Gpu {
     pub queue: wgpu::Queue,
     pub texture: wgpu::Texture,
     pub view: wgpu::TextureView,
+    /// `None` if the adapter has no timestamps.
+    clock: Option<Clock>,
 }
 
 /// A renderer with a scene loaded. Shaping happens in the constructor and `set_text`, untimed.
@@ -46,7 +49,9 @@ impl Gpu {
             ..Default::default()
         };
         let adapter = pollster::block_on(instance.request_adapter(&options))?;
+        let timestamps = adapter.features() & wgpu::Features::TIMESTAMP_QUERY;
         let descriptor = wgpu::DeviceDescriptor {
+            required_features: timestamps,
             required_limits: adapter.limits(),
             ..Default::default()
         };
@@ -70,15 +75,47 @@ impl Gpu {
         Ok(Self {
             adapter: adapter.get_info(),
             view: texture.create_view(&Default::default()),
+            clock: (!timestamps.is_empty()).then(|| Clock::new(&device)),
             device,
             queue,
             texture,
         })
     }
 
-    /// Submits one pass that clears the target.
-    pub fn pass(&self, record: impl FnOnce(&mut wgpu::RenderPass<'_>) -> Result<()>) -> Result<()> {
+    /// An encoder for all of a frame's commands.
+    pub fn begin_frame(&self) -> wgpu::CommandEncoder {
         let mut encoder = self.device.create_command_encoder(&Default::default());
+        if let Some(clock) = &self.clock {
+            clock.start(&mut encoder);
+        }
+        encoder
+    }
+
+    pub fn end_frame(&self, mut encoder: wgpu::CommandEncoder) {
+        if let Some(clock) = &self.clock {
+            clock.stop(&mut encoder);
+        }
+        self.queue.submit([encoder.finish()]);
+    }
+
+    /// The GPU's time for the frame that has ended since the last call, if any has.
+    pub fn take_milliseconds(&self) -> Result<Option<f64>> {
+        self.clock
+            .as_ref()
+            .map_or(Ok(None), |clock| clock.take(&self.device, &self.queue))
+    }
+
+    /// Submits a frame of one pass that clears the target.
+    pub fn pass(&self, record: impl FnOnce(&mut wgpu::RenderPass<'_>) -> Result<()>) -> Result<()> {
+        self.end_with_pass(self.begin_frame(), record)
+    }
+
+    /// Ends a frame with such a pass.
+    pub fn end_with_pass(
+        &self,
+        mut encoder: wgpu::CommandEncoder,
+        record: impl FnOnce(&mut wgpu::RenderPass<'_>) -> Result<()>,
+    ) -> Result<()> {
         let ops = wgpu::Operations {
             load: wgpu::LoadOp::Clear(wgpu::Color::BLACK),
             store: wgpu::StoreOp::Store,
@@ -92,7 +129,7 @@ impl Gpu {
             })],
             ..Default::default()
         }))?;
-        self.queue.submit([encoder.finish()]);
+        self.end_frame(encoder);
         Ok(())
     }
 

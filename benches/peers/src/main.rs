@@ -1,10 +1,12 @@
-//! Times curvetext against glyphon, faf-text and Vello, on one device.
+//! Times curvetext against glyphon, faf-text, Vello and Vello GPU, on one device.
 
+mod clock;
 mod cosmic;
 mod gpu;
 mod ours;
 mod paths;
 mod scenes;
+mod strips;
 mod vector;
 
 use std::path::PathBuf;
@@ -57,6 +59,8 @@ struct Row {
     renderer: &'static str,
     frame_ms: f64,
     prepare_ms: f64,
+    /// The GPU's own time, if the adapter has timestamps and the renderer lets us write them.
+    gpu_ms: Option<f64>,
     /// The picture's brightness, over that of the first renderer's.
     ink: f64,
     slowest_frame_ms: f64,
@@ -73,6 +77,7 @@ struct Row {
 struct Sample {
     frame_ms: f64,
     prepare_ms: f64,
+    gpu_ms: Option<f64>,
     stats: Option<FrameStats>,
 }
 
@@ -88,6 +93,11 @@ impl Row {
             renderer,
             frame_ms: median(samples.iter().map(|sample| sample.frame_ms).collect()),
             prepare_ms: median(samples.iter().map(|sample| sample.prepare_ms).collect()),
+            gpu_ms: samples
+                .iter()
+                .map(|sample| sample.gpu_ms)
+                .collect::<Option<_>>()
+                .map(median),
             ink,
             slowest_frame_ms: samples
                 .iter()
@@ -111,8 +121,9 @@ impl Row {
             self.mesh_share
                 .map(|share| format!("{:.0}%", 100.0 * share)),
         );
+        let gpu_ms = cell(self.gpu_ms.map(|time| format!("{time:.3}")));
         println!(
-            "{:<12}{:<16}{:>10.2}{:>9.1}{:>12.3}{calls:>7}{builds:>8}{meshes:>8}{:>7.3}{:>13}{:>15}",
+            "{:<12}{:<16}{:>10.2}{gpu_ms:>10}{:>9.1}{:>12.3}{calls:>7}{builds:>8}{meshes:>8}{:>7.3}{:>13}{:>15}",
             self.scene,
             self.renderer,
             self.frame_ms,
@@ -154,6 +165,7 @@ fn measure(gpu: &Gpu, scene: &Scene, mut peers: Peers, args: &Args) -> Result<Ve
             }
             gpu.pass(|_| Ok(()))?;
             gpu.wait()?;
+            gpu.take_milliseconds()?;
             let start = Instant::now();
             // Every renderer here can draw a still scene again as it is.
             let prepares = scene.motion != Motion::Still || frame < WARM_UP_FRAMES;
@@ -168,6 +180,7 @@ fn measure(gpu: &Gpu, scene: &Scene, mut peers: Peers, args: &Args) -> Result<Ve
             let sample = Sample {
                 frame_ms: 1e3 * start.elapsed().as_secs_f64(),
                 prepare_ms,
+                gpu_ms: gpu.take_milliseconds()?,
                 stats: peer.stats(),
             };
             times[turn].extend((frame >= WARM_UP_FRAMES).then_some(sample));
@@ -211,6 +224,14 @@ fn text_peers(
     if runs("faf-text") {
         peers.push(("faf-text", Box::new(cosmic::Faf::new(gpu, scene)?)));
     }
+    for (name, uses_atlas) in [("vello-gpu", true), ("vello-gpu-paths", false)] {
+        if is_flat && runs(name) {
+            peers.push((
+                name,
+                Box::new(strips::VelloGpu::new(gpu, scene, uses_atlas)?),
+            ));
+        }
+    }
     if let Some(engine) = engine.filter(|_| is_flat) {
         peers.push(("vello", Box::new(vector::Vello::new(engine, scene)?)));
     }
@@ -229,10 +250,11 @@ fn main() -> Result<()> {
         gpu.adapter.name, gpu.adapter.backend, gpu.adapter.driver, gpu.adapter.driver_info
     );
     println!(
-        "{:<12}{:<16}{:>10}{:>9}{:>12}{:>7}{:>8}{:>8}{:>7}{:>13}{:>15}",
+        "{:<12}{:<16}{:>10}{:>10}{:>9}{:>12}{:>7}{:>8}{:>8}{:>7}{:>13}{:>15}",
         "scene",
         "renderer",
         "frame ms",
+        "GPU ms",
         "slowest",
         "prepare ms",
         "calls",

@@ -46,6 +46,8 @@ pub struct Curvetext {
     view: View,
     mode: Mode,
     is_outlined: bool,
+    /// Holds the uploads and layers of a frame that has been prepared.
+    encoder: Option<curvetext::wgpu::CommandEncoder>,
 }
 
 impl Curvetext {
@@ -64,6 +66,7 @@ impl Curvetext {
             view,
             mode,
             is_outlined: scene.is_outlined(),
+            encoder: None,
         })
     }
 }
@@ -84,7 +87,7 @@ impl Peer for Curvetext {
         Ok(())
     }
 
-    fn prepare(&mut self, _: &Gpu, places: &[Place]) -> Result<()> {
+    fn prepare(&mut self, gpu: &Gpu, places: &[Place]) -> Result<()> {
         let draws = self
             .shaped
             .layouts
@@ -102,7 +105,14 @@ impl Peer for Curvetext {
                     draw
                 }
             });
-        Ok(self.renderer.prepare(&mut self.atlas, &self.view, draws)?)
+        let encoder = self.encoder.insert(gpu.begin_frame());
+        Ok(self.renderer.prepare_into(
+            encoder,
+            &mut self.atlas,
+            &self.view,
+            draws,
+            &Default::default(),
+        )?)
     }
 
     fn stats(&self) -> Option<FrameStats> {
@@ -110,7 +120,8 @@ impl Peer for Curvetext {
     }
 
     fn draw(&mut self, gpu: &Gpu) -> Result<()> {
-        gpu.pass(|pass| {
+        let encoder = self.encoder.take().unwrap_or_else(|| gpu.begin_frame());
+        gpu.end_with_pass(encoder, |pass| {
             self.renderer.draw(pass);
             Ok(())
         })

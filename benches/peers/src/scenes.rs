@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use curvetext::glam::{Mat4, Vec2, Vec3, camera};
+use curvetext::kurbo::Affine;
 use curvetext::{Font, Layouter, Style, Text};
 
 pub const WIDTH: u32 = 1920;
@@ -87,6 +88,11 @@ impl Place {
             .filter(move |_| is_outlined)
             .map(copy)
             .chain([(self, u8::MAX)])
+    }
+
+    pub fn affine(self) -> Affine {
+        Affine::scale(self.scale.into())
+            .then_translate((self.position.x.into(), self.position.y.into()).into())
     }
 
     pub fn matrix(self) -> Mat4 {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use anyhow::Result;
-use vello::kurbo::{Affine, Stroke};
+use vello::kurbo::Stroke;
 use vello::peniko::{Blob, Color, Fill, FontData};
 
 use crate::gpu::{Gpu, Peer};
@@ -54,7 +54,7 @@ pub struct Vello {
     is_outlined: bool,
 }
 
-fn font(bytes: &'static [u8]) -> FontData {
+pub fn font(bytes: &'static [u8]) -> FontData {
     FontData::new(Blob::new(Arc::new(bytes)), 0)
 }
 
@@ -85,8 +85,7 @@ impl Peer for Vello {
     fn prepare(&mut self, _: &Gpu, places: &[Place]) -> Result<()> {
         self.scene.reset();
         for (layout, place) in self.shaped.layouts.iter().zip(places) {
-            let transform = Affine::scale(place.scale.into())
-                .then_translate((place.position.x.into(), place.position.y.into()).into());
+            let transform = place.affine();
             for run in layout.block().runs() {
                 let glyphs = run.glyphs.iter().map(|glyph| vello::Glyph {
                     id: glyph.id.0,
