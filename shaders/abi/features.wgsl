@@ -5,7 +5,7 @@ const SCALABLE = 1u << 1u;
 const OBLIQUE = 1u << 2u;
 const DISTANCE = 1u << 3u;
 const COLOR_TILE = 1u << 4u;
-const MESH = 1u << 5u;
+const LANES = 1u << 5u;
 const CROWDED = 1u << 6u;
 const POLYNOMIAL = 1u << 7u;
 const SEGMENTS = 1u << 8u;
@@ -17,8 +17,10 @@ const TEXTURE = 1u << 13u;
 const TEXT_LAYER = 1u << 14u;
 const GLYPH_LAYER = 1u << 15u;
 const COMPOSITE = 1u << 16u;
+const JOINTS = 1u << 17u;
+const CUBIC = 1u << 18u;
 // How many of those there are.
-const FEATURE_BITS = 17u;
+const FEATURE_BITS = 19u;
 
 // These belong to the target, the device and the material. They are only ever in `ALWAYS`.
 const LINEAR_TARGET = 1u << 24u;

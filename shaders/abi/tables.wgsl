@@ -84,14 +84,18 @@ alias Map = mat3x2f;
 const MAP_TEXELS = 2u;
 const RECORD_TEXELS = 4u;
 
+// A map's two texels are always in one row.
+fn map_texel(address: u32, texel: u32) -> vec4u {
+    return textureLoad(records, texel_at(address) + vec2u(texel, 0u), 0);
+}
+
 fn load_map(address: u32) -> Map {
-    let first = bitcast<vec4f>(textureLoad(records, texel_at(address), 0));
-    let second = textureLoad(records, texel_at(address + 1u), 0);
-    return Map(first.zw, bitcast<vec2f>(second.xy), first.xy);
+    let first = bitcast<vec4f>(map_texel(address, 0u));
+    return Map(first.zw, bitcast<vec2f>(map_texel(address, 1u).xy), first.xy);
 }
 
 fn map_words(address: u32) -> vec2u {
-    return textureLoad(records, texel_at(address + 1u), 0).zw;
+    return map_texel(address, 1u).zw;
 }
 
 // A word of a record holds two numbers of this many bits, and one of 8 bits.

@@ -25,12 +25,12 @@ fn segments_coverage(mesh: u32, pixel: Pixel) -> f32 {
     const BULGE_PX = 0.6;
     const MAX_ROUNDS = 16.0;
     let to_screen = inverse_jacobian(pixel);
-    let parts = mesh + mesh_words(mesh);
-    var address = parts.x;
+    let end_address = mesh + mesh_words(mesh).x;
+    var address = mesh + MESH_HEADER_TEXELS;
     let reach = 0.5 * (length(pixel[DX]) + length(pixel[DY]));
     var round = 0;
     var area = 0.0;
-    while address < parts.y {
+    while address < end_address {
         let ends = mesh_floats(address);
         let second = mesh_floats(address + 1u);
         // A group that the pixel is clear of counts as its chord, and any other as nothing.

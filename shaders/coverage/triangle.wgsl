@@ -4,22 +4,40 @@
 // Loop and Blinn (2005), says whether the pixel's centre is inked. The edge areas of the segments
 // nearby then turn that answer into the coverage of the whole square.
 
-// The address of the mesh, and the entry for the triangle's list of further segments.
+// The address of the mesh.
 var<private> triangle_mesh: u32;
-var<private> triangle_list: u32;
-// The first corner, from which the pixel and the lanes are measured.
-var<private> triangle_origin: vec2f;
 var<private> triangle_kind: u32;
-// For a hull, the slack of its curve, which is in the first lane, and if that is negative its form.
+// For a hull, the slack of its curve, and if that is negative its form.
 var<private> hull_slack: f32;
 var<private> hull_form: u32;
 // How k, l, m and w of that curve change with u and with v.
 var<private> klmw_by_u: vec4f;
 var<private> klmw_by_v: vec4f;
 
-// The height of the first lane's curve over the middle of its chord.
-fn middle_height() -> f32 {
-    return 0.25 * (lane_c0.x + 0.5 * lane_c1.x + 0.25 * lane_c2.x);
+// The height of a guide over the middle of its chord.
+fn middle_height(c: vec3f) -> f32 {
+    return 0.25 * (c.x + 0.5 * c.y + 0.25 * c.z);
+}
+
+// What a hull needs of its own curve: how k, l, m and w change with u and with v. `guide` is the
+// curve's second texel, and `name` its name.
+fn load_klmw(mesh: u32, name: u32, guide: vec4f) -> mat2x4f {
+    var klmw: mat2x4f;
+    if has(CUBIC) && guide.w < 0.0 {
+        klmw = mat2x4f(mesh_floats(mesh + 2u * name + 2u), mesh_floats(mesh + 2u * name + 3u));
+        if has(POLYNOMIAL) && form_of(guide.w) == FORM_POLYNOMIAL {
+            klmw[0].x = f32(name);
+        }
+    } else if guide.w > 0.0 {
+        // A quadratic's coordinates are (0, 0), (1/2, 0) and (1, 1) at its start, apex and end.
+        // The apex is where the guide's end tangents meet.
+        let rise = guide.x;
+        let fall = rise + guide.y + guide.z;
+        let by_v = vec2f(0.5 / fall - 0.5 / rise, -1.0 / rise);
+        let at_middle = 0.5 + by_v.x * middle_height(guide.xyz);
+        klmw = mat2x4f(1.0, 0.0, 0.0, 2.0 * at_middle - 1.0, by_v.x, 0.0, 0.0, 2.0 * at_middle * by_v.x - by_v.y);
+    }
+    return klmw;
 }
 
 // A quartic's or quintic's f and its derivative by v, from the curve's middle.
@@ -45,6 +63,9 @@ fn polynomial(address: u32, at: vec2f) -> vec2f {
 fn own_height(offset: vec2f) -> f32 {
     let at = klmw_by_u * offset.x + klmw_by_v * offset.y;
     let by_v = klmw_by_v;
+    if !may_have(CUBIC) {
+        return (at.w + at.x * at.x) / nonzero(by_v.w + 2.0 * at.x * by_v.x);
+    }
     let cube = f32(hull_slack < 0.0 && hull_form == FORM_CUBIC);
     let square = 1.0 + 2.0 * cube;
     // n, and its derivative by v.
@@ -58,57 +79,48 @@ fn own_height(offset: vec2f) -> f32 {
     if has(POLYNOMIAL) && hull_slack < 0.0 && hull_form == FORM_POLYNOMIAL {
         f = polynomial(triangle_mesh + 2u * u32(klmw_by_u.x) + 2u, offset);
     }
-    return f.x / select(TINY, f.y, abs(f.y) > TINY);
+    return f.x / nonzero(f.y);
 }
 
-// The lanes hold the triangle's four nearest segments.
-fn triangle_coverage() -> f32 {
-    // Moves the centre off any vertex that falls exactly on it, from which an edge has no direction.
+// The local pixel, moved off any vertex that falls exactly on its centre. From there an edge would
+// have no direction.
+fn nudged_pixel() -> Pixel {
     const NUDGE_PX = vec2f(0.00021, 0.00034);
+    return Pixel(local_pixel[DX], local_pixel[DY], apply(local_pixel, NUDGE_PX));
+}
+
+// Half the longer side of the box around a pixel.
+fn half_extent(pixel: Pixel) -> f32 {
+    let size = abs(pixel[DX]) + abs(pixel[DY]);
+    return 0.5 * max(size.x, size.y);
+}
+
+// What a hull's implicit form adds to a point's height above its guide `c`. The guide's slack bounds
+// that, which shuts out a cubic's other branches.
+fn hull_correction(point: vec2f, c: vec3f, guide_height: f32) -> f32 {
+    let slack = 4.0 * abs(hull_slack) * saturate(point.x - point.x * point.x);
+    return clamp(own_height(point - vec2f(0.5, middle_height(c))) - guide_height, -slack, slack);
+}
+
+// The coverage, from the triangle's own test of the centre and the edge areas that have been added.
+fn triangle_coverage(is_centre_inked: bool) -> f32 {
     // Edge areas show which side the centre is on, unless they cancel to less than this share.
     const DECISIVE_SHARE = 0.06;
     // The most that vertices with eight bits of fraction move an edge, and a little more.
     const ROUNDING_PX = 0.0045;
     // Below this share of a pixel, the error of taking a tight curve as its tangent can flip the sign.
     const FAINT_AREA = 0.2;
-    let pixel = Pixel(local_pixel[DX], local_pixel[DY], apply(local_pixel, NUDGE_PX));
-
-    // In a hull, the first lane's implicit form corrects its guide. The guide's slack bounds the
-    // correction, which shuts out a cubic's other branches.
-    var correction = 0.0;
-    var is_inked = triangle_kind == KIND_INSIDE;
-    if triangle_kind == KIND_HULL {
-        let boxed = in_boxes(pixel[CENTRE]);
-        let own = vec2f(boxed[0].x + 0.5, boxed[1].x + lane_bulge.x);
-        let guide_height = above_guide(vec3f(lane_c0.x, lane_c1.x, lane_c2.x), own).x;
-        let slack = 4.0 * abs(hull_slack) * saturate(own.x - own.x * own.x);
-        correction = clamp(own_height(own - vec2f(0.5, middle_height())) - guide_height, -slack, slack);
-        is_inked = guide_height + correction > 0.0;
-    }
-
-    if may_have(CROWDED) {
-        // The rest of the triangle's segments are loaded into the lanes, four at a time.
-        var list = triangle_mesh + triangle_list % (1u << LIST_LENGTH_SHIFT);
-        let list_end = list + (triangle_list >> LIST_LENGTH_SHIFT);
-        loop {
-            add_edge_areas(pixel, correction);
-            if list >= list_end {
-                break;
-            }
-            load_lanes(triangle_mesh, mesh_words(list), triangle_origin);
-            correction = 0.0;
-            list++;
-        }
-    } else {
-        add_edge_areas(pixel, correction);
-    }
+    var is_inked = is_centre_inked;
     // The rasteriser rounds vertices, and under MSAA shades centres that are outside the triangle.
     // So beside an edge the triangle may be wrong about the centre, and the segments decide.
     // Faint areas can mislead too, at a cusp or a speck, so they count only within that rounding.
     let doubt_px = 1.25 * snapping_px + select(select(ROUNDING_PX, 1.0 / 64.0, abs(signed_areas) > FAINT_AREA), 0.8, has(MULTISAMPLED));
     if abs(nearest_edge_px) < doubt_px && unsigned_areas > 1e-4 {
         let is_decisive = abs(signed_areas) > DECISIVE_SHARE * unsigned_areas;
-        is_inked = select(nearest_edge_px, signed_areas, is_decisive) > 0.0;
+        // Where they do not, the triangle settles it if they and the nearest edge disagree.
+        if is_decisive || (signed_areas > 0.0) == (nearest_edge_px > 0.0) {
+            is_inked = signed_areas > 0.0;
+        }
     }
-    return saturate(f32(is_inked) - signed_areas);
+    return saturate(f32(is_inked) - signed_areas) * f32(!is_inverted);
 }

@@ -8,6 +8,11 @@ fn cross_2d(a: vec2f, b: vec2f) -> f32 {
     return a.x * b.y - a.y * b.x;
 }
 
+// A value that is safe to divide by.
+fn nonzero(value: f32) -> f32 {
+    return select(TINY, value, abs(value) > TINY);
+}
+
 fn lowest(values: vec3f) -> f32 {
     return min(values.x, min(values.y, values.z));
 }
@@ -49,7 +54,7 @@ const SPARE_BITS = 10u;
 // A colour that carries four small numbers.
 fn stow(color: vec4f, numbers: vec4u) -> vec4u {
     const LOW = vec4u((1u << SPARE_BITS) - 1u);
-    return ((bitcast<vec4u>(color) + LOW / 2u) & ~LOW) | numbers;
+    return (bitcast<vec4u>(color) & ~LOW) | numbers;
 }
 
 fn stowed_color(words: vec4u) -> vec4f {

@@ -15,6 +15,8 @@ var<private> brush_pixel: Pixel;
 var<private> plane_pixel: Pixel;
 // In the target's pixels.
 var<private> target_pixel: Pixel;
+// The way from the pixel that was interpolated to the true one. See `snapping_error`.
+var<private> snapping: Map;
 // How far from the pixel's centre the rasteriser's own idea of it lies, in pixels.
 var<private> snapping_px: f32;
 // Whether snapping has turned the triangle inside out, so that it lies over its neighbours.
@@ -31,7 +33,7 @@ fn pixel_at(point: vec2f) -> Pixel {
 // From steps of the interpolated point to steps in pixels.
 fn inverse_jacobian(pixel: Pixel) -> mat2x2f {
     let determinant = cross_2d(pixel[DX], pixel[DY]);
-    let scale = 1.0 / select(TINY, determinant, abs(determinant) > TINY);
+    let scale = 1.0 / nonzero(determinant);
     return mat2x2f(pixel[DY].y, -pixel[DX].y, -pixel[DY].x, pixel[DX].x) * scale;
 }
 
@@ -61,10 +63,10 @@ fn locate(position: vec2f, point: vec4f, w: f32, place: vec4f, addresses: vec2u)
     header_address = addresses.x;
     brush_address = addresses.y;
     if (ALWAYS & COARSE_GRID) != 0u {
-        let error = snapping_error(target_pixel);
-        local_pixel = compose(local_pixel, error);
-        brush_pixel = compose(brush_pixel, error);
-        plane_pixel = compose(plane_pixel, error);
+        snapping = snapping_error(target_pixel);
+        local_pixel = compose(local_pixel, snapping);
+        brush_pixel = compose(brush_pixel, snapping);
+        plane_pixel = compose(plane_pixel, snapping);
         let centre = floor(target_pixel[CENTRE]) + 0.5;
         snapping_px = distance(centre, target_pixel[CENTRE]);
         is_inverted = cross_2d(target_pixel[DX], target_pixel[DY]) * cross_2d(dpdx(position), dpdy(position)) < 0.0;

@@ -17,7 +17,7 @@ fn gradient_position(shape: u32, a: vec4f, b: vec4f, point: vec2f) -> vec2f {
         let discriminant = qb * qb - qa * qc;
         let q = qb + select(-1.0, 1.0, qb >= 0.0) * sqrt(max(discriminant, 0.0));
         let has_first = abs(qa) > 1e-6 * growth * growth;
-        let roots = vec2f(q / select(1.0, qa, has_first), qc / select(TINY, q, abs(q) > TINY));
+        let roots = vec2f(q / select(1.0, qa, has_first), qc / nonzero(q));
         let radii = a.z + growth * roots;
         let first = has_first && radii.x >= 0.0;
         let second = radii.y >= 0.0 && (has_first || abs(q) > TINY);

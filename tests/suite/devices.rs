@@ -137,10 +137,11 @@ fn a_dropped_encoder_costs_no_text_its_ink() {
         .unwrap();
     draw_new(&mut dropped, &first);
     drop(dropped);
+    let wanted = Game::new(SIDE, SIDE).rest(&draws);
     for renderer in [Renderer::new(&game.atlas, Target::new(Rgba8Unorm)), first] {
         game.renderer = renderer;
         game.frame(draws.clone());
-        assert!(difference(&game.picture(), &render(SIDE, SIDE, draws.clone())) <= 1);
+        assert_eq!(difference(&game.picture(), &wanted), 0);
     }
 }
 

@@ -225,7 +225,8 @@ fn text_peers(
         peers.push(("faf-text", Box::new(cosmic::Faf::new(gpu, scene)?)));
     }
     for (name, uses_atlas) in [("vello-gpu", true), ("vello-gpu-paths", false)] {
-        if is_flat && runs(name) {
+        // It draws bitmap glyphs only through its atlas.
+        if is_flat && runs(name) && (uses_atlas || !scene.name.starts_with("emoji")) {
             peers.push((
                 name,
                 Box::new(strips::VelloGpu::new(gpu, scene, uses_atlas)?),

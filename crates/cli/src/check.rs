@@ -64,6 +64,8 @@ struct FaceReport {
     faults: Vec<Fault>,
     triangles: usize,
     max_triangles: usize,
+    #[serde(skip)]
+    large_triangles: usize,
     mesh_bytes: usize,
     slowest: Vec<Timing>,
 }
@@ -75,13 +77,42 @@ struct Report {
     fallbacks: usize,
     faults: usize,
     triangles: usize,
+    /// The mean number of triangles that a glyph draws at 256 pixels per em.
+    large_triangles: f64,
 }
 
 struct Outcome {
     timing: Timing,
     is_colored: bool,
-    /// The route, the triangles and the bytes.
-    mesh: Result<(Route, usize, usize), String>,
+    mesh: Result<MeshFacts, String>,
+}
+
+struct MeshFacts {
+    route: Route,
+    triangles: usize,
+    /// Those that are drawn at 256 pixels per em.
+    large_triangles: usize,
+    bytes: usize,
+}
+
+impl MeshFacts {
+    fn of(mesh: &Mesh) -> Self {
+        /// From a pixel's centre to its corner.
+        const LARGE_REACH_EM: f32 = std::f32::consts::FRAC_1_SQRT_2 / 256.0;
+        let (triangles, packed) = (mesh.triangles().len(), mesh.pack());
+        // A glyph whose detail is too fine for that size is drawn as one quad.
+        let is_quad = triangles > 0 && packed.info.reach_em < LARGE_REACH_EM;
+        Self {
+            route: mesh.route(),
+            triangles,
+            large_triangles: if is_quad { 2 } else { triangles },
+            bytes: if triangles == 0 {
+                0
+            } else {
+                packed.texels.len() * size_of::<Texel>()
+            },
+        }
+    }
 }
 
 fn check_glyph(font: &Font, id: u32) -> Outcome {
@@ -98,12 +129,7 @@ fn check_glyph(font: &Font, id: u32) -> Outcome {
         milliseconds = 1e3 * start.elapsed().as_secs_f64();
         mesh.verify(&path)
             .map_err(|fault| anyhow::anyhow!("glyph {glyph}: {fault}"))?;
-        let bytes = if mesh.triangles().is_empty() {
-            0
-        } else {
-            mesh.pack().texels.len() * size_of::<Texel>()
-        };
-        Ok((mesh.route(), mesh.triangles().len(), bytes))
+        Ok(MeshFacts::of(&mesh))
     };
     let mesh = check().map_err(|error| error.to_string());
     Outcome {
@@ -141,7 +167,13 @@ fn check_face(name: &Path, font: &Font, progress: &ProgressBar) -> FaceReport {
         report.color_glyphs += usize::from(outcome.is_colored);
         report.slowest.push(outcome.timing);
         match outcome.mesh {
-            Ok((route, triangles, bytes)) => {
+            Ok(MeshFacts {
+                route,
+                triangles,
+                large_triangles,
+                bytes,
+            }) => {
+                report.large_triangles += large_triangles;
                 report.resolved += usize::from(route == Route::Resolved);
                 report
                     .fallbacks
@@ -295,18 +327,21 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         sum(|r| r.fallbacks.len()),
         sum(|r| r.faults.len()),
     );
+    let large_triangles = sum(|r| r.large_triangles) as f64 / glyphs.max(1) as f64;
     if args.json {
         output::print_json(&Report {
             glyphs,
             fallbacks,
             faults,
             triangles: sum(|r| r.triangles),
+            large_triangles,
             fonts: reports,
         })?;
     } else {
         output::print(
             format!(
-                "{} fonts, {glyphs} glyphs, {fallbacks} fallbacks, {faults} faults\n",
+                "A glyph draws {large_triangles:.1} triangles at 256 px, on average.\n\
+                 {} fonts, {glyphs} glyphs, {fallbacks} fallbacks, {faults} faults\n",
                 args.fonts.len()
             )
             .as_bytes(),

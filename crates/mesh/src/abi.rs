@@ -16,8 +16,28 @@ pub const KIND_INSIDE: u32 = 1;
 /// A triangle that holds a curve.
 pub const KIND_HULL: u32 = 2;
 
-/// Where a list's length starts in its entry. The bits below are its offset.
-pub const LIST_LENGTH_SHIFT: u32 = 22;
+/// In a mesh with joints, the low bits of a corner's word are its point's offset. The joint's flags
+/// start here, and the highest bit says whether the corner has a cell.
+pub const JOINT_FLAGS_SHIFT: u32 = 27;
+
+/// The renderer starts meshes at multiples of this many texels, and no joint crosses such a place. So a joint's three
+/// texels are always in one row.
+pub const ALIGNMENT_TEXELS: u32 = 16;
+
+/// The texels before a mesh's first segment.
+pub const MESH_HEADER_TEXELS: u32 = 2;
+
+/// A flag of a joint: its first side has the ink where u² < v.
+pub const JOINT_FIRST_IS_CONVEX: u32 = 1;
+
+/// The same for its second side.
+pub const JOINT_SECOND_IS_CONVEX: u32 = 2;
+
+/// What the two sides have in common is the paper, and not the ink.
+pub const JOINT_IS_REFLEX: u32 = 4;
+
+/// The first side alone counts where its u is positive, and the second elsewhere.
+pub const JOINT_TAKES_TURNS: u32 = 8;
 
 /// The bits of a segment's negative slack that hold the kind of its implicit form.
 pub const FORM_MASK: u32 = 3;

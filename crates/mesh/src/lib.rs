@@ -25,7 +25,10 @@ pub use kurbo;
 pub use mesh::options::{Fringe, MeshOptions};
 pub use mesh::verify::MeshFault;
 pub use mesh::{Mesh, Route, Segment, Triangle, TriangleKind};
-pub use pack::{MeshInfo, PackedMesh, Texel};
+pub use pack::info::MeshInfo;
+#[doc(hidden)]
+pub use pack::info::Method;
+pub use pack::{PackedMesh, Texel};
 pub use paths::dilation::Dilation;
 pub use paths::fan::{Fan, FanTriangle};
 pub use paths::offset::{dilate, stroke};

@@ -45,6 +45,17 @@ pub(crate) const GUIDE_FLOOR_EM: f64 = 3e-6;
 /// Triangles are cut to have at most four segments this near, so that large glyphs need no lists.
 pub(crate) const CROWDED_EM: f64 = 1.0 / 180.0;
 
+/// A segment that a pixel does not know of may come this near, as a share of the way to the pixel's
+/// corner. It then hides a twelfth of the pixel at most.
+pub(crate) const GRAZING_SHARE: f32 = 0.6;
+
+/// Across a pixel's reach, the slope of a side's implicit form may change by twice this much of
+/// its least. A pixel is then off by a tenth at most.
+pub(crate) const MAX_SIDE_BEND: f64 = 1.5;
+
+/// Tangents whose angle has a smaller sine than this differ only by rounding to the grid.
+pub(crate) const SMOOTH_SINE: f64 = 1e-5;
+
 /// The farthest that a path may reach from its origin: squares of lengths must stay finite in `f32`.
 pub const MAX_COORDINATE: f64 = 1e15;
 

@@ -1,6 +1,6 @@
 //! A record: where one picture is on its text plane, and which tile or mesh shows it.
 
-use curvetext_mesh::Texel;
+use curvetext_mesh::{ResidentMesh, Texel};
 use glam::{Affine2, UVec2};
 
 /// The texels of each of a record's two halves.
@@ -18,7 +18,7 @@ pub(crate) const MAX_PAGES: u32 = 1 << (u32::BITS - 2 * PAIR_BITS);
 pub(crate) struct Record {
     /// From ems for a mesh, or from the unit square for a quad.
     pub(crate) to_plane: Affine2,
-    /// A mesh's address, or the words of [`tile_source`].
+    /// The words of [`mesh_source`] or of [`tile_source`].
     pub(crate) source: [u32; 2],
     pub(crate) to_brush: Affine2,
     /// The brush's distance from the text's header.
@@ -29,6 +29,14 @@ pub(crate) struct Record {
 
 fn pack_triple(pair: UVec2, last: u32) -> u32 {
     pair.x | pair.y << PAIR_BITS | last << (2 * PAIR_BITS)
+}
+
+/// The addresses of a mesh, and of its triangles.
+pub(crate) fn mesh_source(mesh: &ResidentMesh) -> [u32; 2] {
+    [
+        mesh.texels.start,
+        mesh.texels.start + mesh.info.triangles_at(),
+    ]
 }
 
 /// A tile's first texel with its page, and its last texel with its level. The level is the byte at

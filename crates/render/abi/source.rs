@@ -7,9 +7,11 @@ use rustc_hash::FxHashSet;
 const CORE: &str = shaders!(
     "abi/features", "abi/mesh", "abi/modes", "abi/shading", "abi/tables",
     "lib/math", "lib/pixel", "lib/project",
-    "coverage/edge_area", "coverage/segments", "coverage/stroke", "coverage/tile", "coverage/triangle",
+    "coverage/edge_area", "coverage/joint", "coverage/lanes", "coverage/list", "coverage/segments",
+    "coverage/stroke", "coverage/tile", "coverage/triangle",
     "paint/composite", "paint/gradient", "paint/material", "paint/shade", "paint/srgb",
-    "draw/fan", "draw/mesh", "draw/mixed", "draw/quad", "draw/solid", "draw/stroke"
+    "draw/corner", "draw/crowded", "draw/fan", "draw/joint", "draw/lanes", "draw/mixed", "draw/quad",
+    "draw/solid", "draw/stroke"
 );
 
 /// The module that measures the rasteriser's grid.

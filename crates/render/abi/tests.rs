@@ -108,12 +108,19 @@ fn the_shaders_have_the_same_constants() {
         mesh::KIND_HULL
     );
     constants!(
-        mesh::LIST_LENGTH_SHIFT,
         mesh::FORM_MASK,
         mesh::FORM_CUBIC,
         mesh::FORM_POLYNOMIAL,
         mesh::MIN_GROUP_TEXELS,
         mesh::NORMAL_BITS
+    );
+    constants!(
+        mesh::JOINT_FLAGS_SHIFT,
+        mesh::MESH_HEADER_TEXELS,
+        mesh::JOINT_FIRST_IS_CONVEX,
+        mesh::JOINT_SECOND_IS_CONVEX,
+        mesh::JOINT_IS_REFLEX,
+        mesh::JOINT_TAKES_TURNS
     );
     header!(
         matrix_x,

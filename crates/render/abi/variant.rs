@@ -15,9 +15,9 @@ bitflags::bitflags! {
         const DISTANCE = 1 << 3;
         /// The tile holds colours, and not coverage.
         const COLOR_TILE = 1 << 4;
-        /// Triangles of a mesh.
-        const MESH = 1 << 5;
-        /// The triangles have over four segments near them, and load the rest from a list.
+        /// Triangles of a mesh, each with the four segments nearest to it.
+        const LANES = 1 << 5;
+        /// Triangles of a mesh, which load the segments near them from a list.
         const CROWDED = 1 << 6;
         /// The mesh has quartics or quintics.
         const POLYNOMIAL = 1 << 7;
@@ -39,14 +39,18 @@ bitflags::bitflags! {
         const GLYPH_LAYER = 1 << 15;
         /// That layer is first combined with a backdrop, which is bound as the text layer.
         const COMPOSITE = 1 << 16;
+        /// Triangles of a mesh, each with the joints at its corners.
+        const JOINTS = 1 << 17;
+        /// The mesh has curves other than lines and quadratics.
+        const CUBIC = 1 << 18;
         /// Triangles that count in the stencil buffer, and have no colour.
-        const FAN = 1 << 17;
+        const FAN = 1 << 19;
         /// Triangles that add colour where the stencil count is not zero.
-        const COVER_NON_ZERO = 1 << 18;
+        const COVER_NON_ZERO = 1 << 20;
         /// Triangles that add colour where the stencil count is odd.
-        const COVER_ODD = 1 << 19;
+        const COVER_ODD = 1 << 21;
         /// Triangles of an extruded glyph.
-        const SOLID = 1 << 20;
+        const SOLID = 1 << 22;
 
         /// The target blends in linear light.
         const LINEAR_TARGET = 1 << 24;
@@ -74,6 +78,9 @@ impl Features {
 
     /// Those that have entry points of their own, and share a pipeline with nothing else.
     pub(crate) const APART: Self = Self::STENCIL.union(Self::SOLID);
+
+    /// The ways to draw the triangles of a mesh.
+    pub(crate) const MESH: Self = Self::JOINTS.union(Self::LANES).union(Self::CROWDED);
 
     /// Those that every merged variant may have.
     const BASE: Self = Self::TILE.union(Self::SCALABLE).union(Self::TEXT_LAYER);
@@ -112,7 +119,7 @@ const fn group(features: Features, length: u32) -> Group {
 const GROUPS: [Group; 12] = [
     group(Features::OBLIQUE, 50),
     group(Features::DISTANCE.union(Features::COLOR_TILE), 100),
-    group(Features::MESH.union(Features::CROWDED), 830),
+    group(Features::MESH.union(Features::CUBIC), 830),
     group(Features::POLYNOMIAL, 80),
     group(Features::SEGMENTS, 410),
     group(Features::STROKE, 290),
@@ -220,8 +227,12 @@ impl Variant {
             ["fan_vertex", "cover_fragment"]
         } else if always(Features::SOLID) {
             ["solid_vertex", "solid_fragment"]
-        } else if always(Features::MESH) {
-            ["mesh_vertex", "mesh_fragment"]
+        } else if always(Features::JOINTS) {
+            ["joint_vertex", "joint_fragment"]
+        } else if always(Features::LANES) {
+            ["lanes_vertex", "lanes_fragment"]
+        } else if always(Features::CROWDED) {
+            ["crowded_vertex", "crowded_fragment"]
         } else if always(Features::STROKE) {
             ["stroke_vertex", "stroke_fragment"]
         } else if !self.is_indexed() {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use curvetext_mesh::abi::ALIGNMENT_TEXELS;
 use curvetext_mesh::{PackedMesh, ResidentMesh, Texel};
 use rustc_hash::FxHashMap;
 
@@ -280,9 +281,18 @@ impl Atlas {
         key: MeshKey,
         mesh: &PackedMesh,
     ) -> Result<Arc<ResidentMesh>, Problem> {
+        // With every length a multiple of the alignment, so is every address.
+        let mut mesh = mesh.clone();
+        mesh.texels.resize(
+            mesh.texels
+                .len()
+                .max(1)
+                .next_multiple_of(ALIGNMENT_TEXELS as usize),
+            [0; 4],
+        );
         let resident = self
             .meshes
-            .insert(key, mesh)
+            .insert(key, &mesh)
             .ok_or(Problem::Capacity("meshes"))?;
         self.mesh_table.write(resident.texels.start, &mesh.texels);
         Ok(resident)

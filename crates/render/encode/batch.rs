@@ -264,7 +264,7 @@ mod tests {
     use super::*;
 
     const TILE: Features = Features::TILE;
-    const MESH: Features = Features::MESH;
+    const MESH: Features = Features::JOINTS;
 
     fn square(x: f32) -> Place {
         Place::Within(Bounds::sized(Vec2::splat(20.0)).shifted(Vec2::X * x))

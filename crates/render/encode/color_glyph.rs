@@ -14,7 +14,7 @@ use super::context::{Clips, Context, Dest, Ink, Plane};
 use super::frame::{Attachment, Frame};
 use super::layer::LayerSource;
 use crate::abi::brush;
-use crate::abi::record::Record;
+use crate::abi::record::{Record, mesh_source};
 use crate::abi::variant::{Blend, Features};
 use crate::atlas::build::BlankTile;
 use crate::math::bounds::Bounds;
@@ -185,7 +185,7 @@ impl<'a> Painter<'a> {
         let cells = quad_cells(projection.grid, &(to_plane * part.bounds.unit_map()));
         let mut record = Record {
             to_plane,
-            source: [mesh.texels.start, 0],
+            source: mesh_source(mesh),
             to_brush: Affine2::IDENTITY,
             brush: 0,
             cells,

@@ -26,7 +26,7 @@ impl PipelineSet {
                 .union(Features::OBLIQUE)
                 .union(Features::DISTANCE)
                 .union(Features::MESH)
-                .union(Features::CROWDED)
+                .union(Features::CUBIC)
                 .union(Features::SEGMENTS)
                 .union(Features::CLIPPED)
                 .union(Features::TEXT_LAYER),
@@ -124,11 +124,15 @@ impl PipelineSet {
         );
         if self.features.contains(Features::COMPOSITE) {
             let own = Features::GRADIENT | Features::GLYPH_LAYER | Features::COMPOSITE;
-            let placed = Features::MESH | Features::SEGMENTS | Features::CLIPPED | Features::CURVED;
+            let placed = Features::MESH
+                | Features::CUBIC
+                | Features::SEGMENTS
+                | Features::CLIPPED
+                | Features::CURVED;
             let parts = (own | (text & placed)).rounded_up();
             add_layers(
                 TextureFormat::Rgba8Unorm,
-                &common(Features::MESH | Features::CROWDED, Features::empty()),
+                &common(Features::MESH | Features::CUBIC, Features::empty()),
             );
             add_layers(TextureFormat::Rgba8Unorm, &general(parts, Blend::Over)[1..]);
         }
@@ -163,8 +167,10 @@ fn common(allowed: Features, shaded: Features) -> Vec<Variant> {
         F::TILE | F::SCALABLE | F::DISTANCE,
         F::TILE | F::COLOR_TILE,
         F::TILE | F::CLIPPED,
-        F::MESH,
-        F::MESH | F::CROWDED,
+        F::JOINTS,
+        F::CROWDED,
+        F::LANES | F::CUBIC,
+        F::CROWDED | F::CUBIC,
         F::TEXT_LAYER,
     ];
     all.into_iter()
@@ -176,7 +182,7 @@ fn common(allowed: Features, shaded: Features) -> Vec<Variant> {
 /// A variant for the usual quads that have some of `features`, and one for all that have.
 fn general(features: Features, blend: Blend) -> [Variant; 2] {
     let unusual = Features::MESH
-        | Features::CROWDED
+        | Features::CUBIC
         | Features::POLYNOMIAL
         | Features::STROKE
         | Features::SEGMENTS

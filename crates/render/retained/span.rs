@@ -1,13 +1,12 @@
 //! Turns a picture and its lease into a record, and into the spans that draw it.
 
-use curvetext_mesh::MeshInfo;
+use curvetext_mesh::{MeshInfo, Method};
 use curvetext_outline::Color;
 use glam::{Affine2, UVec2};
 use smallvec::SmallVec;
 
 use crate::abi::header::HEADER_TEXELS;
-use crate::abi::record::{Record, tile_source};
-use crate::abi::stroke::PIECE_TEXELS;
+use crate::abi::record::{Record, mesh_source, tile_source};
 use crate::abi::variant::Features;
 use crate::atlas::build::Lease;
 use crate::math::bounds::Bounds;
@@ -45,20 +44,22 @@ pub(crate) fn mesh_spans(
     reach_em: f32,
     cells: UVec2,
 ) -> impl Iterator<Item = (Features, [u32; 2])> {
-    let mut crowded = Features::MESH | Features::CROWDED;
+    let methods = info.methods(reach_em);
+    let mut crowded = Features::CROWDED;
+    crowded.set(Features::CUBIC, methods[0].0 == Method::Lanes);
     crowded.set(Features::POLYNOMIAL, info.has_polynomials);
-    let split = info.crowded_count(reach_em);
-    let spans = if reach_em > info.reach_em && info.triangle_count > 0 {
-        [
-            (Features::SEGMENTS, [0, cells.element_product()]),
-            (Features::MESH, [0, 0]),
-        ]
-    } else {
-        [
-            (crowded, [0, split]),
-            (Features::MESH, [split, info.triangle_count]),
-        ]
-    };
+    let mut spans = methods.map(|(method, triangles)| {
+        let features = match method {
+            Method::Joints => Features::JOINTS,
+            Method::Lanes => Features::LANES | Features::CUBIC,
+            Method::Lists => crowded,
+        };
+        (features, [triangles.start, triangles.end])
+    });
+    if reach_em > info.reach_em && info.triangle_count > 0 {
+        spans = Default::default();
+        spans[0] = (Features::SEGMENTS, [0, cells.element_product()]);
+    }
     spans.into_iter().filter(|(_, [first, end])| first < end)
 }
 
@@ -132,7 +133,7 @@ impl Mapping<'_> {
                 }
             }
             Lease::Mesh(pieces) if placed.picture.screen_stroke().is_some() => {
-                let count = (pieces.texels.end - pieces.texels.start) / PIECE_TEXELS;
+                let count = pieces.info.triangle_count;
                 spans.push(span((Features::STROKE, [0, count * cells.x])));
             }
             Lease::Mesh(solid) if placed.placement.solid_em_px > 0.0 => {
@@ -154,7 +155,7 @@ impl Mapping<'_> {
                     tile_source(tile.page, tile.origin, tile.size, level),
                 )
             }
-            Lease::Mesh(mesh) => (Affine2::IDENTITY, [mesh.texels.start, 0]),
+            Lease::Mesh(mesh) => (Affine2::IDENTITY, mesh_source(mesh)),
             Lease::Parts(_) => return None,
         };
         let to_plane = placed.placement.to_plane * local_to_em;

@@ -127,10 +127,11 @@ impl ScreenStroke {
         })
     }
 
-    /// The pieces, to be kept among the meshes.
+    /// The pieces, to be kept among the meshes. They count as its triangles.
     pub(crate) fn pack(&self) -> PackedMesh {
         let mut packed = PackedMesh::default();
         packed.texels = bytemuck::cast_slice(&self.pieces).to_vec();
+        packed.info.triangle_count = crate::math::convert::index(self.pieces.len());
         packed
     }
 }

@@ -338,6 +338,9 @@ fn check_counts_glyphs_and_fails_on_a_fault() {
         ),
         (3, &0.into(), &32.into())
     );
+    let [triangles, glyphs, large] =
+        ["triangles", "glyphs", "large_triangles"].map(|key| report[key].as_f64().unwrap());
+    assert!((large - triangles / glyphs).abs() < 1e-9);
     let output = sandbox
         .command(&["check", &file("tests/fonts/truncated-static.ttf")])
         .output()

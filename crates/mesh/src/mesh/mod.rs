@@ -16,7 +16,7 @@ use crate::segment::guide::{Guide, chord_frame};
 use crate::segment::implicit::{CurveClass, Implicit};
 use crate::tolerance::{GRID_EM, MAX_MESH_SEGMENTS};
 
-/// How many nearby segments a triangle carries itself. The shader loads any more from a list.
+/// How many nearby segments a triangle carries in its lanes. With more, it is drawn from a list.
 pub(crate) const LANES: usize = 4;
 
 /// How a mesh came about.
@@ -259,9 +259,9 @@ impl Mesh {
         self.triangles = triangles;
     }
 
-    /// Fails if a segment's number or a list's offset would not fit its bits in a packed mesh.
+    /// Fails if a segment's number would not fit its bits in a packed mesh, or the lists are too long.
     pub(crate) fn check_packable(&self) -> Result<(), MeshError> {
-        /// Keeps every list's offset below 2²².
+        /// Bounds the memory that one mesh's lists take.
         const MAX_LISTED: usize = 8_000_000;
         let units = self.segments.iter().map(|segment| {
             if segment.implicit.polynomial.is_empty() {

@@ -111,20 +111,29 @@ impl Mesh {
             return Ok(None);
         };
         let scale = Affine::scale(unit);
-        let all_points = &fringed.points;
-        let (mut points, mut renumbered) = (
-            Vec::with_capacity(all_points.len()),
-            vec![None; all_points.len()],
-        );
-
+        // Posts that no triangle uses are left out. The rest keep their order, with the border first.
+        let mut numbers = vec![None; fringed.points.len()];
+        for &corner in fringed
+            .triangles
+            .iter()
+            .flat_map(|triangle| &triangle.corners)
+        {
+            numbers[corner as usize] = Some(0);
+        }
+        let mut points = Vec::with_capacity(numbers.len());
+        for (number, &point) in numbers
+            .iter_mut()
+            .zip(&fringed.points)
+            .filter(|each| each.0.is_some())
+        {
+            *number = Some(index(points.len()));
+            points.push(scale * point);
+        }
         for triangle in &mut fringed.triangles {
             triangle.crowded_em *= narrow(unit);
-            for corner in &mut triangle.corners {
-                *corner = *renumbered[*corner as usize].get_or_insert_with(|| {
-                    points.push(scale * all_points[*corner as usize]);
-                    index(points.len() - 1)
-                });
-            }
+            triangle.corners = triangle
+                .corners
+                .map(|corner| numbers[corner as usize].unwrap_or(0));
         }
         let segment = |piece: &Piece| {
             Segment::new(

@@ -43,7 +43,13 @@ pub(super) fn triangulate(border: &Border, em: f64, fringe: Fringe) -> Result<Fr
         .flatten()
         .map_or_else(|| Triangulation::new(border, &Fence::new(), margin), Ok)?;
 
-    if is_refined {
+    // The triangles among lines and quadratics are drawn from their joints, however many those are.
+    if is_refined
+        && border
+            .pieces
+            .iter()
+            .any(|piece| piece.curve.controls().len() > 3)
+    {
         cut_crowded(&mut triangulation, border, CROWDED_EM * em);
     }
     let search = Search::new(border, &triangulation);
