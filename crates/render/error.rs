@@ -50,6 +50,15 @@ pub enum Problem {
     /// An extruded draw lacks something that it needs, and is left out.
     #[error("solid text needs {0}")]
     SolidNeeds(&'static str),
+    /// A draw's [`Extrusion`](crate::Extrusion) has a bad setting, and the draw is left out.
+    #[error("the extrusion cannot be used: {0}")]
+    Extrusion(MeshError),
+    /// The frame's layers are over [`MAX_LAYER_BYTES`](crate::limits::MAX_LAYER_BYTES). All that needs
+    /// one, such as outlined text that fades, is left out.
+    #[error(
+        "faded text and large colour glyphs need more than the limit of 1 GiB of layers, and are left out"
+    )]
+    TooManyLayers,
     /// What is visible in this one frame needs more memory than the device allows.
     #[error("the frame needs more {0} than the device can hold")]
     #[non_exhaustive]
@@ -64,49 +73,94 @@ pub enum Problem {
 
 /// What [`Renderer::prepare`](crate::Renderer::prepare) had to leave out. Everything else is ready,
 /// so a game can log this and draw as usual.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("{}", .problems.iter().map(ToString::to_string).collect::<Vec<_>>().join("; "))]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PrepareError {
     /// Each problem, once.
     pub problems: Vec<Problem>,
+    /// Which draws have which of them.
+    draws: Vec<(usize, Problem)>,
 }
+
+impl PrepareError {
+    /// The places in the frame's list of the draws that have a problem, in no order. There are none
+    /// for one of the view or the device, and only the first thousand of all problems are kept.
+    pub fn draws_with(&self, problem: &Problem) -> impl Iterator<Item = usize> {
+        let own = self.draws.iter().filter(move |each| each.1 == *problem);
+        own.map(|each| each.0)
+    }
+}
+
+impl std::fmt::Display for PrepareError {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let describe = |problem| match self.draws_with(problem).min() {
+            Some(draw) => format!("draw {draw}: {problem}"),
+            None => problem.to_string(),
+        };
+        f.write_str(
+            &self
+                .problems
+                .iter()
+                .map(describe)
+                .collect::<Vec<_>>()
+                .join("; "),
+        )
+    }
+}
+
+impl std::error::Error for PrepareError {}
 
 impl From<Problem> for PrepareError {
     fn from(problem: Problem) -> Self {
         Self {
             problems: vec![problem],
+            draws: Vec::new(),
         }
     }
 }
 
 /// Collects problems without repeats.
 #[derive(Debug, Default)]
-pub(crate) struct Problems(Vec<Problem>);
+pub(crate) struct Problems {
+    /// Few draws have any, so they take no room until then.
+    found: Option<Box<PrepareError>>,
+    /// The place of the draw that is being worked on.
+    pub(crate) draw: Option<usize>,
+}
 
 impl Problems {
     pub(crate) fn add(&mut self, problem: &Problem) {
         /// A wrecked font must not make a frame's time quadratic.
         const MAX_PROBLEMS: usize = 1_000;
-        if self.0.len() < MAX_PROBLEMS && !self.0.contains(problem) {
-            self.0.push(problem.clone());
+        let first = || Box::new(problem.clone().into());
+        let PrepareError { problems, draws } = &mut **self.found.get_or_insert_with(first);
+        if problems.len() < MAX_PROBLEMS && !problems.contains(problem) {
+            problems.push(problem.clone());
+        }
+        if let Some(draw) = self.draw
+            && draws.len() < MAX_PROBLEMS
+            && !draws
+                .iter()
+                .any(|each| each.0 == draw && each.1 == *problem)
+        {
+            draws.push((draw, problem.clone()));
         }
     }
 
     pub(crate) fn remove(&mut self, problems: &[Problem]) {
-        self.0.retain(|problem| !problems.contains(problem));
+        if let Some(found) = &mut self.found {
+            found.problems.retain(|problem| !problems.contains(problem));
+        }
     }
 
     #[inline]
     pub(crate) fn add_all(&mut self, other: &Self) {
-        other.0.iter().for_each(|problem| self.add(problem));
+        for problem in other.found.iter().flat_map(|found| &found.problems) {
+            self.add(problem);
+        }
     }
 
     pub(crate) fn into_result(self) -> Result<(), PrepareError> {
-        if self.0.is_empty() {
-            Ok(())
-        } else {
-            Err(PrepareError { problems: self.0 })
-        }
+        self.found.map_or(Ok(()), |found| Err(*found))
     }
 }

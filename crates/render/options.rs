@@ -14,6 +14,7 @@ pub struct PrepareOptions {
     pub(crate) max_builds: Option<usize>,
     pub(crate) max_build_time: Option<Duration>,
     pub(crate) is_still: bool,
+    pub(crate) max_tile_px: Option<u16>,
 }
 
 impl PrepareOptions {
@@ -32,6 +33,17 @@ impl PrepareOptions {
     pub const fn max_build_time(self, time: Duration) -> Self {
         Self {
             max_build_time: Some(time),
+            ..self
+        }
+    }
+
+    /// Draws glyphs from tiles up to this many pixels per em, and as meshes beyond. A tile is the
+    /// quicker to draw, and takes about 6 bytes for each pixel of its em square at each size. Without
+    /// this, tiles end at 72, or at 136 in a long upright text. No tile has ink over 240 pixels across.
+    #[must_use]
+    pub const fn max_tile_size(self, px_per_em: u16) -> Self {
+        Self {
+            max_tile_px: Some(px_per_em),
             ..self
         }
     }

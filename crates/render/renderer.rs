@@ -13,7 +13,7 @@ use crate::error::Problems;
 use crate::gpu::recorder::Recorder;
 use crate::gpu::table::Table;
 use crate::math::bounds::Bounds;
-use crate::retained::cache::DrawCache;
+use crate::retained::cache::{DrawCache, Setting};
 use crate::scene::draw::Content;
 use crate::{Atlas, Draw, FrameStats, PrepareError, PrepareOptions, Problem, Target, View};
 
@@ -120,6 +120,8 @@ impl Renderer {
         });
         let result = result.unwrap_or_else(|problem| {
             *self = Self::new(atlas, self.target);
+            // No later frame will do better.
+            self.stats.is_final = true;
             Err(problem.into())
         });
         // Collecting in place keeps the memory, and gives the empty list a new lifetime.
@@ -151,25 +153,26 @@ impl Renderer {
         }
         self.spare_unsubmitted();
         let before = atlas.stats();
-        let built = self.cache.update(
-            draws,
+        let setting = Setting {
             view,
-            (self.target, options),
-            atlas,
-            recorder,
-            &mut problems,
-        );
+            target: self.target,
+            options,
+        };
+        let built = self
+            .cache
+            .update(draws, setting, atlas, recorder, &mut problems);
         let after = atlas.stats();
         let count = |misses: u64| usize::try_from(misses).unwrap_or(usize::MAX);
         self.stats = FrameStats {
             uploaded_bytes: built.tile_bytes,
             built_tiles: count(after.tiles.misses - before.tiles.misses),
             built_meshes: count(after.meshes.misses - before.meshes.misses),
-            pending_builds: built.pending() + self.cache.list.unread,
+            pending_builds: built.pending,
+            is_final: self.cache.is_final,
             ..FrameStats::default()
         };
 
-        let DrawCache { list, records } = &mut self.cache;
+        let DrawCache { list, records, .. } = &mut self.cache;
         let mut frame = Frame::new(
             atlas,
             self.target,
@@ -187,6 +190,7 @@ impl Renderer {
         );
         self.first_headers.clear();
         for (draw, retained) in draws.iter().zip(&list.entries) {
+            frame.problems.draw = Some(self.first_headers.len());
             self.first_headers.push(frame.next_address());
             match (draw.content, retained) {
                 (Content::Moving(path, rule), _) if draw.not_finite().is_none() => {
@@ -198,6 +202,7 @@ impl Renderer {
                 _ => None,
             };
         }
+        frame.problems.draw = None;
         let (page_side, _) = atlas.tiles.arrays()[1].shape();
         for blank in &built.blank_tiles {
             color_glyph::paint_tile(&mut frame, blank, page_side);

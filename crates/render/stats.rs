@@ -23,8 +23,12 @@ pub struct FrameStats {
     /// them ahead of time.
     pub built_pipelines: usize,
     /// Tiles, meshes and outlines that a limit in the [`PrepareOptions`](crate::PrepareOptions) put
-    /// off. The frame is complete when this is 0.
+    /// off. Nothing is missing from the frame when this is 0.
     pub pending_builds: usize,
+    /// Whether the same draws, prepared again, would look the same. That is not so while anything is
+    /// put off, or while text that has moved waits for its sharpest form. A program that draws only
+    /// on input should go on drawing until this is `true`.
+    pub is_final: bool,
     /// Glyphs that were drawn from tiles. An outline or a shadow counts as a glyph of its own.
     pub tile_glyphs: usize,
     /// Glyphs that were drawn from meshes, counted in the same way.

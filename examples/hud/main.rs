@@ -44,8 +44,8 @@ struct Hud {
     shapes: [Shape; 4],
     sky: Paint,
     gold: Paint,
-    /// The player, the quest, the dragon, its name, who is speaking, and the title.
-    labels: [Layout; 6],
+    /// The player, the quest, the dragon, who is speaking, and the title.
+    labels: [Layout; 5],
     dialogue: Layout,
     typewriter: Typewriter,
     score: Option<(u32, Layout)>,
@@ -130,14 +130,12 @@ impl Example for Hud {
             markup.parse("<style=heavy><size=24>Wren</size></style>  Level 27 ⭐")?,
             markup.parse(QUEST)?,
             Text::new("🐉", &body.clone().size(230.0)).anchor(Anchor::CENTER),
-            Text::new("JADE WYRM", &heavy.clone().size(20.0).letter_spacing(4.0))
-                .anchor(Anchor::BOTTOM),
             Text::new("The Gatekeeper", &heavy.clone().size(18.0).color(accent)),
             title
                 .writing_mode(WritingMode::VerticalRl)
                 .anchor(Anchor::TOP_RIGHT),
         ];
-        let [a, b, c, d, e, f] = labels.map(|text| layouter.layout(&text));
+        let [a, b, c, d, e] = labels.map(|text| layouter.layout(&text));
         let dialogue = layouter.layout(&markup_in(&serif).parse(DIALOGUE)?.width(720.0))?;
         let hit = |(words, size)| {
             layouter.layout(
@@ -185,7 +183,7 @@ impl Example for Hud {
                 [(0.1, Color::hex(0xfff6c2)), (0.9, Color::hex(0xffa51f))],
             )
             .per_glyph(true),
-            labels: [a?, b?, c?, d?, e?, f?],
+            labels: [a?, b?, c?, d?, e?],
             typewriter: Typewriter::new(&dialogue),
             dialogue,
             field: Field::new("On my way, flanking left", &body, FIELD, &mut layouter)?,
@@ -203,10 +201,13 @@ impl Example for Hud {
     fn prepare(&mut self, context: &mut Context) -> Result {
         let (seconds, scale) = (context.seconds, (context.size() / STAGE).min_element());
         self.update(context, scale)?;
-        let (
-            [landscape, panels, health, boss_health],
-            [player, quest, dragon, boss, speaker, title],
-        ) = (&self.shapes, &self.labels);
+        // The dragon's name breathes. After one breath, the atlas has every weight that it needs.
+        let breathing = (self.heavy.clone().size(20.0).letter_spacing(4.0))
+            .weight(650.0 + 250.0 * (2.0 * seconds).sin());
+        let boss =
+            (self.layouter).layout(&Text::new("JADE WYRM", &breathing).anchor(Anchor::BOTTOM))?;
+        let ([landscape, panels, health, boss_health], [player, quest, dragon, speaker, title]) =
+            (&self.shapes, &self.labels);
         let (shadow, white) = (
             Shadow::new(0.0, 2.0, INK.with_alpha(0.8)).blur(4.0),
             |text| Draw::text(text).color(Color::WHITE),
@@ -224,7 +225,9 @@ impl Example for Hud {
                 .at(28.0, 100.0)
                 .icons(&self.icons)
                 .shadow(shadow),
-            white(boss).at(640.0, 58.0).glow(14.0, Color::hex(0xf43f5e)),
+            white(&boss)
+                .at(640.0, 58.0)
+                .glow(14.0, Color::hex(0xf43f5e)),
             white(speaker).at(506.0, 574.0),
         ];
         let title_styles = self.animations.styles(title, seconds);

@@ -68,8 +68,9 @@ fn four_taps(pixel: Pixel, clamped: bool) -> vec4f {
 
 // The mean over a pixel of any shape, by a grid of as many taps as it needs.
 fn many_taps(pixel: Pixel) -> vec4f {
-    // The texels that one tap stands for.
-    let tap_texels = select(2.2, 2.8, has(SCALABLE));
+    // The texels that one tap stands for. A colour tile serves a zoom too, where a change in the
+    // count of taps would show if they were far apart.
+    let tap_texels = select(select(2.2, 1.85, has(COLOR_TILE)), 2.8, has(SCALABLE));
     let texels = footprint(pixel);
     // The counts are bounded as integers, so that the loop ends even on a NaN.
     let needed = min(vec2u(ceil(texels / tap_texels)), vec2u(u32(MAX_TAPS)));

@@ -9,7 +9,7 @@ use curvetext::{
 };
 use curvetext_mesh::{MeshAtlas, PackedMesh};
 
-use crate::support::game::FRAMES_TO_REST;
+use crate::support::game::settle;
 use crate::support::{Canvas, assert_color, difference, font, gpu, lay_out, pixel, plain, render};
 
 fn setup(budget: Budget) -> (Atlas, Renderer) {
@@ -105,11 +105,7 @@ fn frames_that_need_more_than_the_budget_still_draw_correctly() {
                 .matrix(matrix * Mat4::from_scale(Vec3::splat([2.0, 4.5, 9.0][rng.usize(0..3)])))
         };
         let draws: Vec<_> = (0..frame % 4).map(draw).collect();
-        for _ in 0..FRAMES_TO_REST {
-            renderer
-                .prepare(&mut atlas, &View::new(256, 256), draws.clone())
-                .unwrap();
-        }
+        settle(&mut renderer, &mut atlas, &View::new(256, 256), &draws);
         assert!(
             difference(
                 &Canvas::new(256, 256).draw(&[&renderer]),
@@ -246,7 +242,8 @@ fn an_animated_axis_stays_within_the_budget() {
         );
         assert!(stats.tile_texture_bytes <= 4 << 20);
     }
-    assert_eq!(atlas.stats().meshes.misses, 400);
+    // So small a budget has room for four steps on each side of the default, of two glyphs.
+    assert_eq!(atlas.stats().meshes.misses, 2 * 9);
 }
 
 #[test]

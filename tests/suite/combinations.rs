@@ -9,7 +9,7 @@ use curvetext::{
     wgpu,
 };
 
-use crate::support::game::FRAMES_TO_REST;
+use crate::support::game::settle;
 use crate::support::{Canvas, difference, fixture, font, gpu, homography, ink, lay_out, render};
 
 fn any<T: Clone>(rng: &mut fastrand::Rng, choices: &[T]) -> T {
@@ -283,10 +283,8 @@ fn a_renderer_that_remembers_draws_what_a_new_one_does() {
         renderer.prepare(&mut atlas, &view, draws.clone()).unwrap();
         let moving = Canvas::new(160, 160).draw(&[&renderer]);
         let mut new = Renderer::new(&atlas, target);
-        for _ in 0..FRAMES_TO_REST {
-            renderer.prepare(&mut atlas, &view, draws.clone()).unwrap();
-            new.prepare(&mut atlas, &view, draws.clone()).unwrap();
-        }
+        settle(&mut renderer, &mut atlas, &view, &draws);
+        settle(&mut new, &mut atlas, &view, &draws);
         let [kept, fresh] =
             [&renderer, &new].map(|renderer| Canvas::new(160, 160).draw(&[renderer]));
         assert!(

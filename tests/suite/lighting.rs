@@ -453,7 +453,7 @@ fn solid_text_says_what_it_lacks() {
             .unwrap_err()
             .problems;
         assert!(
-            matches!(&problems[..], [one @ (Problem::SolidNeeds(_) | Problem::Outline { .. })] if one.to_string().contains(word)),
+            matches!(&problems[..], [one @ (Problem::SolidNeeds(_) | Problem::Extrusion(_))] if one.to_string().contains(word)),
             "{problems:?}"
         );
     }

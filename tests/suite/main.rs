@@ -4,6 +4,7 @@
 #![cfg(feature = "layout")]
 
 mod atlas;
+mod axes;
 mod baking;
 mod bitmaps;
 mod carets;
@@ -17,6 +18,7 @@ mod editor;
 mod effects;
 mod engines;
 mod fonts;
+mod frames;
 mod imports;
 mod layout;
 mod lighting;

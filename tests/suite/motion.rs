@@ -11,7 +11,7 @@ use curvetext::{
     Shadow, Shape, ShapeLayer, Style, Surface, Text, View, default_font, text_to_world,
 };
 
-use crate::support::game::{FRAMES_TO_REST, Game, builds};
+use crate::support::game::{Game, builds};
 use crate::support::{difference, fixture, font, ink, lay_out, plain, render};
 
 fn scaled(x: f32, y: f32, scale: f32) -> Mat4 {
@@ -317,7 +317,8 @@ fn the_statistics_count_what_a_frame_built_and_drew() {
         ],
         [2, 2, 4, 2]
     );
-    for _ in 0..FRAMES_TO_REST {
+    assert!(first.is_final);
+    for _ in 0..40 {
         let next = game.frame(texts.iter().map(Draw::text));
         assert_eq!(
             (builds(next), next.uploaded_bytes, next.tile_glyphs),

@@ -28,6 +28,9 @@ pub fn scenes() -> Vec<Scene> {
     ]
 }
 
+/// A weight goes to both ends and back in this many frames.
+const SWING_FRAMES: u16 = 315;
+
 /// What is drawn in each frame.
 struct Source {
     font: Font,
@@ -35,6 +38,7 @@ struct Source {
     size_px: f32,
     text: String,
     frame: u16,
+    is_at_rest: bool,
 }
 
 impl Source {
@@ -53,10 +57,10 @@ impl Source {
             .collect()
     }
 
-    /// The text at a weight that it has not had before.
+    /// The text, laid out at a weight that swings from 200 to 900 and never comes again.
     fn block(&mut self) -> Result<GlyphBlock> {
-        let style =
-            Style::new(&self.font, self.size_px).weight(200.0 + 7.0 * f32::from(self.frame % 100));
+        let swing = if self.is_at_rest { 0.0 } else { (0.02 * f32::from(self.frame)).sin() };
+        let style = Style::new(&self.font, self.size_px).weight(550.0 + 350.0 * swing);
         Ok(self
             .layouter
             .layout(&Text::new(&self.text, &style))?
@@ -103,6 +107,7 @@ pub fn peers(gpu: &Gpu, scene: &Scene, engine: Option<&Engine>) -> Result<Peers>
         size_px: scene.size_px,
         text: scene.texts[0].clone(),
         frame: 0,
+        is_at_rest: false,
     };
     let ways = [
         ("stencil", ours(Way::Stencil)),
@@ -110,9 +115,20 @@ pub fn peers(gpu: &Gpu, scene: &Scene, engine: Option<&Engine>) -> Result<Peers>
     ]
     .into_iter()
     .chain(vello);
-    Ok(ways
-        .map(|(name, way)| (name, Box::new(Mover(source(), way)) as Box<dyn Peer>))
-        .collect())
+    let mut movers: Vec<_> = ways.map(|(name, way)| (name, Mover(source(), way))).collect();
+    if !scene.texts[0].is_empty() {
+        // The first swing builds the steps, and "meshing" times that. This one has been through it.
+        let mut swept = Mover(source(), ours(Way::Meshing));
+        for _ in 0..SWING_FRAMES {
+            swept.advance();
+            swept.prepare(gpu, &[])?;
+            swept.draw(gpu)?;
+        }
+        let still = Source { is_at_rest: true, ..source() };
+        movers.extend([("swept", swept), ("at-rest", Mover(still, ours(Way::Meshing)))]);
+    }
+    let boxed = |(name, mover)| (name, Box::new(mover) as Box<dyn Peer>);
+    Ok(movers.into_iter().map(boxed).collect())
 }
 
 impl Peer for Mover {

@@ -321,7 +321,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         }
     }
     progress.finish_and_clear();
-    let sum = |count: fn(&FaceReport) -> usize| reports.iter().map(count).sum();
+    let sum = |count: fn(&FaceReport) -> usize| reports.iter().map(count).sum::<usize>();
     let (glyphs, fallbacks, faults) = (
         sum(|r| r.glyphs),
         sum(|r| r.fallbacks.len()),

@@ -2,6 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
+#[cfg(test)]
 pub(crate) const PIECE_TEXELS: u32 = 5;
 
 /// A gently bent cubic, in ems.

@@ -32,6 +32,14 @@ pub(crate) enum Lease {
     Parts(Arc<[Arc<ResidentMesh>]>),
 }
 
+/// How badly a frame lacks something. The most urgent is the least.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Urgency {
+    pub(crate) has_stand_in: bool,
+    /// Whether it is an outline or a shadow, and not a fill.
+    pub(crate) is_effect: bool,
+}
+
 /// One representation to build.
 struct Job {
     picture: Arc<Picture>,
@@ -40,8 +48,7 @@ struct Job {
     parts: Vec<Option<Arc<ResidentMesh>>>,
     /// For a colour glyph's tile.
     colors: Option<Colors>,
-    /// Whether a picture has nothing to show until this is built.
-    is_urgent: bool,
+    urgency: Urgency,
 }
 
 /// What a frame needs and the atlas lacks, each once.
@@ -49,8 +56,6 @@ struct Job {
 pub(crate) struct Wanted {
     jobs: Vec<Job>,
     numbers: FxHashMap<(PictureKey, Representation), usize>,
-    /// How many tiles for just one size each picture is about to get.
-    exact_tiles: FxHashMap<PictureKey, usize>,
 }
 
 impl Wanted {
@@ -70,30 +75,10 @@ pub(crate) struct BlankTile {
 /// What came of building.
 #[derive(Default)]
 pub(crate) struct Built {
-    numbers: FxHashMap<(PictureKey, Representation), usize>,
-    /// For each job. `None` for one that was put off.
-    outcomes: Vec<Option<Result<Lease, Problem>>>,
     pub(crate) blank_tiles: Vec<BlankTile>,
     pub(crate) tile_bytes: usize,
-}
-
-impl Built {
-    /// `None` if it was put off.
-    pub(crate) fn outcome(
-        &self,
-        picture: &Picture,
-        representation: Representation,
-    ) -> Option<&Result<Lease, Problem>> {
-        self.outcomes[*self.numbers.get(&(picture.key.clone(), representation))?].as_ref()
-    }
-
     /// How many jobs were put off.
-    pub(crate) fn pending(&self) -> usize {
-        self.outcomes
-            .iter()
-            .filter(|outcome| outcome.is_none())
-            .count()
-    }
+    pub(crate) pending: usize,
 }
 
 /// The work of one job, before it is in the atlas.
@@ -115,9 +100,9 @@ impl Representation {
         }
     }
 
-    /// Whether it is a tile that serves only a narrow range of sizes.
-    fn is_exact_tile(self) -> bool {
-        matches!(self, Self::Tile(spec) if !matches!(spec.filter, Filter::Scalable | Filter::Distance(_)))
+    /// Whether it is a mesh, or a tile that serves only a narrow range of sizes.
+    pub(crate) fn is_exact(self) -> bool {
+        !matches!(self, Self::Tile(spec) if matches!(spec.filter, Filter::Scalable | Filter::Distance(_)))
     }
 }
 
@@ -220,27 +205,13 @@ impl Atlas {
         self.lease(picture, tile.or(mesh)?)
     }
 
-    /// Whether a representation would be one more of the many exact tiles that its picture has.
-    pub(crate) fn is_one_size_too_many(
-        &self,
+    /// Why a representation could not be built, if that has been tried.
+    pub(crate) fn failure(
+        &mut self,
         picture: &Picture,
         representation: Representation,
-        wanted: &Wanted,
-    ) -> bool {
-        /// A user interface shows a glyph at a few sizes. One that has more is being animated.
-        const MANY: usize = 8;
-        let (Representation::Tile(spec), specs) = (representation, self.tiles.specs(&picture.key))
-        else {
-            return false;
-        };
-        let exact = specs
-            .iter()
-            .filter(|&&spec| Representation::Tile(spec).is_exact_tile());
-        !specs.contains(&spec)
-            && exact.count() + wanted.exact_tiles.get(&picture.key).unwrap_or(&0) >= MANY
-            && !wanted
-                .numbers
-                .contains_key(&(picture.key.clone(), representation))
+    ) -> Option<&Problem> {
+        self.failures.get(&(picture.key.clone(), representation))
     }
 
     /// Notes that a representation is wanted. `colors` is asked only for a colour glyph's tile.
@@ -248,7 +219,7 @@ impl Atlas {
         &mut self,
         picture: &Arc<Picture>,
         representation: Representation,
-        is_urgent: bool,
+        urgency: Urgency,
         colors: impl FnOnce() -> Colors,
         wanted: &mut Wanted,
     ) {
@@ -257,11 +228,8 @@ impl Atlas {
             .entry((picture.key.clone(), representation))
             .or_insert(wanted.jobs.len());
         if let Some(job) = wanted.jobs.get_mut(number) {
-            job.is_urgent |= is_urgent;
+            job.urgency = job.urgency.min(urgency);
             return;
-        }
-        if representation.is_exact_tile() {
-            *wanted.exact_tiles.entry(picture.key.clone()).or_default() += 1;
         }
         let is_painted = matches!(
             (&picture.body, representation),
@@ -272,7 +240,7 @@ impl Atlas {
             picture: picture.clone(),
             representation,
             colors: is_painted.then(colors),
-            is_urgent,
+            urgency,
         });
     }
 
@@ -298,36 +266,31 @@ impl Atlas {
         Ok(resident)
     }
 
-    /// Builds what is wanted, the most urgent first and as far as `allowance` goes, and leases it.
+    /// Builds what is wanted, the most urgent first and as far as `allowance` goes. Lease
+    /// it before the next call, which may evict it.
     pub(crate) fn build(
         &mut self,
         wanted: Wanted,
         allowance: &Allowance,
         recorder: &mut Recorder<'_>,
     ) -> Built {
-        let Wanted {
-            mut jobs, numbers, ..
-        } = wanted;
+        let mut jobs = wanted.jobs;
+        // Only a lack of room is worth another try.
+        jobs.retain(|job| {
+            matches!(
+                self.failure(&job.picture, job.representation),
+                None | Some(Problem::Capacity(_))
+            )
+        });
+        jobs.sort_by_key(|job| job.urgency);
+        let products: Vec<_> = allowance
+            .builds(&jobs)
+            .flat_map(|some| map_all(some, Job::run))
+            .collect();
         let mut built = Built {
-            numbers,
-            outcomes: vec![None; jobs.len()],
+            pending: jobs.len() - products.len(),
             ..Built::default()
         };
-        let mut order = Vec::with_capacity(jobs.len());
-        for (number, job) in jobs.iter().enumerate() {
-            match self
-                .failures
-                .get(&(job.picture.key.clone(), job.representation))
-            {
-                Some(problem) => built.outcomes[number] = Some(Err(problem.clone())),
-                None => order.push(number),
-            }
-        }
-        order.sort_by_key(|&number| !jobs[number].is_urgent);
-        let products: Vec<_> = allowance
-            .builds(&order)
-            .flat_map(|some| map_all(some, |&number| jobs[number].run()))
-            .collect();
 
         let made = || products.iter().flatten();
         let mesh_texels: usize = made()
@@ -340,33 +303,30 @@ impl Atlas {
             .sum();
         self.meshes.make_room(mesh_texels * size_of::<Texel>());
         self.tiles.make_room(tile_bytes);
-        for (&number, product) in order.iter().zip(&products) {
-            let job = &mut jobs[number];
-            built.outcomes[number] = Some(match product {
-                Ok(product) => self.store(job, product, &mut built.blank_tiles),
-                Err(problem) => {
-                    self.failures.put(
-                        (job.picture.key.clone(), job.representation),
-                        problem.clone(),
-                    );
-                    Err(problem.clone())
-                }
+        // Each lease keeps its work from being evicted for the rest.
+        let mut stored = Vec::with_capacity(products.len());
+        for (job, product) in jobs.iter_mut().zip(products) {
+            let outcome = product.and_then(|product| {
+                Ok((
+                    self.store(job, &product, &mut built.blank_tiles)?,
+                    product.image,
+                ))
             });
-        }
-        self.tiles.fit_textures(&self.gpu, recorder);
-        let mut uploads = Vec::new();
-        for (&number, product) in order.iter().zip(&products) {
-            if let (
-                Some(Ok(Lease::Tile(tile))),
-                Ok(Product {
-                    image: Some(image), ..
-                }),
-            ) = (&built.outcomes[number], product)
-            {
-                uploads.push((&**tile, &image.bytes[..]));
+            match outcome {
+                Ok(lease) => stored.push(lease),
+                Err(problem) => {
+                    _ = self
+                        .failures
+                        .put((job.picture.key.clone(), job.representation), problem)
+                }
             }
         }
-        built.tile_bytes = self.tiles.upload(&self.gpu, recorder, uploads);
+        self.tiles.fit_textures(&self.gpu, recorder);
+        let uploads = stored.iter().filter_map(|each| match each {
+            (Lease::Tile(tile), Some(image)) => Some((&**tile, &image.bytes[..])),
+            _ => None,
+        });
+        built.tile_bytes = self.tiles.upload(&self.gpu, recorder, uploads.collect());
         self.pictures.make_room(0);
         built
     }

@@ -33,7 +33,7 @@ use crate::picture::content::DrawContent;
 use crate::picture::placement::BLUR_REACH;
 use crate::picture::{Body, MeshSpec, PictureKey, Source};
 use crate::{Draw, Material, MaterialError, PrepareError, Problem, Target};
-use build::{Built, Representation, Wanted};
+use build::{Representation, Urgency, Wanted};
 use options::{AtlasOptions, Budget};
 use pages::TilePages;
 use pictures::PictureCache;
@@ -136,51 +136,36 @@ impl Atlas {
             Representation::Mesh(MeshSpec::default()),
             Allowance::default(),
         );
-        let pictures: Vec<_> = self
-            .pictures
-            .get(&keys, &unlimited)
-            .into_iter()
-            .flatten()
-            .collect();
-        let outlines = || {
-            pictures.iter().filter(|picture| {
-                matches!(picture.body, Body::Path(_) | Body::ColorGlyph(_))
-                    && !picture.bounds.is_empty()
-            })
-        };
-        let mut leases = Vec::new();
-        for picture in outlines() {
-            match self.lease(picture, mesh) {
-                Some(lease) => leases.push(lease),
-                None => self.want(
-                    picture,
-                    mesh,
-                    true,
-                    || Colors::new(picture, None, Color::BLACK),
-                    &mut wanted,
-                ),
+        let (pictures, mut leases) = (self.pictures.get(&keys, &unlimited), Vec::new());
+        for picture in pictures.iter().flatten() {
+            if matches!(picture.body, Body::Path(_) | Body::ColorGlyph(_))
+                && !picture.bounds.is_empty()
+            {
+                let colors = || Colors::new(picture, None, Color::BLACK);
+                match self.lease(picture, mesh) {
+                    Some(lease) => leases.push(lease),
+                    None => self.want(picture, mesh, Urgency::default(), colors, &mut wanted),
+                }
             }
         }
-        let built = self.build_caught(wanted, &mut problems);
-        let unread = pictures
-            .iter()
-            .filter_map(|picture| picture.failure.as_ref());
-        let unbuilt = outlines().filter_map(|picture| built.outcome(picture, mesh)?.as_ref().err());
-        unread
-            .chain(unbuilt)
-            .for_each(|problem| problems.add(problem));
+        let (device, backend) = (self.gpu.device.clone(), self.gpu.backend);
+        let build = || self.build(wanted, &unlimited, &mut Recorder(None));
+        if let (_, Err(cause)) = catch(&device, backend, build) {
+            problems.add(&device_failed(cause));
+        }
+        for picture in pictures.iter().flatten() {
+            for problem in picture.failure.iter().chain(self.failure(picture, mesh)) {
+                problems.add(problem);
+            }
+        }
         problems.into_result()
     }
 
-    fn build_caught(&mut self, wanted: Wanted, problems: &mut Problems) -> Built {
-        let (device, backend) = (self.gpu.device.clone(), self.gpu.backend);
-        let (built, outcome) = catch(&device, backend, || {
-            self.build(wanted, &Allowance::default(), &mut Recorder(None))
-        });
-        if let Err(cause) = outcome {
-            problems.add(&device_failed(cause));
-        }
-        built
+    pub(crate) fn budget(&self) -> Budget {
+        Budget::new(
+            self.meshes.stats().budget_bytes,
+            self.tiles.stats().budget_bytes,
+        )
     }
 
     /// Builds the pipelines for a target ahead of time, as on a loading screen: those of everything
@@ -298,9 +283,9 @@ impl Atlas {
     /// if it has none, and for a moving path.
     pub fn ink_bounds(&mut self, draw: &Draw<'_>) -> Option<Rect> {
         let (mut keys, mut placements) = (Vec::new(), Vec::new());
-        DrawContent::new(draw)?.list(|subject, placement| {
+        DrawContent::new(draw)?.list_keys(None, |key, placement| {
             if placement.opacity > 0.0 {
-                keys.push(subject.key(&placement));
+                keys.push(key);
                 placements.push(placement);
             }
         });

@@ -39,8 +39,7 @@ impl Allowance {
         self.builds.is_some() || self.deadline.is_some()
     }
 
-    /// The glyphs to read, some at a time. A text waits until all of its glyphs are read, so even
-    /// the least allowance reads enough for a few labels.
+    /// The glyphs to read, some at a time. Even the least allowance reads enough for a few labels.
     pub(crate) fn reads<'a, T>(&self, items: &'a [T]) -> impl Iterator<Item = &'a [T]> {
         const LEAST: usize = 64;
         /// Reading a glyph takes about this much less time than building its tile.

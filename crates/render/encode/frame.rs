@@ -169,6 +169,9 @@ impl<'a> Frame<'a> {
             deferred,
             ..
         } = self.store;
+        if layers.is_over_limit() {
+            self.problems.add(&Problem::TooManyLayers);
+        }
         layers.create(self.gpu);
         for mut waiting in deferred.drain(..) {
             let size = match self.passes[waiting.dest.pass as usize].attachment {
@@ -178,8 +181,9 @@ impl<'a> Frame<'a> {
                 Attachment::ColorPage(_, side) => Some(Vec2::splat(side as f32)),
                 Attachment::Caller => None,
             };
-            size.into_iter()
-                .for_each(|size| waiting.header.retarget(size, waiting.dest.offset));
+            if let Some(size) = size {
+                waiting.header.retarget(size, waiting.dest.offset);
+            }
             table.write(waiting.address, waiting.header.texels(waiting.is_whole));
         }
         (self.passes, self.borrowed)

@@ -35,7 +35,9 @@ impl Frame<'_> {
                 .layers
                 .place(visible.size().as_uvec2(), format, level, self.gpu.max_side)
         else {
-            self.problems.add(&Problem::Capacity("layers"));
+            if !self.store.layers.is_over_limit() {
+                self.problems.add(&Problem::Capacity("layers"));
+            }
             return None;
         };
         let dest = self.dest(

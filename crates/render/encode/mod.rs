@@ -11,7 +11,10 @@ mod context;
 pub(crate) mod frame;
 mod layer;
 pub(crate) mod moving_path;
+pub(crate) mod plan;
 mod shading;
 mod spans;
+#[cfg(test)]
+mod tests;
 pub(crate) mod text;
 pub(crate) mod unsubmitted;

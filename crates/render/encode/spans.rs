@@ -37,9 +37,43 @@ pub(super) struct Look<'a> {
     pub(super) opacity: f32,
     pub(super) blend: Blend,
     pub(super) pick: Pick<'a>,
+    /// Whether only their coverage counts, and not their colours.
+    pub(super) is_eraser: bool,
+}
+
+/// Which spans are drawn, by whether their pictures abut others.
+#[derive(Clone, Copy, PartialEq)]
+enum Among {
+    All,
+    Abutting,
+    Apart,
+}
+
+impl Among {
+    fn includes(self, span: &Span) -> bool {
+        self == Self::All || span.abuts == (self == Self::Abutting)
+    }
 }
 
 impl Look<'_> {
+    pub(super) fn over(color: Color, opacity: f32) -> Self {
+        Self {
+            color,
+            opacity,
+            blend: Blend::Over,
+            pick: Pick::All,
+            is_eraser: false,
+        }
+    }
+
+    pub(super) fn blended(self, blend: Blend) -> Self {
+        Self {
+            blend,
+            is_eraser: self.is_eraser || blend == Blend::Erase,
+            ..self
+        }
+    }
+
     /// `None` for a span that is not picked.
     #[inline]
     fn color_of(&self, span: &Span) -> Option<Color> {
@@ -67,15 +101,9 @@ impl Text<'_> {
         visible: &Visible,
         look: &Look<'_>,
     ) {
-        let is_eraser = look.blend == Blend::Erase;
         let is_joined = self.retained.has_abutting && self.join(frame, context, visible, look);
-        self.spans(
-            frame,
-            context,
-            visible,
-            look,
-            (is_eraser, is_joined.then_some(false)),
-        );
+        let among = if is_joined { Among::Apart } else { Among::All };
+        self.spans(frame, context, visible, look, among);
     }
 
     /// Adds the pictures that abut. Returns `false` if there are none, or if their layer, whose colours
@@ -109,31 +137,16 @@ impl Text<'_> {
         {
             return false;
         }
-        let adding = Look {
-            opacity: 1.0,
-            blend: Blend::Saturate,
-            ..*look
-        };
-        self.in_layer(
-            frame,
-            context,
-            &joined,
-            (look.opacity, look.blend, format),
-            |frame, inner| {
-                self.spans(
-                    frame,
-                    inner,
-                    &joined,
-                    &adding,
-                    (look.blend == Blend::Erase, Some(true)),
-                );
-            },
-        );
+        let mut adding = look.blended(Blend::Saturate);
+        adding.opacity = 1.0;
+        let joining = (look.opacity, look.blend, format);
+        self.in_layer(frame, context, &joined, joining, |frame, inner| {
+            self.spans(frame, inner, &joined, &adding, Among::Abutting)
+        });
         true
     }
 
-    /// Adds the instances of some groups. For an eraser only their coverage counts. `abutting` picks
-    /// just the spans that abut, or just the others.
+    /// Adds the instances of some groups.
     #[inline]
     fn spans(
         &self,
@@ -141,19 +154,16 @@ impl Text<'_> {
         context: &Context<'_>,
         visible: &Visible,
         look: &Look<'_>,
-        (is_eraser, abutting): (bool, Option<bool>),
+        among: Among,
     ) {
+        let is_eraser = look.is_eraser;
         let mut last_color = Vec4::NAN;
         for &(group, bounds) in visible {
             let group = &self.retained.groups[group as usize];
             let Some(resident) = &group.resident else {
                 continue;
             };
-            for span in resident
-                .spans
-                .iter()
-                .filter(|span| abutting != Some(!span.abuts))
-            {
+            for span in resident.spans.iter().filter(|span| among.includes(span)) {
                 let Some(own) = look.color_of(span) else {
                     continue;
                 };

@@ -119,6 +119,11 @@ impl LayerTextures {
         });
     }
 
+    /// Whether this frame's layers are over their limit. Then none of them is drawn.
+    pub(crate) fn is_over_limit(&self) -> bool {
+        self.bytes > MAX_LAYER_BYTES
+    }
+
     /// The number of a texture, and a corner in it. `None` if the frame has used up its memory.
     pub(crate) fn place(
         &mut self,
@@ -127,7 +132,7 @@ impl LayerTextures {
         level: u32,
         max_side: u32,
     ) -> Option<(u16, UVec2)> {
-        if self.bytes > MAX_LAYER_BYTES || size.max_element() > max_side {
+        if self.is_over_limit() || size.max_element() > max_side {
             return None;
         }
         self.bytes += size.element_product() as usize * texel_bytes(format);
@@ -153,6 +158,9 @@ impl LayerTextures {
 
     /// Makes each texture large enough for the layers that were placed in it.
     pub(crate) fn create(&mut self, gpu: &Gpu) {
+        if self.is_over_limit() {
+            self.textures.clear();
+        }
         for entry in &mut self.textures {
             let (used, held) = (
                 entry.shelves.used,

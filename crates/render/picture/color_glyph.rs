@@ -200,7 +200,7 @@ impl Builder<'_> {
             self.figures.insert(address, Figure::from_em(non_zero));
         }
         self.place(
-            Source::Figure(self.figures[&address].clone()),
+            Source::Figure(self.figures[&address].downgrade()),
             Affine::IDENTITY,
         )
     }
@@ -405,8 +405,8 @@ impl Builder<'_> {
         for (mut node, strip) in nodes.into_iter().zip(strips) {
             match &mut node {
                 Node::Fill(_, paint) if strip.area() != 0.0 => {
-                    let placed =
-                        self.place(Source::Figure(Figure::from_em(strip)), Affine::IDENTITY);
+                    let figure = Figure::from_em(strip);
+                    let placed = self.place(Source::Figure(figure.downgrade()), Affine::IDENTITY);
                     trapped.extend(placed.ok().map(|placed| Node::Fill(placed, paint.clone())));
                 }
                 Node::Fill(..) => {}

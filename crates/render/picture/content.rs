@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use curvetext_mesh::Extrusion;
-use curvetext_outline::{Color, GlyphBlock};
+use curvetext_outline::{Color, GlyphBlock, GlyphRun};
 use kurbo::Join;
 
-use super::Growth;
 use super::placement::{Listed, Placement, Stage, Subject};
 use super::text::StyledBlock;
+use super::{Growth, PictureKey};
 use crate::math::bounds::Bounds;
 use crate::scene::draw::{Content, Effects};
 use crate::{Draw, GlyphStyle, Icons, Shadow, Shape, Surface};
@@ -62,6 +62,27 @@ pub(crate) struct Change {
     pub(crate) size: bool,
     /// The width of its outline, or the spread or blur of its shadow.
     pub(crate) width: bool,
+    /// Its place on the axes of a variable font.
+    pub(crate) axes: bool,
+}
+
+impl Change {
+    pub(crate) const NONE: Self = Self {
+        size: false,
+        width: false,
+        axes: false,
+    };
+}
+
+impl Extras {
+    /// The widths of the outline, and the blurs and spreads of the shadow and the glow.
+    fn widths(&self) -> impl PartialEq + use<> {
+        let softness = |shadow: Shadow| (shadow.blur_px, shadow.spread_px);
+        (
+            self.outline,
+            self.shadows.map(|shadow| shadow.map(softness)),
+        )
+    }
 }
 
 fn outline_of(effects: &Effects<'_>) -> Option<f32> {
@@ -236,30 +257,78 @@ impl DrawContent {
             self.extras = Self::new(draw).and_then(|new| new.extras);
             return Change {
                 size: true,
-                width: false,
+                ..Change::NONE
             };
         };
         let theirs = draw.effects();
-        let softness = |shadows: [Option<Shadow>; 2]| {
-            shadows.map(|shadow| shadow.map(|s| (s.blur_px, s.spread_px)))
-        };
         let shape = |style: &GlyphStyle| (style.scale, style.rotation);
-        let change = Change {
-            size: extras.surface.as_ref() != theirs.surface
-                || extras
-                    .glyph_styles
-                    .iter()
-                    .zip(theirs.glyph_styles)
-                    .any(|(a, b)| shape(a) != shape(b)),
-            width: extras.outline != outline_of(theirs)
-                || softness(extras.shadows) != softness(shadows_of(theirs)),
-        };
+        let size = extras.surface.as_ref() != theirs.surface
+            || extras
+                .glyph_styles
+                .iter()
+                .zip(theirs.glyph_styles)
+                .any(|(a, b)| shape(a) != shape(b));
+        let widths = extras.widths();
         (extras.outline, extras.shadows) = (outline_of(theirs), shadows_of(theirs));
         extras.paint_per_glyph = theirs.paint.map(|paint| paint.per_glyph);
         (extras.surface, extras.join) = (theirs.surface.cloned(), theirs.join);
         extras.extrusion = theirs.extrusion;
         theirs.glyph_styles.clone_into(&mut extras.glyph_styles);
-        change
+        Change {
+            size,
+            width: extras.widths() != widths,
+            axes: false,
+        }
+    }
+
+    /// How it differs from a text whose place it takes. `None` if the two are too unlike for that to
+    /// be a motion.
+    pub(crate) fn change_from(&self, old: &Self) -> Option<Change> {
+        /// An animation changes a size by less than this factor from one frame to the next.
+        const MAX_GROWTH: f32 = 1.25;
+        let (runs, old_runs) = (self.block()?.runs(), old.block()?.runs());
+        let (size, old_size) = (self.em_px(), old.em_px());
+        let effects = |extras: &Extras| {
+            (
+                extras.outline.is_some_and(|width| width > 0.0),
+                extras.shadows.map(|each| each.is_some()),
+            )
+        };
+        if size.max(old_size) > MAX_GROWTH * size.min(old_size)
+            || effects(self.extras()) != effects(old.extras())
+        {
+            return None;
+        }
+        let has_moved = |(new, old): (&GlyphRun, &GlyphRun)| {
+            new.font != old.font && new.font.same_face(&old.font)
+        };
+        Some(Change {
+            size: size != old_size,
+            width: self.extras().widths() != old.extras().widths(),
+            axes: runs.iter().zip(old_runs).any(has_moved),
+        })
+    }
+
+    /// As [`list`](Self::list), with each picture's key. With `axis_steps`, each glyph is taken from
+    /// the nearest of that many steps on its font's axes.
+    pub(crate) fn list_keys(
+        &self,
+        axis_steps: Option<u8>,
+        mut add: impl FnMut(PictureKey, Placement),
+    ) {
+        let mut last: Option<(&GlyphRun, GlyphRun)> = None;
+        self.list(|subject, placement| {
+            let (Subject::Glyph(run, glyph), Some(steps)) = (subject, axis_steps) else {
+                return add(subject.key(&placement), placement);
+            };
+            last.take_if(|last| !std::ptr::eq(last.0, run));
+            let (_, stepped) = last.get_or_insert_with(|| {
+                let mut stepped = GlyphRun::new(run.font.on_steps(steps), run.size_px, Vec::new());
+                (stepped.slant, stepped.embolden_em) = (run.slant, run.embolden_em);
+                (run, stepped)
+            });
+            add(Subject::Glyph(stepped, glyph).key(&placement), placement);
+        });
     }
 
     /// The box of the text or shape.

@@ -20,11 +20,11 @@ use smallvec::SmallVec;
 use crate::Problem;
 use crate::math::bounds::Bounds;
 use crate::scene::screen_stroke::ScreenStroke;
-use crate::scene::shape::{Figure, Geometry};
+use crate::scene::shape::{Figure, Geometry, WeakFigure};
 use color_glyph::ColorGlyph;
 use seams::Sides;
 
-/// What a picture is read from. It does not keep a font alive: a draw does that, while it needs it.
+/// What a picture is read from. It keeps no font or figure alive: a draw does that, while it needs it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Source {
     /// A glyph, in colour if it has any.
@@ -35,7 +35,7 @@ pub(crate) enum Source {
     Silhouette(WeakFont, GlyphId),
     /// A rectangle from the origin, as the bits of its width and height.
     Rect([u32; 2]),
-    Figure(Figure),
+    Figure(WeakFigure),
 }
 
 /// Names a [`Picture`]. Lengths are the bits of an `f32` in ems.
@@ -64,9 +64,25 @@ impl PictureKey {
         }
     }
 
+    pub(crate) fn glyph_id(&self) -> Option<GlyphId> {
+        match self.source {
+            Source::Glyph(_, glyph) | Source::Outline(_, glyph) | Source::Silhouette(_, glyph) => {
+                Some(glyph)
+            }
+            Source::Rect(_) | Source::Figure(_) => None,
+        }
+    }
+
+    fn figure(&self) -> Option<Figure> {
+        match &self.source {
+            Source::Figure(figure) => figure.upgrade(),
+            _ => None,
+        }
+    }
+
     pub(crate) fn problem(&self, cause: MeshError) -> Problem {
         Problem::Outline {
-            glyph: self.glyph().map(|glyph| glyph.1),
+            glyph: self.glyph_id(),
             cause,
         }
     }
@@ -186,6 +202,8 @@ pub(crate) enum Body {
 pub(crate) struct Picture {
     pub(crate) key: PictureKey,
     pub(crate) body: Body,
+    /// The figure that its key names, if that is one.
+    figure: Option<Figure>,
     /// Empty for a blank.
     pub(crate) bounds: Bounds,
     /// Those of its sides that can meet a neighbour.
@@ -206,11 +224,24 @@ impl Picture {
         let sides = (read.as_ref()).and_then(|(body, bounds)| Self::sides(&key, body, *bounds));
         let (body, bounds) = read.unwrap_or((Body::Path(BezPath::new()), Bounds::EMPTY));
         Self {
+            figure: key.figure(),
             key,
             body,
             bounds,
             sides,
             failure,
+        }
+    }
+
+    /// A picture with no ink, in place of one that has not been read.
+    pub(crate) fn blank(key: PictureKey) -> Self {
+        Self {
+            key,
+            body: Body::Path(BezPath::new()),
+            figure: None,
+            bounds: Bounds::EMPTY,
+            sides: None,
+            failure: None,
         }
     }
 
@@ -239,9 +270,12 @@ impl Picture {
                 let [width, height] = size.map(|bits| f64::from(f32::from_bits(bits)));
                 Rect::new(0.0, 0.0, width, height).to_path(0.0)
             }
-            Source::Figure(figure) => match &*figure.0 {
-                Geometry::ScreenStroke(line) => return Ok((Body::ScreenStroke, line.bounds)),
-                _ => figure.outline().map_err(|cause| key.problem(cause))?,
+            Source::Figure(figure) => match figure.upgrade() {
+                Some(figure) => match &*figure.0 {
+                    Geometry::ScreenStroke(line) => return Ok((Body::ScreenStroke, line.bounds)),
+                    _ => figure.outline().map_err(|cause| key.problem(cause))?,
+                },
+                None => BezPath::new(),
             },
             Source::Outline(font, glyph)
             | Source::Glyph(font, glyph)
@@ -338,24 +372,24 @@ impl Picture {
 
     /// About how much memory it takes.
     pub(crate) fn bytes(&self) -> usize {
-        size_of::<Self>()
-            + match &self.body {
-                Body::Path(path) => size_of_val(path.elements()),
-                Body::ColorGlyph(colored) => {
-                    colored.parts.iter().map(|part: &Self| part.bytes()).sum()
-                }
-                Body::ScreenStroke | Body::Bitmap | Body::Mask => 0,
+        /// A figure's own curves take about this many times the memory of their outline.
+        const FIGURE_FACTOR: usize = 3;
+        let own = match &self.body {
+            Body::Path(path) if self.figure.is_some() => {
+                FIGURE_FACTOR * size_of_val(path.elements())
             }
+            Body::Path(path) => size_of_val(path.elements()),
+            Body::ColorGlyph(colored) => colored.parts.iter().map(Self::bytes).sum(),
+            Body::ScreenStroke => self.screen_stroke().map_or(0, ScreenStroke::bytes),
+            Body::Bitmap | Body::Mask => 0,
+        };
+        size_of::<Self>() + own
     }
 
     pub(crate) fn screen_stroke(&self) -> Option<&ScreenStroke> {
-        let Source::Figure(figure) = &self.key.source else {
-            return None;
-        };
-        if let Geometry::ScreenStroke(line) = &*figure.0 {
-            Some(line)
-        } else {
-            None
+        match &*self.figure.as_ref()?.0 {
+            Geometry::ScreenStroke(line) => Some(line),
+            _ => None,
         }
     }
 
@@ -369,8 +403,8 @@ impl Picture {
         }
         let options = MeshOptions::default().fringe(spec.fringe);
         let steps = self.dilations(spec.growth);
-        let mut mesh = match (&self.key.source, &self.body) {
-            (Source::Figure(figure), _) if steps.is_empty() => figure.mesh(options)?,
+        let mut mesh = match (&self.figure, &self.body) {
+            (Some(figure), _) if steps.is_empty() => figure.mesh(options)?,
             (_, Body::Path(path)) if steps.is_empty() => Mesh::with_options(path, options)?,
             (_, Body::Path(path)) => {
                 Mesh::with_options(&Dilation::outline(&steps, path)?, options)?

@@ -14,7 +14,7 @@ pub(crate) const BLUR_REACH: f32 = 3.0;
 
 /// The steps in drawing a text. All of one is drawn before any of the next, so that an outline
 /// never covers a neighbour's fill.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Stage {
     Highlight,
     Shadow,
@@ -132,7 +132,7 @@ impl Subject<'_> {
                 }
             }
             Self::Rule(size) => PictureKey::plain(Source::Rect(size.to_array().map(f32::to_bits))),
-            Self::Figure(figure) => PictureKey::plain(Source::Figure(figure.clone())),
+            Self::Figure(figure) => PictureKey::plain(Source::Figure(figure.downgrade())),
         }
     }
 }

@@ -63,22 +63,35 @@ pub(crate) fn grow(values: &mut [f32], width: usize, radius: Vec2) {
     /// Copies on rings, which is enough for a picture's silhouette.
     const RINGS: [f32; 3] = [1.0, 0.66, 0.33];
     const SPOKES: u16 = 32;
-    if radius.max_element() < 0.5 {
+    if radius == Vec2::ZERO {
         return;
     }
-    let source = values.to_vec();
+    let (source, mut copy) = (values.to_vec(), vec![0.0; values.len()]);
     for (ring, spoke) in RINGS
         .into_iter()
         .flat_map(|ring| (0..SPOKES).map(move |spoke| (ring, spoke)))
     {
         let direction =
             Vec2::from_angle(std::f32::consts::TAU * f32::from(spoke) / f32::from(SPOKES));
-        let step = (direction * radius * ring).round().as_ivec2();
-        let shift = step.y as isize * width.cast_signed() + step.x as isize;
-        let pairs = values
+        // A copy lies between whole texels, so that the edge moves smoothly as the radius grows.
+        let step = direction * radius * ring;
+        copy.fill(0.0);
+        for corner in [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::ONE].map(|corner| step.floor() + corner)
+        {
+            let (share, corner) = (
+                (1.0 - (corner - step).abs()).element_product(),
+                corner.as_ivec2(),
+            );
+            let shift = corner.y as isize * width.cast_signed() + corner.x as isize;
+            let pairs = copy
+                .iter_mut()
+                .skip(shift.max(0).unsigned_abs())
+                .zip(source.iter().skip(shift.min(0).unsigned_abs()));
+            pairs.for_each(|(value, other)| *value += share * other);
+        }
+        values
             .iter_mut()
-            .skip(shift.max(0).unsigned_abs())
-            .zip(source.iter().skip(shift.min(0).unsigned_abs()));
-        pairs.for_each(|(value, other)| *value = value.max(*other));
+            .zip(&copy)
+            .for_each(|(value, other)| *value = value.max(*other));
     }
 }

@@ -1,44 +1,40 @@
-//! Brings a renderer's retained draws up to date with a frame.
-
-use glam::{Mat2, Mat4};
+//! Brings a renderer's retained draws up to date with a frame. This is the one place that decides
+//! when something is built, kept and dropped.
 
 use super::choice::Criteria;
-use super::draw::{RetainedDraw, Stamp};
-use super::matching::DrawList;
-use super::motion::Pace;
+use super::draw::RetainedDraw;
+use super::matching::{DrawList, Reader};
 use super::records::Records;
-use super::resident::{Leasing, Resident, Viewing};
-use crate::atlas::build::{Built, Lease, Wanted};
+use super::resident::{Leasing, Resident};
+use super::viewing::{Pose, Stamp, Viewing, colors_hash};
+use crate::atlas::build::{Built, Lease};
 use crate::atlas::work::Allowance;
 use crate::error::Problems;
 use crate::gpu::recorder::Recorder;
 use crate::math::bounds::Bounds;
 use crate::math::projection::Projection;
+use crate::picture::content::Change;
 use crate::raster::spec::Fit;
-use crate::{Atlas, Draw, Hinting, Palette, PrepareOptions, Problem, Target, View};
+use crate::{Atlas, Draw, PrepareOptions, Problem, Target, View};
 
 /// Draws that have come to rest get their exact tiles about this many in a frame. They look nearly
 /// the same without, and a camera that stops must not cause a hitch.
-const SETTLING_BUILDS: usize = 128;
+const REFINEMENTS: usize = 128;
 
 /// One retained draw for each draw of the last frame, and their records.
 pub(crate) struct DrawCache {
     pub(crate) list: DrawList,
     pub(crate) records: Records,
+    /// Whether the last frame's draws, given again, would be drawn in the same way.
+    pub(crate) is_final: bool,
 }
 
-/// The state of one update.
-struct Update<'a> {
-    view: &'a View,
-    /// How much farther than its corners a pixel reaches.
-    reach_factor: f32,
-    is_still: bool,
-    leasing: Leasing<'a>,
-    records: &'a mut Records,
-    problems: &'a mut Problems,
-    /// The draws and groups whose spans must be listed again.
-    due: Vec<(usize, usize)>,
-    settling_builds: usize,
+/// What a frame is prepared for.
+#[derive(Clone, Copy)]
+pub(crate) struct Setting<'a> {
+    pub(crate) view: &'a View,
+    pub(crate) target: Target,
+    pub(crate) options: &'a PrepareOptions,
 }
 
 impl DrawCache {
@@ -46,219 +42,187 @@ impl DrawCache {
         Self {
             list: DrawList::default(),
             records: Records::new(record_capacity),
+            is_final: false,
         }
     }
 
     /// All that the last frame shows.
     pub(crate) fn leases(&self) -> impl Iterator<Item = &Lease> {
-        let groups = self
-            .list
-            .entries
-            .iter()
-            .flatten()
-            .flat_map(|retained| &retained.groups);
-        groups
-            .flat_map(|group| &group.resident)
-            .flat_map(|resident| &resident.slots)
-            .flat_map(|slot| &slot.lease)
+        let entries = self.list.entries.iter().flatten();
+        entries.flat_map(RetainedDraw::leases).map(|each| each.1)
     }
 
     /// Culls every draw, and makes sure that the atlas and the records hold all that is in view.
     pub(crate) fn update(
         &mut self,
         draws: &[Draw<'_>],
-        view: &View,
-        (target, options): (Target, &PrepareOptions),
+        setting: Setting<'_>,
         atlas: &mut Atlas,
         recorder: &mut Recorder<'_>,
         problems: &mut Problems,
     ) -> Built {
-        /// Under MSAA, a triangle shades pixels whose centres are up to half a pixel outside it.
-        const MULTISAMPLED_REACH: f32 = 1.7;
-        let allowance = Allowance::new(options);
+        let (allowance, is_still) = (Allowance::new(setting.options), setting.options.is_still);
         self.records.begin_frame();
-        self.list.assign(draws, &mut atlas.pictures, &allowance);
-        let mut update = Update {
-            view,
-            reach_factor: if target.sample_count > 1 {
-                MULTISAMPLED_REACH
-            } else {
-                1.0
-            },
-            is_still: options.is_still,
-            leasing: Leasing {
-                atlas,
-                wanted: Wanted::default(),
-                may_wait: allowance.is_limited(),
-            },
-            records: &mut self.records,
-            problems,
-            due: Vec::new(),
-            settling_builds: 0,
+        let mut reader = Reader {
+            budget: atlas.budget(),
+            pictures: &mut atlas.pictures,
+            allowance: &allowance,
+            is_still,
         };
-        let mut spare = Vec::new();
+        let shown = self.list.assign(draws, &mut reader);
+        let shown = allowance.is_limited().then_some(shown);
+        let mut leasing = Leasing {
+            atlas,
+            wanted: Default::default(),
+            shown,
+            unfilled: Default::default(),
+        };
+        let (mut due, mut spare, mut refinements, mut unread) = (Vec::new(), Vec::new(), 0, 0);
+        self.is_final = true;
         for (number, (draw, retained)) in draws.iter().zip(&mut self.list.entries).enumerate() {
-            let fault = draw
-                .not_finite()
-                .map(Problem::NotFinite)
-                .or_else(|| solid_fault(draw, view, &target));
-            if let Some(problem) = &fault {
-                update.problems.add(problem);
-            }
+            problems.draw = Some(number);
+            let fault = fault(draw, setting).inspect(|problem| problems.add(problem));
             let Some(retained) = retained else { continue };
-            let last_matrix = std::mem::replace(&mut retained.matrix, view.clip_matrix(draw));
-            let effects = draw.effects();
-            if effects.snaps || effects.hinting != Hinting::None || retained.pixel_grid.is_some() {
-                retained.snap(draw, view, options.is_still);
+            retained.follow(draw, setting.view, is_still);
+            let [screen_clip, plane_clip] = setting.view.clips(draw);
+            let mut on_screen = Bounds::EMPTY;
+            if fault.is_none() && draw.opacity > 0.0 && retained.matrix.is_finite() {
+                let clip = screen_clip.map_or(Bounds::EVERYWHERE, Bounds::rounded_out);
+                on_screen = Bounds::sized(setting.view.size).intersect(clip);
             }
-            let [screen_clip, plane_clip] = view.clips(draw);
-            let mut on_screen = Bounds::sized(view.size)
-                .intersect(screen_clip.map_or(Bounds::EVERYWHERE, Bounds::rounded_out));
-            if !(fault.is_none() && draw.opacity > 0.0 && retained.matrix.is_finite()) {
-                on_screen = Bounds::EMPTY;
-            }
+            let on_plane = plane_clip.unwrap_or(Bounds::EVERYWHERE);
             retained.cull(
-                view,
+                setting.view,
                 on_screen,
-                plane_clip.unwrap_or(Bounds::EVERYWHERE),
-                update.records,
+                on_plane,
+                &mut self.records,
                 &mut spare,
             );
-            update.problems.add_all(&retained.problems);
-            if !retained.visible.is_empty() {
-                update.choose(number, draw, retained, &last_matrix);
+            problems.add_all(&retained.problems);
+            unread += retained.unread;
+            if retained.visible.is_empty() {
+                continue;
+            }
+            let stamp = stamp(draw, retained, setting);
+            self.is_final &= stamp.moving == Change::NONE;
+            let projection = Projection {
+                grid: retained.grid.as_deref(),
+                ..retained.flat_projection(setting.view)
+            };
+            let viewing = Viewing {
+                draw,
+                projection,
+                stamp,
+            };
+            for &(group_number, _) in &retained.visible {
+                let group = &mut retained.groups[group_number as usize];
+                if group.resident.is_none() {
+                    group.resident = Resident::new(group.pictures.len(), &mut self.records);
+                }
+                let Some(resident) = &mut group.resident else {
+                    problems.add(&Problem::Capacity("glyphs"));
+                    continue;
+                };
+                if resident.stamp == Some(stamp) {
+                    continue;
+                }
+                // If only its motion has ended, what it has will serve a little longer.
+                let may_wait = !is_still
+                    && resident.stamp.is_some_and(|old| {
+                        old == Stamp {
+                            moving: old.moving,
+                            ..stamp
+                        }
+                    });
+                if may_wait && refinements >= REFINEMENTS {
+                    self.is_final = false;
+                    continue;
+                }
+                let before = leasing.wanted.len();
+                if resident.choose(
+                    &retained.pictures[group.pictures.clone()],
+                    &viewing,
+                    &mut leasing,
+                ) {
+                    due.push((number, group_number as usize));
+                }
+                if may_wait {
+                    refinements += leasing.wanted.len() - before;
+                }
             }
         }
-        let Update {
-            leasing: Leasing { wanted, .. },
-            due,
-            ..
-        } = update;
         // Only now may the last frame's leases go: this frame has renewed those it shares.
-        self.list
-            .displaced
-            .drain(..)
-            .flatten()
-            .for_each(|retained| retained.release(&mut self.records));
-
-        let built = atlas.build(wanted, &allowance, recorder);
-        for (number, group) in due {
+        leasing.shown = None;
+        for retained in self.list.displaced.drain(..).flatten() {
+            retained.release(&mut self.records);
+        }
+        let mut built =
+            leasing
+                .atlas
+                .build(std::mem::take(&mut leasing.wanted), &allowance, recorder);
+        built.pending += unread;
+        self.is_final &= built.pending == 0;
+        // A draw's fills are its last groups.
+        for (number, group) in due.into_iter().rev() {
+            problems.draw = Some(number);
             if let Some(retained) = &mut self.list.entries[number] {
-                retained.finish(group, &built, &mut self.records, problems);
+                retained.finish(group, &mut leasing, &mut self.records, problems);
             }
         }
         built
     }
 }
 
-/// Why a draw that is extruded cannot be drawn, if it cannot.
+/// Why a draw cannot be drawn at all, if it cannot.
 #[inline]
-fn solid_fault(draw: &Draw<'_>, view: &View, target: &Target) -> Option<Problem> {
-    if let Err(cause) = draw.effects.as_ref()?.extrusion?.check() {
-        return Some(Problem::Outline { glyph: None, cause });
+fn fault(draw: &Draw<'_>, Setting { view, target, .. }: Setting<'_>) -> Option<Problem> {
+    if let Some(setting) = draw.not_finite() {
+        return Some(Problem::NotFinite(setting));
     }
-    let has_depth = target.writes_depth() && target.depth.is_some_and(|depth| depth.tests);
-    let lacking = (!has_depth).then_some("a target whose depth is tested and written");
-    lacking
-        .or(view.lacks_for_solid(draw))
-        .map(Problem::SolidNeeds)
+    if let Err(cause) = draw.effects.as_ref()?.extrusion?.check() {
+        return Some(Problem::Extrusion(cause));
+    }
+    if !(target.writes_depth() && target.depth.is_some_and(|depth| depth.tests)) {
+        return Some(Problem::SolidNeeds(
+            "a target whose depth is tested and written",
+        ));
+    }
+    view.lacks_for_solid(draw).map(Problem::SolidNeeds)
 }
 
-impl Update<'_> {
-    /// Chooses and leases for the groups in view of one draw, unless their choices still hold.
-    #[inline]
-    fn choose(
-        &mut self,
-        number: usize,
-        draw: &Draw<'_>,
-        retained: &mut RetainedDraw,
-        last_matrix: &Mat4,
-    ) {
-        /// A text whose scale varies by less than this has no perspective.
-        const EVEN: f32 = 1e-4;
-        let projection = Projection {
-            matrix: retained.matrix,
-            size: self.view.size,
-            grid: retained.grid.as_deref(),
-            margin_px: retained.margin_px,
-            depth_px: retained.depth_px,
-        };
-        let jacobian = projection.jacobian(retained.bounds.center());
-        let uniform = jacobian.filter(|_| projection.unevenness(retained.bounds) < EVEN);
-        // Where the middle is behind the eye, the place of the plane's origin shows any motion.
-        let to_pixels =
-            jacobian.unwrap_or(Mat2::from_cols_array(&retained.matrix.w_axis.to_array()));
-        let pace = retained
-            .motion
-            .advance(to_pixels, || self.view.foreshortens(draw));
-        let palette = draw.effects().palette.filter(|_| retained.has_color_glyphs);
-        let viewing = Viewing {
-            projection,
-            uniform,
-            // A snapped text has asked for exact tiles, and gets them from its first frame.
-            pace: if self.is_still || (pace == Pace::New && retained.pixel_grid.is_some()) {
-                Pace::Still
+#[inline]
+fn stamp(draw: &Draw<'_>, retained: &RetainedDraw, setting: Setting<'_>) -> Stamp {
+    /// A text whose scale varies by less than this has no perspective.
+    const EVEN: f32 = 1e-4;
+    /// Under MSAA, a triangle shades pixels whose centres are up to half a pixel outside it.
+    const MULTISAMPLED_REACH: f32 = 1.7;
+    let is_even = |_: &_| {
+        retained
+            .projection(setting.view)
+            .unevenness(retained.bounds)
+            < EVEN
+    };
+    Stamp {
+        pose: retained
+            .to_pixels
+            .filter(is_even)
+            .map_or(Pose::Uneven(retained.matrix), Pose::Even),
+        criteria: Criteria {
+            mode: draw.mode,
+            glyph_count: retained.fill_count,
+            max_tile_px: setting.options.max_tile_px,
+            reach_factor: if setting.target.sample_count > 1 {
+                MULTISAMPLED_REACH
             } else {
-                pace
+                1.0
             },
-            criteria: Criteria {
-                mode: draw.mode,
-                glyph_count: retained.fill_count,
-                reach_factor: self.reach_factor,
-                fit: retained.pixel_grid.map_or(Fit::None, |grid| grid.fit),
-            },
-            palette,
-            palette_hash: palette.map_or(0, Palette::fingerprint),
-            color: draw.color,
-            extrusion: draw.effects().extrusion.as_ref(),
-        };
-        let colors = if retained.has_color_glyphs {
-            viewing.colors_hash(draw.color)
+            fit: retained.pixel_grid.map_or(Fit::None, |grid| grid.fit),
+        },
+        colors: if retained.has_color_glyphs {
+            colors_hash(draw, Some(draw.color))
         } else {
             0
-        };
-        let stamp = Some(Stamp {
-            to_pixels,
-            colors,
-            mode: draw.mode,
-        });
-        let is_unchanged = std::mem::replace(&mut retained.stamp, stamp) == stamp
-            && (uniform.is_some() || *last_matrix == retained.matrix);
-        let may_settle = self.is_still || self.settling_builds < SETTLING_BUILDS;
-        for &(group_number, _) in &retained.visible {
-            let group = &mut retained.groups[group_number as usize];
-            let mut is_settling = false;
-            if let Some(resident) = group
-                .resident
-                .as_ref()
-                .filter(|resident| is_unchanged && !resident.is_incomplete)
-            {
-                is_settling = !resident.is_exact && viewing.pace == Pace::Still && may_settle;
-                if !is_settling {
-                    self.due.extend(
-                        resident
-                            .is_recolored
-                            .then_some((number, group_number as usize)),
-                    );
-                    continue;
-                }
-            }
-            if group.resident.is_none() {
-                group.resident = Resident::new(group.pictures.len(), self.records);
-            }
-            let Some(resident) = &mut group.resident else {
-                self.problems.add(&Problem::Capacity("glyphs"));
-                continue;
-            };
-            let before = self.leasing.wanted.len();
-            if resident.choose(
-                &retained.pictures[group.pictures.clone()],
-                &viewing,
-                &mut self.leasing,
-            ) {
-                self.due.push((number, group_number as usize));
-            }
-            self.settling_builds += usize::from(is_settling) * (self.leasing.wanted.len() - before);
-        }
+        },
+        moving: retained.motion.moving(),
     }
 }

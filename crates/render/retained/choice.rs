@@ -28,6 +28,10 @@ const COLOR_MESH_PX_PER_EM: f32 = 80.0;
 /// The texels per pixel at which one tap of a colour tile is about a pixel's mean.
 const FLAT_COLOR_TEXELS: f32 = 2.0;
 
+/// One tap can miss that mean by a quarter. Below this many pixels per em, that would show when a
+/// colour glyph starts or stops zooming, and more taps cost little.
+const ONE_COLOR_TAP_PX_PER_EM: f32 = 24.0;
+
 /// A blurred tile has this many texels in a standard deviation, which looks smooth at any zoom.
 const TEXELS_PER_SIGMA: f32 = 3.0;
 
@@ -36,11 +40,13 @@ const MAX_TILE_SIDE: f32 = 960.0;
 const MAX_TILE_TEXELS: f32 = 200_000.0;
 
 /// What a choice depends on, beyond the picture and its scale.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Criteria {
     pub(crate) mode: Mode,
     /// How many fills the text has.
     pub(crate) glyph_count: usize,
+    /// The size at which the caller wants tiles to end, in pixels per em.
+    pub(crate) max_tile_px: Option<u16>,
     /// How much farther than its corners a pixel reaches, under MSAA.
     pub(crate) reach_factor: f32,
     pub(crate) fit: Fit,
@@ -51,6 +57,15 @@ pub(crate) struct Choice {
     pub(crate) representation: Representation,
     /// Whether a tile needs more than its usual taps.
     pub(crate) is_oblique: bool,
+}
+
+impl Choice {
+    fn plain(representation: Representation) -> Option<Self> {
+        Some(Self {
+            representation,
+            is_oblique: false,
+        })
+    }
 }
 
 /// `None` for a picture that is too small to be seen. `colors` tells the tiles of a colour glyph
@@ -75,10 +90,7 @@ pub(crate) fn choose(
     let (mut growth, mut blur_em) = (placed.placement.growth, placed.placement.blur_em);
     if change.width {
         if let Some(spec) = distance_tile(placed, scale, criteria) {
-            return Some(Choice {
-                representation: Representation::Tile(spec),
-                is_oblique: false,
-            });
+            return Choice::plain(Representation::Tile(spec));
         }
         (growth, blur_em) = stepped(growth, blur_em, scale);
     }
@@ -88,12 +100,16 @@ pub(crate) fn choose(
             is_oblique,
         })
     };
-    let is_small = |limit: f32| {
+    let fits = |density| fits(size * density, criteria);
+    let is_small = |usual: f32| {
+        let limit = criteria.max_tile_px.map_or(usual, f32::from);
         criteria.mode == Mode::Auto
             && scale.reach_em * criteria.reach_factor * limit > std::f32::consts::FRAC_1_SQRT_2
             && !scale.is_too_sheared(grid.is_some())
     };
-    let is_one_tap = scale.is_flat && !change.size;
+    let needs_taps = matches!(picture.body, Body::ColorGlyph(_))
+        && scale.px_per_em.max_element() < ONE_COLOR_TAP_PX_PER_EM;
+    let is_one_tap = scale.is_flat && !change.size && !needs_taps;
     let filtered = || {
         if change.size {
             scale.scalable_density
@@ -134,22 +150,19 @@ pub(crate) fn choose(
             );
         }
         Body::Mask => return tile(capped(MAX_TILE_SIDE / 2.0), Filter::Area, true),
-        Body::Bitmap if is_one_tap && fits(size, color_density()) => {
+        Body::Bitmap if is_one_tap && fits(color_density()) => {
             return tile(color_density(), Filter::Color(0), false);
         }
         Body::Bitmap => return tile(capped(MAX_BITMAP_TILE), Filter::Color(0), true),
-        Body::ColorGlyph(_) if is_small(COLOR_MESH_PX_PER_EM) && fits(size, color_density()) => {
+        Body::ColorGlyph(_) if is_small(COLOR_MESH_PX_PER_EM) && fits(color_density()) => {
             return tile(color_density(), Filter::Color(colors), !is_one_tap);
         }
         Body::Path(_) if is_small(mesh_px_per_em) && !needs_exact_area(placed) => {
             // A fitted tile must have just its glyph's size, and not one that is nearly so.
             let exact = round(scale.px_per_em * TEXELS_PER_PIXEL as f32, 14);
-            if criteria.fit != Fit::None && is_one_tap && fits(size, exact) {
+            if criteria.fit != Fit::None && is_one_tap && fits(exact) {
                 let spec = TileSpec::new(exact, Filter::Pixel, growth).fitted(criteria.fit);
-                return Some(Choice {
-                    representation: Representation::Tile(spec),
-                    is_oblique: false,
-                });
+                return Choice::plain(Representation::Tile(spec));
             }
             let (density, filter, is_oblique) = if change.size {
                 (
@@ -166,40 +179,43 @@ pub(crate) fn choose(
             } else {
                 (scale.oblique_density(), Filter::Area, true)
             };
-            if fits(size, density) {
+            if fits(density) {
                 return tile(density, filter, is_oblique);
             }
         }
         Body::Path(_) | Body::ColorGlyph(_) | Body::ScreenStroke => {}
     }
-    let fringe = if criteria.mode == Mode::Mesh {
+    let has_small_meshes = criteria
+        .max_tile_px
+        .is_some_and(|px| f32::from(px) < MESH_PX_PER_EM);
+    let fringe = if criteria.mode == Mode::Mesh || has_small_meshes {
         Fringe::Wide
     } else {
         Fringe::Narrow
     };
     let dice = grid.map_or(0, |grid| dice(grid, placed));
-    Some(Choice {
-        representation: Representation::Mesh(MeshSpec {
-            growth,
-            dice,
-            fringe,
-            solid: None,
-        }),
-        is_oblique: false,
-    })
+    Choice::plain(Representation::Mesh(MeshSpec {
+        growth,
+        dice,
+        fringe,
+        solid: None,
+    }))
 }
 
 /// The solid of a picture that is extruded. It is the same from anywhere, even edge on.
 pub(crate) fn choose_solid(placed: &PlacedPicture, extrusion: &Extrusion) -> Option<Choice> {
     let em_px = placed.placement.solid_em_px;
-    (em_px > 0.0 && placed.placement.opacity > 0.0 && matches!(placed.picture.body, Body::Path(_)))
-        .then(|| Choice {
-            representation: Representation::Mesh(MeshSpec {
-                solid: Some(SolidSpec::new(extrusion, em_px)),
-                ..MeshSpec::default()
-            }),
-            is_oblique: false,
-        })
+    if em_px <= 0.0
+        || placed.placement.opacity <= 0.0
+        || !matches!(placed.picture.body, Body::Path(_))
+    {
+        return None;
+    }
+    let solid = Some(SolidSpec::new(extrusion, em_px));
+    Choice::plain(Representation::Mesh(MeshSpec {
+        solid,
+        ..MeshSpec::default()
+    }))
 }
 
 /// A rectangle's four segments are cheaper than a tile for each length of rule. And the coverage of
@@ -209,15 +225,16 @@ fn needs_exact_area(placed: &PlacedPicture) -> bool {
         placed
             .picture
             .sides
-            .as_ref()
+            .as_deref()
             .is_some_and(|sides| sides.is_simple)
     };
     matches!(placed.picture.key.source, Source::Rect(_)) || (placed.placement.abuts && is_simple())
 }
 
-fn fits(size_em: Vec2, density: Vec2) -> bool {
-    let texels = size_em * density;
-    texels.max_element() <= MAX_TILE_SIDE && texels.element_product() <= MAX_TILE_TEXELS
+/// Whether a tile of so many texels is small enough. A caller's own limit lets it fill a page.
+fn fits(texels: Vec2, criteria: &Criteria) -> bool {
+    texels.max_element() <= MAX_TILE_SIDE
+        && (texels.element_product() <= MAX_TILE_TEXELS || criteria.max_tile_px.is_some())
 }
 
 /// The one tile that serves a changing outline, if it is round, sharp and seen about face on.
@@ -233,7 +250,7 @@ fn distance_tile(placed: &PlacedPicture, scale: &Scale, criteria: &Criteria) -> 
     let finest = scale.scalable_density.max_element();
     let density = [finest, finest / 2.0]
         .into_iter()
-        .find(|&density| is_suitable && fits(size, Vec2::splat(density)))?;
+        .find(|&density| is_suitable && fits(size * density, criteria))?;
     Some(TileSpec::distance(density, growth.distance_em()))
 }
 

@@ -9,10 +9,10 @@ use smallvec::SmallVec;
 
 use super::motion::Motion;
 use super::records::Records;
-use super::resident::Resident;
+use super::resident::{Leasing, Resident};
 use super::snapping::{PixelGrid, upright_scale};
 use super::span::{Mapping, PaintSpace};
-use crate::atlas::build::Built;
+use crate::atlas::build::Lease;
 use crate::error::Problems;
 use crate::math::bounds::Bounds;
 use crate::math::convert::index;
@@ -23,7 +23,7 @@ use crate::picture::content::DrawContent;
 use crate::picture::placement::{PlacedPicture, Stage};
 use crate::picture::seams::mark_abutting;
 use crate::raster::spec::Fit;
-use crate::{Draw, GlyphStyle, Hinting, Mode, Problem, View};
+use crate::{Draw, GlyphStyle, Hinting, Problem, View};
 
 /// Glyphs are culled, and given records, this many at a time.
 const GROUP_PICTURES: usize = 16;
@@ -38,15 +38,6 @@ pub(crate) struct Group {
     pub(crate) bounds: Bounds,
     /// What it holds of the atlas, while it is in view.
     pub(crate) resident: Option<Resident>,
-}
-
-/// What a draw's choices of tiles and meshes rest on. While it stays the same, so do they.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Stamp {
-    /// The Jacobian at its middle.
-    pub(crate) to_pixels: Mat2,
-    pub(crate) colors: u64,
-    pub(crate) mode: Mode,
 }
 
 /// A draw's pictures, in groups. Thousands of labels are visited in every frame, so all that a
@@ -76,12 +67,17 @@ pub(crate) struct RetainedDraw {
     pub(crate) has_abutting: bool,
     /// For each stage, whether its pictures overlap.
     overlaps: [OnceLock<bool>; 5],
-    pub(crate) stamp: Option<Stamp>,
     pub(crate) motion: Motion,
+    /// While its axes move, its glyphs are taken from the nearest of this many steps.
+    pub(crate) axis_steps: Option<u8>,
+    /// How many of its pictures a limit has kept from being read.
+    pub(crate) unread: usize,
     /// The device's pixels, while it is snapped to them.
     pub(crate) pixel_grid: Option<PixelGrid>,
     /// From the plane to clip space, in this frame.
     pub(crate) matrix: Mat4,
+    /// The Jacobian at its middle, unless that is behind the eye.
+    pub(crate) to_pixels: Option<Mat2>,
     /// The groups in view in this frame, in order, with their pixels.
     pub(crate) visible: SmallVec<[(u32, Bounds); 1]>,
 }
@@ -93,15 +89,14 @@ fn around(groups: &[Group]) -> Bounds {
 }
 
 impl RetainedDraw {
-    /// `all` is the content's list, which has `count` pictures.
+    /// `all` is the content's list.
     pub(crate) fn new(
         content: DrawContent,
-        all: impl Iterator<Item = PlacedPicture>,
-        count: usize,
+        all: impl ExactSizeIterator<Item = PlacedPicture>,
     ) -> Self {
         let mut new = Self {
             content,
-            pictures: Vec::with_capacity(count),
+            pictures: Vec::with_capacity(all.len()),
             skipped: SmallVec::new(),
             groups: SmallVec::new(),
             sections: Vec::new(),
@@ -117,7 +112,9 @@ impl RetainedDraw {
             has_color_glyphs: false,
             has_abutting: false,
             overlaps: Default::default(),
-            stamp: None,
+            axis_steps: None,
+            unread: 0,
+            to_pixels: None,
             motion: Motion::default(),
             pixel_grid: None,
             matrix: Mat4::IDENTITY,
@@ -138,11 +135,9 @@ impl RetainedDraw {
                 new.skipped.push(number);
                 continue;
             }
-            new.margin_px = new.margin_px.max(
-                picture
-                    .screen_stroke()
-                    .map_or(0.0, |line| line.max_width_px / 2.0),
-            );
+            if let Some(line) = picture.screen_stroke() {
+                new.margin_px = new.margin_px.max(line.max_width_px / 2.0);
+            }
             new.fill_count += usize::from(stage == Stage::Fill);
             new.has_color_glyphs |= matches!(picture.body, Body::ColorGlyph(_));
             // A group ends with its line, so that its box stays small.
@@ -171,31 +166,55 @@ impl RetainedDraw {
         new
     }
 
+    /// Whether it needs other pictures than it has.
+    pub(crate) fn is_outdated(&self) -> bool {
+        self.unread > 0 || (self.axis_steps.is_some() && !self.motion.moving().axes)
+    }
+
+    /// Each picture in view, with what it is drawn from.
+    pub(crate) fn leases(&self) -> impl Iterator<Item = (&PlacedPicture, &Lease)> {
+        self.groups.iter().flat_map(|group| {
+            let slots = group.resident.iter().flat_map(|resident| &resident.slots);
+            let pairs = self.pictures[group.pictures.clone()].iter().zip(slots);
+            pairs.filter_map(|(placed, slot)| Some((placed, slot.lease.as_ref()?)))
+        })
+    }
+
     /// Takes on the style of a draw that has the same pictures. They keep their groups and leases.
     pub(crate) fn restyle(&mut self, draw: &Draw<'_>) {
-        // A colour glyph's tile can depend on its colour.
-        if !self.has_color_glyphs && self.content.recolor(draw) {
+        if self.content.recolor(draw) {
             return self.recolor(draw.effects().glyph_styles);
         }
         let has_new_surface = self.content.surface() != draw.effects().surface;
-        self.motion.restyle(self.content.restyle(draw));
+        self.motion.note(self.content.restyle(draw));
         self.place(has_new_surface);
     }
 
+    /// Takes on a draw's place in this frame. `is_still` says that it counts as standing still.
+    #[inline]
+    pub(crate) fn follow(&mut self, draw: &Draw<'_>, view: &View, is_still: bool) {
+        self.matrix = view.clip_matrix(draw);
+        self.to_pixels = self.projection(view).jacobian(self.bounds.center());
+        // Where the middle is behind the eye, the place of the plane's origin shows any motion.
+        let seen = self
+            .to_pixels
+            .unwrap_or(Mat2::from_cols_array(&self.matrix.w_axis.to_array()));
+        self.motion.observe(seen, || view.foreshortens(draw));
+        if is_still {
+            self.motion.stop();
+        }
+        let effects = draw.effects();
+        if effects.snaps || effects.hinting != Hinting::None || self.pixel_grid.is_some() {
+            self.snap(draw, view);
+        }
+    }
+
     /// Snaps its matrix and its pictures to the device's pixels, if the draw asks for that and is
-    /// upright and of a steady size. `is_still` says that it counts as steady anyway.
-    pub(crate) fn snap(&mut self, draw: &Draw<'_>, view: &View, is_still: bool) {
-        let (effects, projection) = (draw.effects(), self.projection(view));
-        let is_steady = || {
-            let to_pixels = projection.jacobian(self.bounds.center());
-            is_still
-                || to_pixels.is_some_and(|to_pixels| {
-                    !self.motion.is_resizing(to_pixels, view.foreshortens(draw))
-                })
-        };
-        let is_hinted = effects.hinting == Hinting::Light;
-        let scale =
-            upright_scale(&projection).filter(|_| (effects.snaps || is_hinted) && is_steady());
+    /// upright and of a steady size.
+    fn snap(&mut self, draw: &Draw<'_>, view: &View) {
+        let (effects, is_hinted) = (draw.effects(), draw.effects().hinting == Hinting::Light);
+        let may_snap = (effects.snaps || is_hinted) && !self.motion.moving().size;
+        let scale = upright_scale(&self.projection(view)).filter(|_| may_snap);
         // In a column, hinting fits the glyphs that lie on their sides along x.
         let runs = self.content.block().map_or(&[][..], GlyphBlock::runs);
         let is_vertical = runs
@@ -222,23 +241,18 @@ impl RetainedDraw {
             if let Some(grid) = self.pixel_grid {
                 grid.snap(subject, &mut placement);
             }
-            match skipped.strip_prefix(&[number]) {
-                Some(rest) => skipped = rest,
-                None => pictures
-                    .next()
-                    .into_iter()
-                    .for_each(|placed| placed.placement = placement),
+            if let Some(rest) = skipped.strip_prefix(&[number]) {
+                skipped = rest;
+            } else if let Some(placed) = pictures.next() {
+                placed.placement = placement;
             }
             number += 1;
         });
-        self.groups
-            .iter_mut()
-            .flat_map(|group| &mut group.resident)
-            .for_each(Resident::invalidate);
+        self.invalidate();
         self.measure(has_new_surface);
     }
 
-    /// Takes on new colours and opacities. No box, choice or record changes.
+    /// Takes on new colours and opacities. No box changes.
     fn recolor(&mut self, styles: &[GlyphStyle]) {
         self.has_translucent_fills = false;
         for placement in self
@@ -257,8 +271,12 @@ impl RetainedDraw {
                 self.has_translucent_fills |= placement.is_translucent();
             }
         }
+        self.invalidate();
+    }
+
+    fn invalidate(&mut self) {
         for resident in self.groups.iter_mut().flat_map(|group| &mut group.resident) {
-            resident.is_recolored = true;
+            resident.stamp = None;
         }
     }
 
@@ -346,7 +364,7 @@ impl RetainedDraw {
     pub(crate) fn finish(
         &mut self,
         group: usize,
-        built: &Built,
+        leasing: &mut Leasing<'_>,
         records: &mut Records,
         problems: &mut Problems,
     ) {
@@ -355,18 +373,16 @@ impl RetainedDraw {
             Some(true) => PaintSpace::Glyph,
             Some(false) => PaintSpace::Text(self.spanned_box().unit_map().inverse()),
         };
-        let (mapping, group) = (
-            Mapping {
-                grid: self.grid.as_deref(),
-                paint,
-            },
-            &mut self.groups[group],
-        );
-        if let Some(resident) = &mut group.resident {
+        let grid = self.grid.as_deref();
+        let Group {
+            pictures, resident, ..
+        } = &mut self.groups[group];
+        if let Some(resident) = resident {
+            let pictures = &self.pictures[pictures.clone()];
             resident.finish(
-                &self.pictures[group.pictures.clone()],
-                &mapping,
-                built,
+                pictures,
+                &Mapping { grid, paint },
+                leasing,
                 records,
                 problems,
             );
@@ -374,10 +390,19 @@ impl RetainedDraw {
     }
 
     pub(crate) fn projection(&self, view: &View) -> Projection<'_> {
+        let grid = self.grid.as_deref();
+        Projection {
+            grid,
+            ..self.flat_projection(view)
+        }
+    }
+
+    /// The same without its surface, which borrows nothing.
+    pub(crate) fn flat_projection(&self, view: &View) -> Projection<'static> {
         Projection {
             matrix: self.matrix,
             size: view.size,
-            grid: self.grid.as_deref(),
+            grid: None,
             margin_px: self.margin_px,
             depth_px: self.depth_px,
         }
@@ -415,7 +440,7 @@ impl RetainedDraw {
             if now.peek() != Some(&before)
                 && let Some(resident) = self.groups[before as usize].resident.take()
             {
-                resident.release(records);
+                records.free(resident.records);
             }
         }
         self.visible.clear();
@@ -425,7 +450,7 @@ impl RetainedDraw {
     pub(crate) fn release(mut self, records: &mut Records) {
         for &(group, _) in &self.visible {
             if let Some(resident) = self.groups[group as usize].resident.take() {
-                resident.release(records);
+                records.free(resident.records);
             }
         }
     }

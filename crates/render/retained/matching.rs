@@ -6,119 +6,157 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::draw::RetainedDraw;
-use crate::Draw;
+use super::handover::{Shown, axis_steps};
+use super::motion::Motion;
 use crate::atlas::pictures::PictureCache;
 use crate::atlas::work::Allowance;
 use crate::picture::Picture;
 use crate::picture::content::DrawContent;
 use crate::picture::placement::PlacedPicture;
+use crate::{Budget, Draw};
 
 /// The retained draws, in the order of the last frame.
 #[derive(Default)]
 pub(crate) struct DrawList {
-    /// `None` for a moving path, a draw with a number that is not finite, and one that waits.
+    /// `None` for a moving path, and for a draw with a number that is not finite.
     pub(crate) entries: Vec<Option<RetainedDraw>>,
     /// Those that no draw of this frame has claimed. They still hold their leases.
     pub(crate) displaced: Vec<Option<RetainedDraw>>,
-    /// The pictures of draws that wait for others to be read, which must not be evicted meanwhile.
-    waiting: Vec<Arc<Picture>>,
-    /// How many pictures those draws lack.
-    pub(crate) unread: usize,
 }
 
+/// Where the pictures of new entries come from.
+pub(crate) struct Reader<'a> {
+    pub(crate) pictures: &'a mut PictureCache,
+    pub(crate) allowance: &'a Allowance,
+    pub(crate) budget: Budget,
+    pub(crate) is_still: bool,
+}
+
+/// A draw that needs a new entry, and the displaced one whose place it takes.
+type Vacancy = (usize, Option<usize>);
+
 impl DrawList {
-    /// Gives each draw an entry. One that shows the same pictures as an old entry keeps that, and
-    /// the entry takes on its style.
-    pub(crate) fn assign(
-        &mut self,
-        draws: &[Draw<'_>],
-        pictures: &mut PictureCache,
-        allowance: &Allowance,
-    ) {
+    /// Gives each draw an entry. Under a limit on building, it returns what the displaced ones showed.
+    pub(crate) fn assign(&mut self, draws: &[Draw<'_>], reader: &mut Reader<'_>) -> Shown {
+        let vacancies = self.keep_entries(draws, reader.is_still);
+        let mut shown = Shown::default();
+        if reader.allowance.is_limited() {
+            shown = Shown::by(self.displaced.iter().flatten());
+        }
+        self.fill(&vacancies, draws, reader, &shown);
+        shown
+    }
+
+    /// Lets each draw keep an old entry that shows the same pictures, and gives that its style.
+    fn keep_entries(&mut self, draws: &[Draw<'_>], is_still: bool) -> Vec<Vacancy> {
         /// Bounds the search when one text is drawn many times with different effects.
         const TRIES: usize = 8;
-        let (mut spare, mut unsettled) = (
-            FxHashMap::<usize, SmallVec<[usize; 2]>>::default(),
-            Vec::new(),
-        );
+        let mut spare = FxHashMap::<usize, SmallVec<[usize; 2]>>::default();
+        let mut unsettled = Vec::new();
         self.entries
             .resize_with(self.entries.len().max(draws.len()), || None);
         for (number, entry) in self.entries.iter_mut().enumerate() {
-            let draw = draws.get(number);
-            if let Some(old) =
-                entry.take_if(|old| !draw.is_some_and(|draw| old.content.has_pictures_of(draw)))
-            {
-                spare
-                    .entry(old.content.identity())
-                    .or_default()
-                    .push(self.displaced.len());
-                self.displaced.push(Some(old));
+            let (draw, mut before) = (draws.get(number), None);
+            if let Some(old) = entry {
+                old.motion.begin_frame();
+                if is_still {
+                    old.motion.stop();
+                }
+                let same = draw.filter(|draw| old.content.has_pictures_of(draw));
+                if same.is_none() {
+                    before = Some(self.displaced.len());
+                    spare
+                        .entry(old.content.identity())
+                        .or_default()
+                        .extend(before);
+                    self.displaced.push(entry.take());
+                } else if same.is_some_and(|draw| old.content.has_style_of(draw))
+                    && !old.is_outdated()
+                {
+                    continue;
+                }
             }
-            if draw.is_some_and(|draw| {
-                !entry
-                    .as_ref()
-                    .is_some_and(|old| old.content.has_style_of(draw))
-            }) {
-                unsettled.push(number);
+            if draw.is_some_and(|draw| draw.not_finite().is_none()) {
+                unsettled.push((number, before));
             }
         }
         self.entries.truncate(draws.len());
 
-        let (mut keys, mut placements, mut contents) = (Vec::new(), Vec::new(), Vec::new());
-        for number in unsettled
-            .into_iter()
-            .filter(|&number| draws[number].not_finite().is_none())
-        {
-            let (draw, entry) = (&draws[number], &mut self.entries[number]);
+        unsettled.retain_mut(|(number, before)| {
+            let (draw, entry) = (&draws[*number], &mut self.entries[*number]);
             if entry.is_none()
-                && let Some(candidates) = spare.get_mut(&draw.content.identity())
+                && let Some(places) = spare.get_mut(&draw.content.identity())
             {
-                let is_match = |at: usize, is_exact: bool| {
-                    self.displaced[candidates[at]].as_ref().is_some_and(|old| {
-                        old.content.has_pictures_of(draw)
-                            && (!is_exact || old.content.has_style_of(draw))
-                    })
-                };
-                let find = |is_exact| {
-                    (0..candidates.len())
-                        .rev()
-                        .take(TRIES)
-                        .find(|&at| is_match(at, is_exact))
-                };
-                let found = find(true).or_else(|| find(false));
-                *entry = found.and_then(|at| self.displaced[candidates.swap_remove(at)].take());
+                let content = |at: usize| Some(&self.displaced[places[at]].as_ref()?.content);
+                let tried = (0..places.len()).rev().take(TRIES);
+                let best = tried
+                    .filter(|&at| content(at).is_some_and(|old| old.has_pictures_of(draw)))
+                    .max_by_key(|&at| content(at).is_some_and(|old| old.has_style_of(draw)));
+                *entry = best.and_then(|at| self.displaced[places.swap_remove(at)].take());
             }
             match entry {
-                Some(old) if old.content.has_style_of(draw) => {}
-                Some(old) => old.restyle(draw),
-                None => contents.extend(DrawContent::new(draw).map(|content| {
-                    let first = keys.len();
-                    content.list(|subject, placement| {
-                        keys.push(subject.key(&placement));
-                        placements.push(placement);
-                    });
-                    (number, content, first..keys.len())
-                })),
+                Some(old) if old.is_outdated() => {
+                    *before = Some(self.displaced.len());
+                    self.displaced.push(entry.take());
+                }
+                Some(old) if !old.content.has_style_of(draw) => old.restyle(draw),
+                _ => {}
             }
+            entry.is_none()
+        });
+        unsettled
+    }
+
+    /// Makes the new entries. Each carries on the motion of the one before it, if the two are alike.
+    fn fill(
+        &mut self,
+        vacancies: &[Vacancy],
+        draws: &[Draw<'_>],
+        reader: &mut Reader<'_>,
+        shown: &Shown,
+    ) {
+        let (mut keys, mut placements, mut listed) = (Vec::new(), Vec::new(), Vec::new());
+        for &(number, before) in vacancies {
+            let Some(content) = DrawContent::new(&draws[number]) else {
+                continue;
+            };
+            let (mut motion, mut steps) = (Motion::default(), None);
+            if let Some(old) = before.and_then(|at| self.displaced[at].as_ref())
+                && let Some(change) = content
+                    .change_from(&old.content)
+                    .filter(|_| !reader.is_still)
+            {
+                motion = old.motion;
+                motion.note(change);
+                if motion.moving().axes {
+                    steps = old
+                        .axis_steps
+                        .or_else(|| Some(axis_steps(old, reader.budget)));
+                }
+            }
+            let first = keys.len();
+            content.list_keys(steps, |key, placement| {
+                keys.push(key);
+                placements.push(placement);
+            });
+            listed.push((number, content, motion, steps, first..keys.len()));
         }
-        let mut found = pictures.get(&keys, allowance);
-        self.waiting.clear();
-        self.unread = 0;
-        for (number, content, range) in contents {
+        let mut found = reader.pictures.get(&keys, reader.allowance);
+        for (number, content, motion, steps, range) in listed {
             let unread = found[range.clone()]
                 .iter()
-                .filter(|picture| picture.is_none())
+                .filter(|each| each.is_none())
                 .count();
-            let pictures = found[range.clone()].iter_mut().filter_map(Option::take);
-            self.unread += unread;
-            if unread > 0 {
-                self.waiting.extend(pictures);
-                continue;
-            }
-            let placed = pictures
-                .zip(&placements[range.clone()])
-                .map(|(picture, &placement)| PlacedPicture { picture, placement });
-            self.entries[number] = Some(RetainedDraw::new(content, placed, range.len()));
+            let placed = range.map(|at| {
+                let (key, placement) = (&keys[at], placements[at]);
+                let picture = found[at]
+                    .take()
+                    .or_else(|| Some(shown.like(key, &placement)?.0.clone()));
+                let picture = picture.unwrap_or_else(|| Arc::new(Picture::blank(key.clone())));
+                PlacedPicture { picture, placement }
+            });
+            let new = self.entries[number].insert(RetainedDraw::new(content, placed));
+            (new.motion, new.axis_steps, new.unread) = (motion, steps, unread);
         }
     }
 }

@@ -8,6 +8,7 @@
 pub(crate) mod cache;
 mod choice;
 pub(crate) mod draw;
+mod handover;
 mod matching;
 mod motion;
 pub(crate) mod records;
@@ -16,4 +17,5 @@ pub(crate) mod scale;
 mod snapping;
 pub(crate) mod span;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
+mod viewing;

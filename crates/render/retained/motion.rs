@@ -1,21 +1,33 @@
-//! Tells a draw that is changing from one that stands still.
+//! Tells what about a draw is moving, and what stands still.
 
 use glam::Mat2;
 
 use crate::picture::content::Change;
 
-/// A draw has come to rest once it has not changed for this many frames.
+/// A change that comes later than this many frames after the last is a jump, and starts no motion.
+const MAX_GAP: u8 = 32;
+
+/// A motion has ended when no change has come for this many of its gaps, and this many frames.
+const REST_GAPS: u8 = 4;
 const REST_FRAMES: u8 = 6;
 
-/// How a draw's tiles should be chosen.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Pace {
-    /// It has only just appeared, in a place where text usually stands still.
-    New,
-    /// It needs tiles that will serve the next frames too.
-    Moving(Change),
-    /// It deserves tiles that are made for just this size and width.
-    Still,
+/// Times the changes of one quantity.
+#[derive(Clone, Copy, Debug, Default)]
+struct Clock {
+    /// The frames since it last changed, or since the draw appeared.
+    idle: u8,
+    /// It is moving until it has been idle for this long.
+    wait: u8,
+}
+
+impl Clock {
+    fn note_change(&mut self) {
+        match std::mem::take(&mut self.idle) {
+            0 => {}
+            gap @ 1..=MAX_GAP => self.wait = (REST_GAPS * gap).clamp(REST_FRAMES, MAX_GAP),
+            _ => self.wait = 0,
+        }
+    }
 }
 
 /// What a draw has lately done.
@@ -23,67 +35,63 @@ pub(crate) enum Pace {
 pub(crate) struct Motion {
     /// Its Jacobian when its size last changed. Comparing with this catches a slow drift too.
     anchor: Option<Mat2>,
-    /// The frames that are left until it is no longer new, and until its size and its widths rest.
-    new_frames: u8,
-    size_frames: u8,
-    width_frames: u8,
+    size: Clock,
+    width: Clock,
+    axes: Clock,
 }
 
 impl Motion {
-    /// Notes a change of style.
-    pub(crate) fn restyle(&mut self, change: Change) {
+    pub(crate) fn begin_frame(&mut self) {
+        for clock in [&mut self.size, &mut self.width, &mut self.axes] {
+            clock.idle = clock.idle.saturating_add(1);
+        }
+    }
+
+    pub(crate) fn note(&mut self, change: Change) {
         if change.size {
-            self.size_frames = REST_FRAMES + 1;
+            self.size.note_change();
         }
         if change.width {
-            self.width_frames = REST_FRAMES + 1;
+            self.width.note_change();
+        }
+        if change.axes {
+            self.axes.note_change();
         }
     }
 
-    fn is_anchored_at(&self, to_pixels: Mat2) -> bool {
+    /// Notes the Jacobian of the draw's plane. If any move of the camera would change that, the draw
+    /// starts out moving.
+    #[inline]
+    pub(crate) fn observe(&mut self, to_pixels: Mat2, is_in_perspective: impl FnOnce() -> bool) {
         /// The matrices of a text that only slides differ by this share, through rounding.
         const SAME: f32 = 1e-4;
-        self.anchor.is_some_and(|anchor| {
-            let size = (anchor.x_axis.abs() + anchor.y_axis.abs()).max_element();
-            anchor == to_pixels || anchor.abs_diff_eq(to_pixels, SAME * size)
-        })
-    }
-
-    /// Whether [`advance`](Self::advance) would find that its size is changing.
-    pub(crate) fn is_resizing(mut self, to_pixels: Mat2, is_in_perspective: bool) -> bool {
-        matches!(
-            self.advance(to_pixels, || is_in_perspective),
-            Pace::Moving(Change { size: true, .. })
-        )
-    }
-
-    /// Notes a frame in which the draw's plane has the Jacobian `to_pixels`. `is_in_perspective`
-    /// says whether any move of the camera would change that.
-    #[inline]
-    pub(crate) fn advance(
-        &mut self,
-        to_pixels: Mat2,
-        is_in_perspective: impl FnOnce() -> bool,
-    ) -> Pace {
-        for frames in [
-            &mut self.new_frames,
-            &mut self.size_frames,
-            &mut self.width_frames,
-        ] {
-            *frames = frames.saturating_sub(1);
-        }
-        if !self.is_anchored_at(to_pixels) {
-            if self.anchor.is_some() || is_in_perspective() {
-                self.size_frames = REST_FRAMES;
-            } else {
-                self.new_frames = REST_FRAMES;
+        let size = (to_pixels.x_axis.abs() + to_pixels.y_axis.abs()).max_element();
+        match self.anchor {
+            Some(anchor) if anchor.abs_diff_eq(to_pixels, SAME * size) || !size.is_finite() => {
+                return;
             }
-            self.anchor = Some(to_pixels);
+            Some(_) => self.size.note_change(),
+            None if is_in_perspective() => self.size.wait = REST_FRAMES,
+            None => {}
         }
-        match (self.size_frames > 0, self.width_frames > 0) {
-            (false, false) if self.new_frames > 0 => Pace::New,
-            (false, false) => Pace::Still,
-            (size, width) => Pace::Moving(Change { size, width }),
-        }
+        self.anchor = Some(to_pixels);
+    }
+
+    /// Brings everything to rest.
+    pub(crate) fn stop(&mut self) {
+        (self.size.wait, self.width.wait, self.axes.wait) = (0, 0, 0);
+    }
+
+    pub(crate) fn moving(&self) -> Change {
+        let [size, width, axes] =
+            [self.size, self.width, self.axes].map(|clock| clock.idle < clock.wait);
+        Change { size, width, axes }
+    }
+
+    /// The pixels of the screen for each of the plane, when that was last seen.
+    pub(crate) fn scale(&self) -> f32 {
+        self.anchor.map_or(1.0, |anchor| {
+            anchor.x_axis.length().max(anchor.y_axis.length())
+        })
     }
 }

@@ -6,8 +6,8 @@ use kurbo::Join;
 
 use super::choice::{Criteria, choose};
 use super::draw::RetainedDraw;
-use super::matching::DrawList;
-use super::motion::{Motion, Pace};
+use super::matching::{DrawList, Reader};
+use super::motion::Motion;
 use super::records::Records;
 use super::resident::Resident;
 use super::scale::Scale;
@@ -17,19 +17,19 @@ use crate::atlas::work::Allowance;
 use crate::math::bounds::Bounds;
 use crate::picture::content::Change;
 use crate::raster::spec::Filter;
-use crate::{Draw, GlyphStyle, Mode, PrepareOptions, Shadow, View, default_font};
+use crate::{Budget, Draw, GlyphStyle, Mode, PrepareOptions, Shadow, View, default_font};
 
 const SIZE: Change = Change {
     size: true,
-    width: false,
+    ..Change::NONE
 };
 const WIDTH: Change = Change {
-    size: false,
     width: true,
+    ..Change::NONE
 };
 
 /// Lines of glyphs at 20 pixels per em, 20 pixels apart each way.
-fn block(lines: &[&str]) -> GlyphBlock {
+pub(crate) fn block(lines: &[&str]) -> GlyphBlock {
     let glyphs = (1_u16..).zip(lines).flat_map(|(row, line)| {
         (0_u16..).zip(line.chars()).map(move |(column, character)| {
             Glyph::new(
@@ -42,9 +42,25 @@ fn block(lines: &[&str]) -> GlyphBlock {
     GlyphBlock::from_runs(vec![GlyphRun::new(default_font(), 20.0, glyphs.collect())])
 }
 
-fn retain(draw: Draw<'_>) -> RetainedDraw {
+fn read(
+    list: &mut DrawList,
+    draws: &[Draw<'_>],
+    pictures: &mut PictureCache,
+    allowance: &Allowance,
+) {
+    let mut reader = Reader {
+        pictures,
+        allowance,
+        budget: Budget::default(),
+        is_still: false,
+    };
+    list.assign(draws, &mut reader);
+}
+
+pub(crate) fn retain(draw: Draw<'_>) -> RetainedDraw {
     let mut list = DrawList::default();
-    list.assign(
+    read(
+        &mut list,
         &[draw],
         &mut PictureCache::new(1 << 20),
         &Allowance::default(),
@@ -55,7 +71,8 @@ fn retain(draw: Draw<'_>) -> RetainedDraw {
 /// Assigns draws, and returns the address of each one's pictures, which tells a kept entry from a
 /// new one, and how many entries were displaced.
 fn assign(list: &mut DrawList, draws: &[Draw<'_>]) -> (Vec<usize>, usize) {
-    list.assign(
+    read(
+        list,
         draws,
         &mut PictureCache::new(1 << 20),
         &Allowance::default(),
@@ -131,16 +148,14 @@ fn a_new_style_keeps_the_entry_and_a_new_stage_does_not() {
 }
 
 #[test]
-fn a_text_waits_until_all_of_its_glyphs_are_read() {
+fn a_text_has_what_is_read_of_it_so_far() {
     let text = block(&[&('!'..='~').collect::<String>()]);
     let (mut list, mut pictures) = (DrawList::default(), PictureCache::new(0));
     let allowance = Allowance::new(&PrepareOptions::default().max_builds(1));
     for unread in [94 - 64, 0] {
-        list.assign(&[Draw::text(&text)], &mut pictures, &allowance);
-        assert_eq!(
-            (list.unread, list.entries[0].is_some()),
-            (unread, unread == 0)
-        );
+        read(&mut list, &[Draw::text(&text)], &mut pictures, &allowance);
+        let entry = list.entries[0].as_ref().unwrap();
+        assert_eq!((entry.unread, entry.pictures.len()), (unread, 94 - unread));
     }
 }
 
@@ -194,6 +209,7 @@ fn representation(
     let criteria = Criteria {
         mode: draw.mode,
         glyph_count,
+        max_tile_px: None,
         reach_factor: 1.0,
         fit: crate::raster::spec::Fit::None,
     };
@@ -223,7 +239,7 @@ fn filter(representation: Option<Representation>) -> Option<Filter> {
 #[test]
 fn the_size_on_screen_chooses_a_tile_or_a_mesh() {
     let text = block(&["H"]);
-    let still = |em, count| representation(Draw::text(&text), em, count, Change::default());
+    let still = |em, count| representation(Draw::text(&text), em, count, Change::NONE);
     assert_eq!(filter(still(em(70.0), 1)), Some(Filter::Pixel));
     assert_eq!(filter(still(em(74.0), 1)), None);
     assert_eq!(filter(still(em(130.0), 200)), Some(Filter::Pixel));
@@ -274,21 +290,41 @@ fn what_changes_is_drawn_from_tiles_that_serve_many_frames() {
     assert_ne!(pulsing(2.0, Join::Miter), pulsing(2.07, Join::Miter));
 }
 
-#[test]
-fn a_draw_comes_to_rest_some_frames_after_its_last_change() {
-    let mut motion = Motion::default();
-    let paces = |motion: &mut Motion, px: f32| {
-        let mut paces: Vec<_> = (0..10).map(|_| motion.advance(em(px), || false)).collect();
-        paces.dedup();
-        paces
+/// Shows a size for some frames, and returns in how many of them something moved.
+fn frames_in_motion(motion: &mut Motion, px: f32, frames: usize) -> usize {
+    let moves = |_: &usize| {
+        motion.begin_frame();
+        motion.observe(em(px), || false);
+        motion.moving() != Change::NONE
     };
-    assert_eq!(paces(&mut motion, 1.0), [Pace::New, Pace::Still]);
-    assert_eq!(paces(&mut motion, 1.000_01), [Pace::Still]);
-    assert_eq!(paces(&mut motion, 1.01), [Pace::Moving(SIZE), Pace::Still]);
-    motion.restyle(WIDTH);
-    assert_eq!(paces(&mut motion, 1.01), [Pace::Moving(WIDTH), Pace::Still]);
-    assert_eq!(
-        Motion::default().advance(em(1.0), || true),
-        Pace::Moving(SIZE)
-    );
+    (0..frames).filter(moves).count()
+}
+
+#[test]
+fn a_motion_outlasts_four_of_its_gaps_and_a_lone_change_is_a_jump() {
+    for (gap, moving) in [(1, 6), (2, 8), (5, 20), (20, 32), (32, 32), (33, 0)] {
+        let mut motion = Motion::default();
+        motion.observe(em(1.0), || false);
+        assert_eq!(frames_in_motion(&mut motion, 1.0, gap - 1), 0);
+        assert_eq!(frames_in_motion(&mut motion, 1.01, 50), moving, "{gap}");
+    }
+}
+
+#[test]
+fn rounding_is_no_motion_but_a_slow_drift_is() {
+    let mut motion = Motion::default();
+    let mut drift =
+        (0..20_u8).map(|step| frames_in_motion(&mut motion, 1.0 + 3e-5 * f32::from(step), 1));
+    assert_eq!(drift.position(|moved| moved == 1), Some(4));
+}
+
+#[test]
+fn size_and_width_move_apart_and_perspective_starts_out_moving() {
+    let mut motion = Motion::default();
+    frames_in_motion(&mut motion, 1.0, 1);
+    motion.note(WIDTH);
+    assert_eq!(motion.moving(), WIDTH);
+    let mut motion = Motion::default();
+    motion.observe(em(1.0), || true);
+    assert_eq!(motion.moving(), SIZE);
 }

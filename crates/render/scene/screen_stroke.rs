@@ -127,6 +127,10 @@ impl ScreenStroke {
         })
     }
 
+    pub(crate) fn bytes(&self) -> usize {
+        self.pieces.capacity() * size_of::<StrokePiece>()
+    }
+
     /// The pieces, to be kept among the meshes. They count as its triangles.
     pub(crate) fn pack(&self) -> PackedMesh {
         let mut packed = PackedMesh::default();

@@ -1,7 +1,7 @@
 //! Vector art that is drawn like a glyph.
 
 use std::hash::{Hash, Hasher};
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use curvetext_mesh::curves::{FillRule, Path};
 use curvetext_mesh::tolerance::{MAX_COORDINATE, OFFSET_EM};
@@ -21,13 +21,21 @@ pub(crate) enum Geometry {
     ScreenStroke(ScreenStroke),
 }
 
-/// A picture that belongs to no font, in ems with y up. It is equal only to its clones.
+/// A picture that belongs to no font, in ems with y up.
 #[derive(Clone, Debug)]
 pub(crate) struct Figure(pub(crate) Arc<Geometry>);
+
+/// Names a figure, for caches that must not keep it alive. It is equal only to others of that figure.
+#[derive(Clone, Debug)]
+pub(crate) struct WeakFigure(Weak<Geometry>);
 
 impl Figure {
     pub(crate) fn from_em(path: BezPath) -> Self {
         Self(Arc::new(Geometry::Outline(path)))
+    }
+
+    pub(crate) fn downgrade(&self) -> WeakFigure {
+        WeakFigure(Arc::downgrade(&self.0))
     }
 
     /// An outline whose non-zero region is the ink, closely enough for tiles and effects.
@@ -49,17 +57,23 @@ impl Figure {
     }
 }
 
-impl PartialEq for Figure {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+impl WeakFigure {
+    pub(crate) fn upgrade(&self) -> Option<Figure> {
+        self.0.upgrade().map(Figure)
     }
 }
 
-impl Eq for Figure {}
+impl PartialEq for WeakFigure {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.ptr_eq(&other.0)
+    }
+}
 
-impl Hash for Figure {
+impl Eq for WeakFigure {}
+
+impl Hash for WeakFigure {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        Arc::as_ptr(&self.0).hash(state);
+        self.0.as_ptr().hash(state);
     }
 }
 

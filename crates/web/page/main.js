@@ -5,9 +5,6 @@ import init, { Demo, hasWebGpu } from "./curvetext_web.js";
 import { DEVICE_LOST, preferFirstVertex, watchDevice } from "./device.js";
 import { describe, download, element } from "./dom.js";
 
-/** Frames go on for this long after the last change, so that the text comes to rest. */
-const FRAMES_TO_REST = 10;
-
 const stage = element("stage", HTMLElement);
 const panel = element("panel", HTMLFormElement);
 const text = element("text", HTMLTextAreaElement);
@@ -33,7 +30,7 @@ async function open() {
 /** @param {Awaited<ReturnType<typeof open>>} opened */
 function run({ demo, canvas, backend }) {
   let size = [1, 1];
-  let framesLeft = 0;
+  let isDue = false;
   let failure = "";
   // The demo is borrowed while it saves a picture, and nothing else may call it meanwhile.
   let isSaving = false;
@@ -44,18 +41,18 @@ function run({ demo, canvas, backend }) {
     if (!isSaving) {
       const shrink = Math.min(1, demo.maxSide() / Math.max(...size));
       const [width = 1, height = 1] = size.map((side) => Math.max(1, Math.floor(side * shrink)));
-      framesLeft = demo.draw(width, height) ? FRAMES_TO_REST : framesLeft - 1;
+      isDue = demo.draw(width, height);
       status.textContent = `${backend} · ${demo.summary()}`;
       const warning = failure || demo.warning();
       if (message.textContent !== warning) message.textContent = warning;
     }
-    stage.ariaBusy = String(framesLeft > 0);
-    if (framesLeft > 0) requestAnimationFrame(frame);
+    stage.ariaBusy = String(isDue);
+    if (isDue) requestAnimationFrame(frame);
   }
 
   function redraw() {
-    if (framesLeft === 0) requestAnimationFrame(frame);
-    framesLeft = FRAMES_TO_REST;
+    if (!isDue) requestAnimationFrame(frame);
+    isDue = true;
     stage.ariaBusy = "true";
   }
 

@@ -129,7 +129,7 @@ impl Demo {
         self.scene.reset_view();
     }
 
-    /// Draws a frame of this many pixels. Returns whether it built anything, or has more to build.
+    /// Draws a frame of this many pixels. Returns whether another frame is due.
     pub fn draw(&mut self, width: u32, height: u32) -> bool {
         /// Leaves most of a frame at 60 Hz for everything else.
         const BUILD_TIME: std::time::Duration = std::time::Duration::from_millis(6);
@@ -176,8 +176,7 @@ impl Demo {
             }));
         self.queue.submit([encoder.finish()]);
         self.queue.present(frame);
-        let stats = self.renderer.stats();
-        stats.built_tiles + stats.built_meshes + stats.pending_builds > 0
+        !self.renderer.stats().is_final
     }
 
     /// The scene as the bytes of a PNG file.

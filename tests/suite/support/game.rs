@@ -6,8 +6,21 @@ use curvetext::{
 
 use super::{Canvas, gpu};
 
-/// A text that has not changed for this many frames has come to rest.
-pub(crate) const FRAMES_TO_REST: usize = 8;
+/// Prepares the same draws until the frame is final, and returns how many frames that took.
+pub(crate) fn settle(
+    renderer: &mut Renderer,
+    atlas: &mut Atlas,
+    view: &View,
+    draws: &[Draw<'_>],
+) -> usize {
+    let is_final = |_: &usize| {
+        renderer
+            .prepare(atlas, view, draws.iter().cloned())
+            .unwrap();
+        renderer.stats().is_final
+    };
+    (1..100).find(is_final).expect("no frame was final")
+}
 
 pub(crate) struct Game {
     pub(crate) atlas: Atlas,
@@ -43,9 +56,7 @@ impl Game {
 
     /// Shows the same draws until they have come to rest.
     pub(crate) fn rest(&mut self, draws: &[Draw<'_>]) -> Image {
-        for _ in 0..FRAMES_TO_REST {
-            self.frame(draws.iter().cloned());
-        }
+        settle(&mut self.renderer, &mut self.atlas, &self.view, draws);
         self.picture()
     }
 

@@ -10,6 +10,7 @@ mod painter;
 mod phases;
 #[cfg(feature = "pbr")]
 mod shadows;
+mod stats;
 #[cfg(feature = "ui")]
 mod ui;
 
@@ -21,11 +22,12 @@ use bevy::render::{Render, RenderApp, RenderStartup, RenderSystems};
 use crate::CurveTextSystems::{Extract, Prepare, Queue};
 #[cfg(feature = "picking")]
 pub(crate) use extract::texts_seen;
-pub use painter::CurveTextStats;
+pub use stats::CurveTextStats;
 
 pub(crate) fn plugin(app: &mut App) {
     let stats = CurveTextStats::default();
-    app.insert_resource(stats.clone());
+    app.insert_resource(stats.clone())
+.add_systems(Last, stats::redraw_until_final);
     let Some(render) = app.get_sub_app_mut(RenderApp) else {
         return;
     };

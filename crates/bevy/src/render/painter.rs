@@ -1,7 +1,5 @@
 //! The atlas, and a renderer for each view.
 
-use std::sync::{Arc, Mutex, PoisonError};
-
 use bevy::platform::collections::{HashMap, HashSet};
 use bevy::prelude::*;
 use bevy::render::render_asset::RenderAssets;
@@ -12,27 +10,8 @@ use bevy::render::view::{ExtractedView, RetainedViewEntity};
 use curvetext::{Atlas, Draw, Icons, Problem, Renderer, Target, View};
 
 use super::extract::Extracted;
+use super::stats::CurveTextStats;
 use crate::convert;
-
-/// What the last frame's text cost, over all views.
-#[derive(Resource, Clone, Debug, Default)]
-pub struct CurveTextStats(Arc<Mutex<[usize; 2]>>);
-
-impl CurveTextStats {
-    fn get(&self) -> [usize; 2] {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// The draw calls. Bevy's own transparent things between two texts can split one in two.
-    pub fn draw_calls(&self) -> usize {
-        self.get()[0]
-    }
-
-    /// The glyphs that were drawn.
-    pub fn glyphs(&self) -> usize {
-        self.get()[1]
-    }
-}
 
 struct ViewRenderer {
     renderer: Renderer,
@@ -146,12 +125,5 @@ pub(super) fn end_frame(mut painter: ResMut<Painter>, stats: Res<CurveTextStats>
     painter
         .views
         .retain(|_, own| std::mem::take(&mut own.is_used));
-    let each = painter.views.values().map(|own| own.renderer.stats());
-    let sums = each.fold([0; 2], |sums, own| {
-        [
-            sums[0] + own.draw_calls,
-            sums[1] + own.tile_glyphs + own.mesh_glyphs,
-        ]
-    });
-    *stats.0.lock().unwrap_or_else(PoisonError::into_inner) = sums;
+    stats.set(painter.views.values().map(|own| own.renderer.stats()));
 }

@@ -107,6 +107,11 @@ impl Solid {
                     Ok(border) => border,
                     Err(error) => return Some(Err(error)),
                 };
+                // Each point gives a wall, and about a triangle of the front and of the back.
+                let least = builder.triangle_count() + 3 * border.points.len();
+                if let Err(error) = MeshError::check(least, MAX_SOLID_TRIANGLES, "triangles") {
+                    return Some(Err(error));
+                }
                 let cap = cap::Cap::new(&border, &sizes, grid)?;
                 builder.add(&border, &cap);
                 Some(Ok(()))

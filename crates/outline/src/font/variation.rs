@@ -116,6 +116,27 @@ impl Font {
         }
     }
 
+    /// This font at the nearest of `count` even steps from each axis's default to its end.
+    #[doc(hidden)]
+    pub fn on_steps(&self, count: u8) -> Self {
+        let rounded = |(axis, &value): (skrifa::Axis, &f32)| {
+            let default = axis.default_value();
+            let end = if value < default {
+                axis.min_value()
+            } else {
+                axis.max_value()
+            };
+            let step = (end - default) / f32::from(count);
+            if step.is_normal() {
+                default + ((value - default) / step).round() * step
+            } else {
+                value
+            }
+        };
+        let axes = self.reader().tables.axes();
+        self.at(axes.iter().zip(self.user_position()).map(rounded).collect())
+    }
+
     pub(crate) fn axis_value(&self, tag: &[u8; 4]) -> Option<f32> {
         let axis = self.reader().tables.axes().get_by_tag(Tag::new(tag))?;
         self.user_position().get(axis.index()).copied()
