@@ -32,6 +32,8 @@ mod encode;
 mod error;
 mod extrude;
 mod gpu;
+#[cfg(feature = "compact-layout")]
+pub mod labels;
 mod math;
 mod offscreen;
 mod options;

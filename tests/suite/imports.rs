@@ -18,11 +18,11 @@ const ORDERS: [(&str, &[&str]); 4] = [
     ]),
     ("crates/layout/src", &[
         "convert", "wrapping", "flow", "style", "text", "error", "trace", "line", "fonts", "shaped", "lines", "cells", "ink",
-        "layout", "caret", "placement", "layouter", "log", "markup", "editor",
+        "layout", "caret", "placement", "repeats", "layouter", "log", "markup", "editor",
     ]),
     ("crates/render", &[
         "error", "options", "stats", "math", "abi", "scene", "picture", "raster", "gpu", "atlas", "retained",
-        "encode", "renderer", "offscreen", "extrude",
+        "encode", "renderer", "labels", "offscreen", "extrude",
     ]),
 ];
 

@@ -8,6 +8,7 @@ mod paths;
 mod scenes;
 mod strips;
 mod vector;
+mod world;
 
 use std::path::PathBuf;
 use std::time::Instant;
@@ -208,10 +209,13 @@ fn text_peers(
 ) -> Result<Peers> {
     // glyphon and Vello have no perspective.
     let is_flat = scene.camera().is_none();
-    let mut peers: Peers = vec![(
-        "curvetext",
-        Box::new(ours::Curvetext::new(gpu, scene, Mode::Auto)?),
-    )];
+    let set = || anyhow::Ok(Box::new(world::World::new(gpu, scene)?));
+    let draws = || anyhow::Ok(Box::new(ours::Curvetext::new(gpu, scene, Mode::Auto)?));
+    let mut peers: Peers = match scene.motion {
+        Motion::World(_) | Motion::Declutter(_) => return Ok(vec![("curvetext", set()?)]),
+        Motion::Labels => vec![("curvetext", set()?), ("curvetext-draws", draws()?)],
+        _ => vec![("curvetext", draws()?)],
+    };
     if scene.name.starts_with("page-") && runs("curvetext-mesh") {
         peers.push((
             "curvetext-mesh",

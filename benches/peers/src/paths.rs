@@ -59,7 +59,11 @@ impl Source {
 
     /// The text, laid out at a weight that swings from 200 to 900 and never comes again.
     fn block(&mut self) -> Result<GlyphBlock> {
-        let swing = if self.is_at_rest { 0.0 } else { (0.02 * f32::from(self.frame)).sin() };
+        let swing = if self.is_at_rest {
+            0.0
+        } else {
+            (0.02 * f32::from(self.frame)).sin()
+        };
         let style = Style::new(&self.font, self.size_px).weight(550.0 + 350.0 * swing);
         Ok(self
             .layouter
@@ -115,7 +119,9 @@ pub fn peers(gpu: &Gpu, scene: &Scene, engine: Option<&Engine>) -> Result<Peers>
     ]
     .into_iter()
     .chain(vello);
-    let mut movers: Vec<_> = ways.map(|(name, way)| (name, Mover(source(), way))).collect();
+    let mut movers: Vec<_> = ways
+        .map(|(name, way)| (name, Mover(source(), way)))
+        .collect();
     if !scene.texts[0].is_empty() {
         // The first swing builds the steps, and "meshing" times that. This one has been through it.
         let mut swept = Mover(source(), ours(Way::Meshing));
@@ -124,8 +130,14 @@ pub fn peers(gpu: &Gpu, scene: &Scene, engine: Option<&Engine>) -> Result<Peers>
             swept.prepare(gpu, &[])?;
             swept.draw(gpu)?;
         }
-        let still = Source { is_at_rest: true, ..source() };
-        movers.extend([("swept", swept), ("at-rest", Mover(still, ours(Way::Meshing)))]);
+        let still = Source {
+            is_at_rest: true,
+            ..source()
+        };
+        movers.extend([
+            ("swept", swept),
+            ("at-rest", Mover(still, ours(Way::Meshing))),
+        ]);
     }
     let boxed = |(name, mover)| (name, Box::new(mover) as Box<dyn Peer>);
     Ok(movers.into_iter().map(boxed).collect())

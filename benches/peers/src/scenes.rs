@@ -32,6 +32,10 @@ pub enum Motion {
     Nameplates,
     /// Outlined numbers that grow and fade.
     Numbers,
+    /// A camera sees a few of so many labels, of which some change.
+    World(usize),
+    /// It sees all of so many, which keep apart.
+    Declutter(usize),
     /// A path that changes.
     Morph,
 }
@@ -121,7 +125,7 @@ fn wrapped(
         .join("\n"))
 }
 
-fn label(index: usize, version: usize) -> String {
+pub fn label(index: usize, version: usize) -> String {
     const WORDS: [&str; 8] = ["Orc", "Gold", "Hit", "Mage", "XP", "Wolf", "Key", "Crit"];
     format!(
         "{} {}",
@@ -190,6 +194,20 @@ pub fn all() -> Result<Vec<Scene>> {
         14.0,
         (0..5_000).map(|index| label(index, 0)).collect(),
         Motion::Labels,
+    ));
+    for count in [1_000, 100_000] {
+        scenes.push(latin(
+            &format!("world-{count}"),
+            14.0,
+            Vec::new(),
+            Motion::World(count),
+        ));
+    }
+    scenes.push(latin(
+        "declutter",
+        14.0,
+        Vec::new(),
+        Motion::Declutter(10_000),
     ));
     let name = |index: usize| format!("{}Player_{index}", char::from(b'A' + (index % 26) as u8));
     scenes.push(latin(
@@ -262,7 +280,11 @@ impl Scene {
             );
             match self.motion {
                 // Several texts are lines, spread over the screen's height.
-                Motion::Still | Motion::Cold | Motion::Morph => Place::new(
+                Motion::Still
+                | Motion::Cold
+                | Motion::Morph
+                | Motion::World(_)
+                | Motion::Declutter(_) => Place::new(
                     Vec2::Y * (index * (HEIGHT as usize - 8) / self.texts.len()) as f32,
                     1.0,
                 ),

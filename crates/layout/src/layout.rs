@@ -25,7 +25,7 @@ pub(crate) struct Details {
 /// Keep a layout for as long as its text stays the same: the renderer then has nothing to redo.
 #[derive(Clone)]
 pub struct Layout {
-    block: GlyphBlock,
+    pub(crate) block: GlyphBlock,
     pub(crate) details: Arc<Details>,
 }
 

@@ -6,14 +6,17 @@ use crate::error::validate;
 use crate::fonts::selector::{FontCache, Selector};
 use crate::lines::compose::Composer;
 use crate::placement::place;
+use crate::repeats::{Key, Repeats};
 use crate::shaped::Tools;
 use crate::{Layout, LayoutError, Text};
 
-/// Lays out texts. It keeps its buffers and the list of the system's fonts, so make one and keep
-/// it. It keeps none of the caller's fonts alive.
+/// Lays out texts. It keeps its buffers, the list of the system's fonts and 4 MiB of the layouts of
+/// short texts, so make one and keep it.
+/// It keeps none of the caller's fonts alive.
 pub struct Layouter {
     fonts: FontCache,
     tools: Tools,
+    repeats: Repeats,
 }
 
 impl Default for Layouter {
@@ -45,6 +48,7 @@ impl Layouter {
         Self {
             fonts: FontCache::default(),
             tools: Tools::default(),
+            repeats: Repeats::default(),
         }
     }
 
@@ -55,15 +59,23 @@ impl Layouter {
         self.fonts.system().family(name)
     }
 
-    /// Shapes, orders, wraps and aligns a text. It needs no GPU.
+    /// Shapes, orders, wraps and aligns a text. It needs no GPU. A short text that has lately been
+    /// laid out is not shaped again, and shares its memory with that layout.
     pub fn layout(&mut self, text: &Text) -> Result<Layout, LayoutError> {
         /// The buffers of a longer text than this are not kept.
         const KEPT_BYTES: usize = 1 << 17;
+        let key = Key::of(text);
+        if let Some(layout) = key.as_ref().and_then(|key| self.repeats.get(key)) {
+            return Ok(layout);
+        }
         validate(text)?;
         let selector = Selector::new(text, &mut self.fonts)?;
         let layout = place(Composer::new(text, &mut self.tools, selector));
         if text.string.len() > KEPT_BYTES {
             self.tools = Tools::default();
+        }
+        if let Some(key) = key {
+            self.repeats.insert(key, &layout);
         }
         Ok(layout)
     }

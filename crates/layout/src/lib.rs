@@ -16,6 +16,7 @@ mod log;
 #[cfg(feature = "markup")]
 mod markup;
 mod placement;
+mod repeats;
 mod shaped;
 mod style;
 mod text;

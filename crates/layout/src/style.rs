@@ -305,4 +305,24 @@ impl Style {
     pub fn size_px(&self) -> f32 {
         self.size_px
     }
+
+    /// The font that is tried first.
+    #[doc(hidden)]
+    pub fn first_font(&self) -> &Font {
+        &self.fonts[0]
+    }
+
+    /// As [`Text::rough_size_px`](crate::Text::rough_size_px), for a string in this style.
+    #[doc(hidden)]
+    pub fn rough_size_px(&self, string: &str) -> f32 {
+        /// Few glyphs are wider than an emoji.
+        const WIDE_EM: f32 = 1.25;
+        let icon_em = self.icon.as_ref().map(|icon| icon.aspect);
+        let step_em = [self.line_height, icon_em]
+            .into_iter()
+            .flatten()
+            .fold(WIDE_EM, f32::max);
+        (string.chars().count() + 1) as f32
+            * (step_em * self.size_px + self.letter_spacing_px.abs())
+    }
 }

@@ -88,7 +88,7 @@ pub struct Text {
     /// The text's own style, and then those of its spans.
     pub(crate) styles: Vec<Style>,
     /// The spans' styles by their fingerprints, so that each is stored once.
-    known_styles: FxHashMap<u64, StyleId>,
+    pub(crate) known_styles: FxHashMap<u64, StyleId>,
     pub(crate) spans: Vec<(Range<usize>, StyleId)>,
     /// Each inline box's index, width and height.
     pub(crate) boxes: Vec<(usize, [f32; 2])>,
@@ -142,6 +142,25 @@ impl Text {
     /// The whole string.
     pub fn as_str(&self) -> &str {
         &self.string
+    }
+
+    /// A generous guess at the longer side of its box, for culling it before it is laid out.
+    #[doc(hidden)]
+    pub fn rough_size_px(&self) -> f32 {
+        let guess = |string| {
+            self.styles
+                .iter()
+                .map(|style| style.rough_size_px(string))
+                .fold(0.0, f32::max)
+        };
+        let readings: f32 = self.rubies.iter().map(|ruby| guess(&ruby.1)).sum();
+        let boxes: f32 = self
+            .boxes
+            .iter()
+            .map(|(_, [width, height])| width.max(*height))
+            .sum();
+        let sides = [self.width_px, self.height_px].into_iter().flatten();
+        sides.fold(guess(&self.string) + readings + boxes, f32::max)
     }
 
     /// Gives part of the string another style. Where spans overlap, the later one wins.

@@ -13,6 +13,8 @@ mod parse;
 mod run;
 
 pub use bitmap::Bitmap;
+#[doc(hidden)]
+pub use block::weak::WeakBlock;
 pub use block::{GlyphBlock, Rule};
 pub use color::Color;
 pub use error::{FontError, GlyphError};

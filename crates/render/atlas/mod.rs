@@ -59,7 +59,7 @@ pub struct AtlasStats {
 type MeshKey = (PictureKey, MeshSpec);
 
 /// Caches the meshes and tiles of glyphs on one device, for any number of
-/// [`Renderer`](crate::Renderer)s. The least recently used go first, and it is never full.
+/// [`Renderer`](crate::Renderer)s. The least recently used go first, and never what a frame shows.
 pub struct Atlas {
     /// Changes when leases on its tiles stop being good, and differs from that of every other atlas.
     pub(crate) id: u64,

@@ -65,6 +65,13 @@ impl Bounds {
         }
     }
 
+    /// Whether the two overlap, or one that has no area lies inside the other.
+    #[cfg(feature = "compact-layout")]
+    #[inline]
+    pub(crate) fn meets(self, other: Self) -> bool {
+        (self.min.cmplt(other.max) & other.min.cmplt(self.max)).all()
+    }
+
     pub(crate) fn inflate(self, margin: f32) -> Self {
         Self {
             min: self.min - margin,

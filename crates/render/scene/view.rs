@@ -11,7 +11,7 @@ pub struct View {
     pub(crate) size: Vec2,
     pub(crate) scale_factor: f32,
     /// The view matrix, and the projection times it.
-    camera: Option<(Mat4, Mat4)>,
+    pub(crate) camera: Option<(Mat4, Mat4)>,
 }
 
 /// The matrix of a text that stands upright at `position` in a world with y up, facing +z.

@@ -3,6 +3,8 @@
 //! Everything here is on the text plane, in pixels, with y down and the origin at the top left of
 //! the text's box.
 
+pub(crate) mod weak;
+
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
