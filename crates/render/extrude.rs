@@ -9,7 +9,7 @@ use crate::picture::content::DrawContent;
 use crate::picture::placement::Stage;
 use crate::picture::{Body, Picture};
 use crate::scene::draw::Content;
-use crate::{Draw, Problem};
+use crate::{Color, Draw, Problem};
 
 /// What [`extrude`] makes.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,6 +17,8 @@ use crate::{Draw, Problem};
 pub struct Extruded {
     /// A point (x, y) of the text plane is at (x, -y) in it.
     pub solid: Solid,
+    /// For each vertex, the colour of its span or layer, if that has its own. Empty if none has.
+    pub colors: Vec<Option<Color>>,
     /// What was left out, such as a bitmap glyph.
     pub problems: Vec<Problem>,
 }
@@ -26,6 +28,10 @@ pub struct Extruded {
 /// Lengths are pixels of the text plane. Underlines and icons are part of the solid, glyph styles move
 /// the glyphs, and a colour glyph gives its silhouette. The draw's matrix and effects play no part.
 ///
+/// # Errors
+/// If a length of the extrusion makes no sense, or the solid would have too many triangles.
+///
+/// # Example
 /// ```
 /// use curvetext::{Bevel, Draw, Extrusion, Shape, SolidPart, extrude, kurbo::Circle};
 ///
@@ -41,7 +47,7 @@ pub fn extrude(draw: &Draw<'_>, extrusion: &Extrusion) -> Result<Extruded, MeshE
     if let Content::Moving(..) = draw.content {
         problems.add(&Problem::Unsupported("depth"));
     }
-    let (mut numbers, mut outlines) = (FxHashMap::default(), Vec::new());
+    let (mut numbers, mut outlines, mut colors) = (FxHashMap::default(), Vec::new(), Vec::new());
     if let Some(content) = DrawContent::new(&draw.clone().extrude(*extrusion)) {
         if let Some(name) = content.unknown_icon() {
             problems.add(&Problem::UnknownIcon(name.to_owned()));
@@ -73,11 +79,18 @@ pub fn extrude(draw: &Draw<'_>, extrusion: &Extrusion) -> Result<Extruded, MeshE
                 });
             let to_plane = Affine::new(placement.to_plane.to_cols_array().map(f64::from));
             placed.push((number, Affine::FLIP_Y * to_plane));
+            colors.push(placement.color);
         });
     }
     let paths = placed.iter().map(|&(number, map)| map * &outlines[number]);
+    let solid = Solid::new(paths.clone(), extrusion)?;
+    let mut sources = Vec::new();
+    if colors.iter().any(Option::is_some) {
+        sources = solid.sources(&paths.collect::<Vec<_>>());
+    }
     Ok(Extruded {
-        solid: Solid::new(paths, extrusion)?,
+        solid,
+        colors: sources.into_iter().map(|path| colors[path]).collect(),
         problems: problems
             .into_result()
             .err()

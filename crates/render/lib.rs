@@ -49,10 +49,11 @@ pub use atlas::{Atlas, AtlasStats};
 #[cfg(feature = "compact-layout")]
 pub use curvetext_layout::{
     Align, Anchor, Caret, Direction, Edit, Editor, EditorOptions, Layout, LayoutError, Layouter,
-    Line, LineBreak, Log, Motion, OverflowWrap, Style, Text, VerticalAlign, WordBreak, WritingMode,
+    Line, LineBreak, ListMarker, Log, LogPlace, Motion, OverflowWrap, Pace, Paragraph, Style,
+    TabAlign, Tag, Text, TypewriterClock, VerticalAlign, WordBreak, WritingMode,
 };
 #[cfg(feature = "markup")]
-pub use curvetext_layout::{Markup, MarkupCause, MarkupError};
+pub use curvetext_layout::{Dialect, Markup, MarkupCause, MarkupError};
 pub use curvetext_mesh::{
     BakeError, BakedMeshes, Bevel, CacheStats, CurveClass, Extrusion, Mesh, MeshError, MeshFault,
     MeshInfo, PackedMesh, Route, Segment, Solid, SolidPart, Triangle, TriangleKind, curves,
@@ -92,7 +93,9 @@ pub use {glam, kurbo, wgpu};
 /// Bounds on what a font, a text or a frame may ask for. Each is far above what real use needs.
 pub mod limits {
     #[cfg(feature = "compact-layout")]
-    pub use curvetext_layout::{MAX_LENGTH_PX, MAX_STYLES, MAX_TEXT_BYTES};
+    pub use curvetext_layout::{
+        MAX_EDITOR_BYTES, MAX_LENGTH_PX, MAX_STYLES, MAX_TAB_STOPS, MAX_TEXT_BYTES,
+    };
     #[cfg(feature = "markup")]
     pub use curvetext_layout::{MAX_MARKUP_DEPTH, MAX_MARKUP_PX, MAX_TAG_BYTES};
     pub use curvetext_mesh::MAX_SOLID_TRIANGLES;

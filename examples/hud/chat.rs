@@ -55,8 +55,11 @@ impl Chat {
         markup: &Markup,
         layouter: &mut Layouter,
     ) -> Result {
-        let template = format!("<style=heavy><color={color}>{{name}}</color></style>  {{words}}");
-        let text = markup.format(&template, &[("name", name), ("words", words)])?;
+        let template = "<style=heavy><color={color}>{name}</color></style>  {words}";
+        let text = markup.format(
+            template,
+            &[("color", color), ("name", name), ("words", words)],
+        )?;
         let before = self.log.height();
         self.log.push(
             layouter,

@@ -1,10 +1,12 @@
-//! A game's screen: a score, a marked-up dialogue, a vertical title, damage numbers, and a chat with
-//! a field to type in. Enter sends the line, the wheel scrolls the chat, and the link can be clicked.
+//! A game's screen: a score, a quest log, a dialogue in pages, a vertical title, damage numbers, and a
+//! chat with a field to type in. Enter sends the line, the wheel scrolls the chat, and a click on the
+//! dialogue follows its link or goes on.
 
 mod art;
 mod chat;
 #[path = "../common/mod.rs"]
 mod common;
+mod dialogue;
 mod field;
 
 use chat::Chat;
@@ -13,8 +15,9 @@ use curvetext::glam::{Mat4, Vec2, Vec3};
 use curvetext::kurbo::{Point, Rect};
 use curvetext::{
     Anchor, Animations, Color, Draw, Font, Hinting, Icons, Layout, Layouter, Markup, Paint,
-    Renderer, Shadow, Shape, Style, Text, Typewriter, WritingMode, default_font,
+    Renderer, Shadow, Shape, Style, Text, WritingMode, default_font,
 };
+use dialogue::Dialogue;
 use field::Field;
 
 /// The screen is laid out at this size, and scaled to the window.
@@ -25,11 +28,18 @@ const INK: Color = Color::hex(0x120d1f);
 
 const DIALOGUE_AT: Vec2 = Vec2::new(506.0, 606.0);
 
-const QUEST: &str = "<s><color=#aab1c8>Cross the marsh</color></s><br>Hold the <u>north gate</u><br>\
-    <style=accent>Reward: <icon=coin> 250</style>";
+const DIALOGUE_BOX: Rect = Rect::new(480.0, 560.0, 1256.0, 692.0);
+
+const QUEST: &str = "<style=heavy>The Jade Wyrm</style><tabs=100%:end>\
+    <ol><li><alpha=60%><s>Cross the marsh</s></alpha></li>\
+    <li>Hold the <u>north gate</u><ul><li>Archers<tab>3/4<li>Beacons<tab>1/12</ul></li></ol>\
+    <style=accent>Reward<tab><icon=coin> 250</style>";
 const DIALOGUE: &str = "Its scales turn every blade but <link=blade><u><color=#8fd3ff>one</color></u></link>, and \
-    that costs <nobr><icon=coin> 900</nobr>. Wait for the <style=accent><i><wave>third roar</wave></i></style>, then \
-    strike, and <shake><outline=1:#b3123a>do not look into its eyes</outline></shake>.";
+    that costs <nobr><icon=coin> 900</nobr>.<pause=0.6> Wait for the <style=accent><i><wave>third roar</wave></i></style>, then \
+    strike, and <shake><outline=1:#b3123a>do not look into its eyes</outline></shake>.<page>\
+    The last who looked is still on the bridge. <speed=0.2>. . .</speed><pause=1><event=roar> There! That was the first. \
+    Take the north stair, keep the wall on your left, and leave the beacons to the archers, who know them. \
+    I will hold the gate for as long as I can.";
 const TITLE: &str =
     "<ruby=とうきょう>東京</ruby>に、<rainbow>龍</rainbow>が行く。<size=60%>Act 3</size>";
 
@@ -46,8 +56,7 @@ struct Hud {
     gold: Paint,
     /// The player, the quest, the dragon, who is speaking, and the title.
     labels: [Layout; 5],
-    dialogue: Layout,
-    typewriter: Typewriter,
+    dialogue: Dialogue,
     score: Option<(u32, Layout)>,
     hits: Vec<Layout>,
     chat: Chat,
@@ -70,13 +79,21 @@ impl Hud {
             self.chat
                 .say(("You", "white", &line), &self.markup, layouter)?;
         }
-        if input.clicks > 0 && self.dialogue.link_at(point(pointer - DIALOGUE_AT)) == Some("blade")
-        {
+        let is_clicked = input.clicks > 0 && DIALOGUE_BOX.contains(point(pointer));
+        let is_on_link =
+            self.dialogue.page().link_at(point(pointer - DIALOGUE_AT)) == Some("blade");
+        if is_clicked && is_on_link {
             self.chat.say(
                 ("Gatekeeper", "#ffd34d", "The Ember Blade. Ask the smith."),
                 &self.markup,
                 layouter,
             )?;
+        }
+        for event in self.dialogue.update(seconds, is_clicked && !is_on_link)? {
+            if event == "roar" {
+                self.chat
+                    .say(("Jade Wyrm", "#f43f5e", "ROAAAR"), &self.markup, layouter)?;
+            }
         }
         self.chat
             .update(seconds, input.scroll, &self.markup, layouter)?;
@@ -128,7 +145,7 @@ impl Example for Hud {
         let title = markup_in(&body.clone().size(36.0).language("ja")).parse(TITLE)?;
         let labels = [
             markup.parse("<style=heavy><size=24>Wren</size></style>  Level 27 ⭐")?,
-            markup.parse(QUEST)?,
+            markup.parse(QUEST)?.width(260.0),
             Text::new("🐉", &body.clone().size(230.0)).anchor(Anchor::CENTER),
             Text::new("The Gatekeeper", &heavy.clone().size(18.0).color(accent)),
             title
@@ -136,7 +153,10 @@ impl Example for Hud {
                 .anchor(Anchor::TOP_RIGHT),
         ];
         let [a, b, c, d, e] = labels.map(|text| layouter.layout(&text));
-        let dialogue = layouter.layout(&markup_in(&serif).parse(DIALOGUE)?.width(720.0))?;
+        let dialogue = Dialogue::new(
+            &markup_in(&serif).parse(DIALOGUE)?.width(720.0).max_lines(2),
+            &mut layouter,
+        )?;
         let hit = |(words, size)| {
             layouter.layout(
                 &Text::new(words, &heavy.clone().size(size).italic(true)).anchor(Anchor::CENTER),
@@ -154,7 +174,7 @@ impl Example for Hud {
         let panels = [
             (CHAT.inflate(14.0, 8.0), 0.82),
             (FIELD.inflate(14.0, 6.0), 0.95),
-            (Rect::new(480.0, 560.0, 1256.0, 692.0), 0.9),
+            (DIALOGUE_BOX, 0.9),
         ];
         Ok(Self {
             renderer: Renderer::new(&context.atlas, context.target(false)),
@@ -184,7 +204,6 @@ impl Example for Hud {
             )
             .per_glyph(true),
             labels: [a?, b?, c?, d?, e?],
-            typewriter: Typewriter::new(&dialogue),
             dialogue,
             field: Field::new("On my way, flanking left", &body, FIELD, &mut layouter)?,
             score: None,
@@ -261,10 +280,9 @@ impl Example for Hud {
                     .opacity(2.2 * (1.0 - age)),
             );
         }
-        let letters = self.animations.styles(&self.dialogue, seconds);
-        let letters = self.typewriter.reveal(seconds % 12.0 * 34.0, letters);
+        let letters = self.dialogue.styles(&self.animations, seconds);
         draws.push(
-            white(&self.dialogue)
+            white(self.dialogue.page())
                 .at(DIALOGUE_AT.x, DIALOGUE_AT.y)
                 .icons(&self.icons)
                 .glyph_styles(&letters),

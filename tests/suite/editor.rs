@@ -1,7 +1,10 @@
 //! The editor, and the log.
 
 use curvetext::kurbo::{Point, Vec2};
-use curvetext::{Anchor, Caret, Color, Edit, Editor, EditorOptions, Layouter, Log, Motion, Text};
+use curvetext::{
+    Anchor, Caret, Color, Direction, Edit, Editor, EditorOptions, Layouter, Log, LogPlace, Motion,
+    Text,
+};
 
 use crate::support::lay_out;
 use crate::support::text::{advance, assert_near, placed, sans, stops, world};
@@ -334,4 +337,153 @@ fn a_log_shows_what_one_long_text_would_and_keeps_its_layouts() {
     log.set_width(&mut Layouter::without_system_fonts(), 900.0)
         .unwrap();
     assert_near(log.height(), 1_500.0 * whole.lines()[0].bounds.height());
+}
+
+#[test]
+fn an_edited_layout_is_the_one_that_a_fresh_text_gets() {
+    let strings = [
+        "a",
+        "word ",
+        "\n",
+        "\n\n",
+        "درد ",
+        "कि",
+        "\u{93F}",
+        "東京",
+        "\t",
+        "12",
+        "fi",
+        "👍🏽",
+        "one\nدر\n3",
+        "(",
+        "",
+    ];
+    let motions = [
+        Motion::Previous,
+        Motion::Next,
+        Motion::Up,
+        Motion::Down,
+        Motion::PreviousWord,
+        Motion::Left,
+    ];
+    let mut random = fastrand::Rng::with_seed(26);
+    for align in [
+        curvetext::Align::Start,
+        curvetext::Align::Justify,
+        curvetext::Align::Center,
+    ] {
+        let mut field = Field::new("", |options| {
+            options.multiline(true).width(90.0).align(align)
+        });
+        for _ in 0..200 {
+            let at = random.usize(..=field.0.text().len());
+            field.after([match random.u8(..10) {
+                0 => Edit::Select(at..at + random.usize(..40)),
+                1 => Edit::Move(random.choice(motions).unwrap()),
+                2 | 3 => Edit::Delete(random.choice(motions).unwrap()),
+                4 => Edit::Undo,
+                _ => Edit::Insert(random.choice(strings).unwrap()),
+            }]);
+            let (string, edited) = (field.0.text(), field.0.layout());
+            let fresh = lay_out(&Text::new(string, &world(20.0)).width(90.0).align(align));
+            let ranges = |layout: &curvetext::Layout| {
+                layout
+                    .lines()
+                    .iter()
+                    .map(|line| line.range.clone())
+                    .collect::<Vec<_>>()
+            };
+            assert_eq!(ranges(edited), ranges(&fresh), "{string:?}");
+            assert_eq!(
+                edited.block().runs().len(),
+                fresh.block().runs().len(),
+                "{string:?}"
+            );
+            assert_eq!(placed(edited).len(), placed(&fresh).len(), "{string:?}");
+            for (a, b) in edited.block().glyphs().zip(fresh.block().glyphs()) {
+                assert!(
+                    (a.id, a.cluster) == (b.id, b.cluster) && (a.x - b.x).hypot(a.y - b.y) < 0.01,
+                    "{string:?}"
+                );
+            }
+            let caret = Caret::new(field.0.selection().end);
+            assert!(
+                edited
+                    .caret_rect(caret)
+                    .origin()
+                    .distance(fresh.caret_rect(caret).origin())
+                    < 0.01,
+                "{string:?}"
+            );
+            assert_eq!(
+                stops(edited, 0, Motion::Right),
+                stops(&fresh, 0, Motion::Right),
+                "{string:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn odd_input_loses_nothing_and_tells_nothing() {
+    let any = |options| options;
+    assert_eq!(
+        Field::new("ab", any).after([Edit::Select(0..2), Edit::Insert("\u{1b}")]),
+        "[ab]"
+    );
+    assert_eq!(
+        Field::new("ि", any).after([Edit::Select(0..0), Edit::Insert("क"), Edit::Insert("x")]),
+        "किx[]"
+    );
+    assert_eq!(
+        Field::new("", |options| options.mask('*')).after(keys("a bc d").chain([Edit::Undo])),
+        "[]"
+    );
+
+    let mut field = Field::new("", |options| options.max_length(80));
+    field.after([Edit::Insert(&format!("ok a{}", "\u{301}".repeat(20_000)))]);
+    assert_eq!((field.0.text(), field.0.was_cut()), ("ok ", true));
+    field.after(keys("x"));
+    assert!(!field.0.was_cut());
+
+    let hebrew = Field::new("", |options| {
+        options.width(100.0).direction(Direction::RightToLeft)
+    });
+    assert_near(hebrew.0.caret_rect().center().x, 100.0);
+}
+
+#[test]
+fn a_readers_place_in_a_log_outlasts_a_new_width_and_dropped_entries() {
+    let (mut log, mut layouter) = (Log::new(), Layouter::without_system_fonts());
+    let entry = |number: usize| {
+        Text::new(
+            format!("entry {number}{}", " la".repeat(number % 7)),
+            &sans(20.0).line_height(1.0),
+        )
+    };
+    for number in 0..200 {
+        log.push(&mut layouter, entry(number).width(400.0)).unwrap();
+    }
+    let place = log.place_at(2_000.001);
+    log.keep_last(150);
+    log.rewrap(100.0).unwrap();
+    let (y, first) = log
+        .visible_at(&mut layouter, place, 100.0)
+        .unwrap()
+        .next()
+        .unwrap();
+    assert_near(y, 0.0);
+    assert_eq!(placed(first), placed(&lay_out(&entry(100).width(100.0))));
+    // Only the entries that came into view have been wrapped.
+    assert!(
+        (3_020.0..3_200.0).contains(&log.height()),
+        "{}",
+        log.height()
+    );
+    let (y, last) = log
+        .visible_at(&mut layouter, LogPlace::END, 100.0)
+        .unwrap()
+        .last()
+        .unwrap();
+    assert_near(f64::from(y) + last.bounds().height(), 100.0);
 }

@@ -314,9 +314,16 @@ fn a_position_changes_outlines_advances_and_identity() {
 /// A square and a composite of it, at the end of a `wght` axis that makes the square and its
 /// advance 100 units wider. The table has no shared tuples, and loses its last `cut` bytes.
 fn widened_square(shared_tuples_offset: usize, cut: usize) -> Font {
+    square_that_widens(b"wght", shared_tuples_offset, cut)
+        .with_variations([("wght", 1.0)])
+        .unwrap()
+}
+
+/// A font with one axis, from 0 to 1.
+pub(crate) fn square_that_widens(axis: &[u8; 4], shared_tuples_offset: usize, cut: usize) -> Font {
     let fvar = [
         sfnt::words(&[1, 0, 16, 2, 1, 20, 0, 8]),
-        b"wght".to_vec(),
+        axis.to_vec(),
         sfnt::words(&[0, 0, 0, 0, 1, 0, 0, 256]),
     ];
     // One tuple with its own peak, for all points: eight x deltas as bytes, and eight zeros for y.
@@ -333,8 +340,6 @@ fn widened_square(shared_tuples_offset: usize, cut: usize) -> Font {
     gvar.truncate(gvar.len() - cut);
     let glyphs = [sfnt::rectangle(0, 0, 500, 500), sfnt::composite(&[1])];
     sfnt::font(&glyphs, &[(b"fvar", fvar.concat()), (b"gvar", gvar)])
-        .with_variations([("wght", 1.0)])
-        .unwrap()
 }
 
 #[test]
@@ -425,4 +430,35 @@ fn font_matrices_cubics_and_variable_composites_are_read() {
         (path.area().abs() - 0.6 * 0.9 * 0.6).abs() < 1e-6,
         "{path:?}"
     );
+}
+
+#[test]
+fn a_font_whose_instructions_place_its_strokes_has_them_run() {
+    // The program moves the square's first point 100 units to the right: SVTCA[x], PUSHW 0 6400, SHPIX.
+    let program = [0x01, 0xB9, 0, 0, 0x19, 0x00, 0x38, 0x01];
+    let mut glyph = sfnt::rectangle(0, 0, 500, 500);
+    glyph.splice(12..14, [sfnt::words(&[8]), program.to_vec()].concat());
+    let first_x = |family: &str| {
+        let name: Vec<u8> = family.encode_utf16().flat_map(u16::to_be_bytes).collect();
+        let names = [
+            sfnt::words(&[
+                0,
+                1,
+                18,
+                3,
+                1,
+                0x409,
+                1,
+                i32::try_from(name.len()).unwrap(),
+                0,
+            ]),
+            name,
+        ]
+        .concat();
+        let font = sfnt::font(&[glyph.clone()], &[(b"name", names)]);
+        font.outline(GlyphId(1)).unwrap().contours()[0].points()[0]
+            .position
+            .x
+    };
+    assert_eq!([first_x("Plain"), first_x("MingLiU")], [0.0, 100.0]);
 }

@@ -17,8 +17,9 @@ const ORDERS: [(&str, &[&str]); 4] = [
         "triangulate", "paths", "solid", "atlas", "bake",
     ]),
     ("crates/layout/src", &[
-        "convert", "wrapping", "flow", "style", "text", "error", "trace", "line", "fonts", "shaped", "lines", "cells", "ink",
-        "layout", "caret", "placement", "repeats", "layouter", "log", "markup", "editor",
+        "convert", "wrapping", "flow", "length", "tag", "paragraph", "style", "text", "error", "trace", "line", "fonts",
+        "shaped", "lines", "cells", "ink", "layout", "caret", "clock", "placement", "pages", "repeats", "layouter", "log",
+        "markup", "editor",
     ]),
     ("crates/render", &[
         "error", "options", "stats", "math", "abi", "scene", "picture", "raster", "gpu", "atlas", "retained",

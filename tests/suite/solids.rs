@@ -332,3 +332,20 @@ fn nonsense_is_an_error() {
         Err(MeshError::NotFinite)
     );
 }
+
+#[test]
+fn a_flat_back_lies_at_zero_however_large_the_bevel() {
+    let layout = plain("Hello", 100.0);
+    let extrusion = Extrusion::new(20.0)
+        .bevel(10.0, Bevel::Flat)
+        .flat_back(true);
+    let solid = extrude(&Draw::text(&layout), &extrusion).unwrap().solid;
+    assert_eq!(
+        solid
+            .positions
+            .iter()
+            .map(|point| point[2])
+            .fold(f32::MAX, f32::min),
+        0.0
+    );
+}

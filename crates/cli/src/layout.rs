@@ -6,7 +6,7 @@ use serde::Serialize;
 use crate::fonts::FontArgs;
 use crate::glyph_file::GlyphFile;
 use crate::output;
-use crate::text::TextArgs;
+use crate::text::{Page, TextArgs};
 
 #[derive(Debug, clap::Args)]
 #[command(group = clap::ArgGroup::new("input").required(true))]
@@ -28,7 +28,17 @@ struct Report {
     #[serde(flatten)]
     glyphs: GlyphFile,
     links: Vec<LinkReport>,
+    tags: Vec<TagReport>,
+    pages: usize,
     missing: Vec<char>,
+}
+
+#[derive(Serialize)]
+struct TagReport {
+    name: String,
+    value: String,
+    start: usize,
+    end: usize,
 }
 
 #[derive(Serialize)]
@@ -53,7 +63,13 @@ struct LineReport {
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let fonts = args.font.fonts()?;
-    let layout = args.text.layout(&args.font, &fonts)?;
+    let Page { layout, page_count } = args.text.page(&args.font, &fonts)?;
+    let tag = |tag: &curvetext::Tag| TagReport {
+        name: tag.name.clone(),
+        value: tag.value.clone(),
+        start: tag.range.start,
+        end: tag.range.end,
+    };
     let line = |line: &curvetext::Line| LineReport {
         baseline: line.baseline,
         x: line.bounds.x0,
@@ -78,6 +94,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
                 height: rect.height(),
             })
             .collect(),
+        tags: layout.tags().iter().map(tag).collect(),
+        pages: page_count,
         missing: layout.missing_characters().to_vec(),
     })
 }

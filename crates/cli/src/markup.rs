@@ -2,15 +2,28 @@
 
 use anyhow::Result;
 use curvetext::curves::Path;
-use curvetext::{Icons, Markup, MarkupCause, Shape, Style, Text};
+use curvetext::{Dialect, Icons, Markup, MarkupCause, Shape, Style, Text};
 
 use crate::fonts::{FontArgs, Fonts};
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum DialectArg {
+    Curvetext,
+    #[value(alias = "tmp")]
+    Textmeshpro,
+}
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct MarkupArgs {
     /// Read tags such as <b>, <color=red> and <size=150%> in the text
     #[arg(long)]
     markup: bool,
+    /// Whose meaning the tags have [default: curvetext]
+    #[arg(long, value_enum, ignore_case = true, requires = "markup")]
+    dialect: Option<DialectArg>,
+    /// Accept a tag of your own, which changes no style. Repeat it for more
+    #[arg(long, value_name = "NAME", requires = "markup")]
+    tag: Vec<String>,
     /// Show a bad tag as text, in place of an error
     #[arg(long, requires = "markup")]
     lenient: bool,
@@ -43,7 +56,8 @@ impl MarkupArgs {
         &self,
         string: String,
         style: &Style,
-        (args, fonts): (&FontArgs, &Fonts),
+        args: &FontArgs,
+        fonts: &Fonts,
     ) -> Result<Text> {
         /// Each installed family that is named costs another reading of the string.
         const MAX_FAMILIES: usize = 64;
@@ -51,6 +65,12 @@ impl MarkupArgs {
             return Ok(Text::new(string, style));
         }
         let mut markup = Markup::new(style).icons(self.icons().aspects());
+        if matches!(self.dialect, Some(DialectArg::Textmeshpro)) {
+            markup = markup.dialect(Dialect::TextMeshPro);
+        }
+        for name in &self.tag {
+            markup = markup.tag(name);
+        }
         for font in &fonts.given {
             markup = markup.font(&font.family_name(), font);
         }

@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
+use icu_properties::props::{GeneralCategory, TerminalPunctuation};
+use icu_properties::{CodePointMapData, CodePointSetData};
 use kurbo::Rect;
 
+use crate::Line;
 use crate::convert::{index, narrow};
 use crate::lines::compose::Composed;
 use crate::shaped::Shaped;
@@ -20,6 +23,38 @@ pub(crate) enum Kind {
     End,
 }
 
+/// What a cell means to one who reads aloud.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Beat {
+    Plain,
+    /// It ends a clause or a sentence.
+    Stop,
+    /// A closing bracket or quotation mark.
+    Closer,
+}
+
+impl Beat {
+    /// That of a sign which stands alone.
+    fn of(character: char) -> Self {
+        match character {
+            '.' | ',' | '!' | '?' | ':' | ';' | '…' | '—' => Self::Stop,
+            '"' | '\'' | ')' | ']' | '}' => Self::Closer,
+            _ if character.is_ascii() => Self::Plain,
+            _ => match CodePointMapData::<GeneralCategory>::new().get(character) {
+                GeneralCategory::ClosePunctuation | GeneralCategory::FinalPunctuation => {
+                    Self::Closer
+                }
+                GeneralCategory::OtherPunctuation
+                    if CodePointSetData::new::<TerminalPunctuation>().contains(character) =>
+                {
+                    Self::Stop
+                }
+                _ => Self::Plain,
+            },
+        }
+    }
+}
+
 /// A grapheme cluster.
 pub(crate) struct Cell {
     bytes: Range<u32>,
@@ -29,6 +64,7 @@ pub(crate) struct Cell {
     /// Whether it runs against that direction.
     pub(crate) is_reversed: bool,
     pub(crate) kind: Kind,
+    pub(crate) beat: Beat,
     row: u32,
 }
 
@@ -79,13 +115,13 @@ impl Cells {
             .map(|x| self.rows[cell.row()].left + f64::from(x))
     }
 
-    /// Adds the cells of the numbered line, which holds `bytes`. The ellipsis and boxes have none.
+    /// Adds the cells of the last of some lines. The ellipsis and boxes have none.
     pub(crate) fn add_line(
         &mut self,
-        (number, bytes): (usize, Range<usize>),
+        lines: &[Line],
         line: &Composed,
-        (shaped, scale): (&Shaped, f64),
-        is_last: bool,
+        shaped: &Shaped,
+        scale: f64,
     ) {
         let (first, row, mut x) = (self.all.len(), index(self.rows.len()), 0.0);
         if self.rows.is_empty() {
@@ -107,38 +143,89 @@ impl Cells {
                 edges: if self.is_rtl { [x, left] } else { [left, x] }.map(narrow),
                 is_reversed: unit.is_rtl() != self.is_rtl,
                 kind,
+                beat: if kind == Kind::WordStart {
+                    Beat::of(shaped.character(unit))
+                } else {
+                    Beat::Plain
+                },
                 row,
             });
         }
         if self.is_rtl {
             self.all[first..].reverse();
         }
-        if is_last
-            && self.all.len() == first
-            && self.rows.last().is_none_or(|row| {
-                self.all[row.cells()]
-                    .iter()
-                    .any(|cell| cell.kind == Kind::End)
-            })
-        {
-            self.all.push(Cell {
-                bytes: index(bytes.end)..index(bytes.end),
-                edges: [if line.is_rtl { narrow(x) } else { 0.0 }; 2],
-                is_reversed: line.is_rtl != self.is_rtl,
-                kind: Kind::End,
-                row,
-            });
-        }
+        self.add_row(first, lines, line.is_rtl);
+    }
+
+    /// Makes the cells from `first` on the row of the last of some lines, if there are any.
+    fn add_row(&mut self, first: usize, lines: &[Line], is_rtl: bool) {
         if self.all.len() > first {
             self.rows.push(Row {
                 cells: index(first)..index(self.all.len()),
-                end: bytes.end,
-                is_rtl: line.is_rtl,
-                line: index(number),
+                end: lines[lines.len() - 1].range.end,
+                is_rtl,
+                line: index(lines.len() - 1),
                 left: 0.0,
                 top: 0.0,
                 bottom: 0.0,
             });
+        }
+    }
+
+    /// Gives an empty last line a cell, if a caret has no other way to the text's end.
+    pub(crate) fn close(&mut self, lines: &[Line], is_rtl: bool) {
+        let is_needed = self.rows.last().is_none_or(|row| {
+            row.line as usize + 1 < lines.len()
+                && self.all[row.cells()]
+                    .iter()
+                    .any(|cell| cell.kind == Kind::End)
+        });
+        if let Some(last) = lines.last().filter(|_| is_needed) {
+            self.all.push(Cell {
+                bytes: index(last.range.end)..index(last.range.end),
+                edges: [if is_rtl {
+                    narrow(last.bounds.width())
+                } else {
+                    0.0
+                }; 2],
+                is_reversed: is_rtl != self.is_rtl,
+                kind: Kind::End,
+                beat: Beat::Plain,
+                row: index(self.rows.len()),
+            });
+            self.add_row(self.all.len() - 1, lines, is_rtl);
+        }
+    }
+
+    /// Adds the cells of a text that follows this one's bytes and lines.
+    pub(crate) fn append(&mut self, other: &Self, bytes: usize, lines: usize) {
+        if self.rows.is_empty() {
+            self.is_rtl = other.is_rtl;
+        }
+        let (first_cell, first_row) = (index(self.all.len()), index(self.rows.len()));
+        let moved = |range: &Range<u32>, by: u32| range.start + by..range.end + by;
+        let by = index(bytes);
+        self.all.extend(other.all.iter().map(|cell| Cell {
+            bytes: moved(&cell.bytes, by),
+            row: cell.row + first_row,
+            ..*cell
+        }));
+        for row in &other.rows {
+            let row = Row {
+                cells: moved(&row.cells, first_cell),
+                end: row.end + bytes,
+                line: row.line + index(lines),
+                ..*row
+            };
+            if other.is_rtl != self.is_rtl {
+                let cells = &mut self.all[row.cells()];
+                cells.reverse();
+                for cell in cells {
+                    cell.edges.reverse();
+                    cell.is_reversed = !cell.is_reversed;
+                }
+            }
+            self.rows.push(row);
         }
     }
 
@@ -158,7 +245,10 @@ impl Cells {
     }
 
     /// The cells of some rows, each row in the order of the string.
-    fn in_order<'a>(&'a self, rows: &'a [Row]) -> impl DoubleEndedIterator<Item = &'a Cell> {
+    pub(crate) fn in_order<'a>(
+        &'a self,
+        rows: &'a [Row],
+    ) -> impl DoubleEndedIterator<Item = &'a Cell> {
         rows.iter().flat_map(|row| {
             let mut cells: Vec<_> = self.all[row.cells()].iter().collect();
             cells.sort_by_key(|cell| cell.bytes.start);

@@ -1,17 +1,22 @@
 //! A text that has been laid out.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use curvetext_outline::GlyphBlock;
 use kurbo::{Point, Rect};
 
 use crate::cells::Cells;
-use crate::{Line, WritingMode};
+use crate::{Line, Tag, WritingMode};
 
 pub(crate) struct Details {
     pub(crate) lines: Vec<Line>,
     pub(crate) cells: Cells,
-    pub(crate) inline_boxes: Vec<Option<Rect>>,
+    /// Each inline box that is shown, with its number in the text.
+    pub(crate) shown_boxes: Vec<(usize, Rect)>,
+    pub(crate) box_count: usize,
+    /// Made when it is asked for, or else each page would pay for the boxes of all.
+    pub(crate) all_boxes: OnceLock<Vec<Option<Rect>>>,
+    pub(crate) tags: Vec<Tag>,
     pub(crate) links: Vec<(String, Rect)>,
     pub(crate) writing_mode: WritingMode,
     pub(crate) missing: Vec<char>,
@@ -54,7 +59,19 @@ impl Layout {
 
     /// Where each inline box is, in the order they were added. `None` for one that was cut off.
     pub fn inline_boxes(&self) -> &[Option<Rect>] {
-        &self.details.inline_boxes
+        self.details.all_boxes.get_or_init(|| {
+            let mut all = vec![None; self.details.box_count];
+            for &(number, rect) in &self.details.shown_boxes {
+                all[number] = Some(rect);
+            }
+            all
+        })
+    }
+
+    /// The text's tags, or those that reach this page of it. [`selection_rects`](Self::selection_rects)
+    /// gives the boxes of a tag's range.
+    pub fn tags(&self) -> &[Tag] {
+        &self.details.tags
     }
 
     /// The id of the link at a point of the text plane.

@@ -5,6 +5,7 @@ use curvetext_outline::Font;
 use crate::error::validate;
 use crate::fonts::selector::{FontCache, Selector};
 use crate::lines::compose::Composer;
+use crate::pages::paginate;
 use crate::placement::place;
 use crate::repeats::{Key, Repeats};
 use crate::shaped::Tools;
@@ -62,22 +63,47 @@ impl Layouter {
     /// Shapes, orders, wraps and aligns a text. It needs no GPU. A short text that has lately been
     /// laid out is not shaped again, and shares its memory with that layout.
     pub fn layout(&mut self, text: &Text) -> Result<Layout, LayoutError> {
-        /// The buffers of a longer text than this are not kept.
-        const KEPT_BYTES: usize = 1 << 17;
         let key = Key::of(text);
         if let Some(layout) = key.as_ref().and_then(|key| self.repeats.get(key)) {
             return Ok(layout);
         }
-        validate(text)?;
-        let selector = Selector::new(text, &mut self.fonts)?;
-        let layout = place(Composer::new(text, &mut self.tools, selector));
-        if text.string.len() > KEPT_BYTES {
-            self.tools = Tools::default();
-        }
+        let layout = self.compose(text, place)?;
         if let Some(key) = key {
             self.repeats.insert(key, &layout);
         }
         Ok(layout)
+    }
+
+    /// Cuts a text into pages that each fit its box, as a dialogue box needs. A page ends at the text's
+    /// [`height`](Text::height), at its [`max_lines`](Text::max_lines) or after a form feed, and has
+    /// one line at least. Nothing is shrunk or cut off. Indices count from the start of the whole string.
+    pub fn pages(&mut self, text: &Text) -> Result<Vec<Layout>, LayoutError> {
+        self.compose(text, paginate)
+    }
+
+    /// Shapes a text, and has `work` make its lines.
+    pub(crate) fn compose<T>(
+        &mut self,
+        text: &Text,
+        work: impl FnOnce(Composer<'_>) -> T,
+    ) -> Result<T, LayoutError> {
+        /// The buffers of a longer text than this are not kept.
+        const KEPT_BYTES: usize = 1 << 17;
+        validate(text)?;
+        let selector = Selector::new(text, &mut self.fonts)?;
+        let made = work(Composer::new(text, &mut self.tools, selector));
+        if text.string.len() > KEPT_BYTES {
+            self.tools = Tools::default();
+        }
+        Ok(made)
+    }
+
+    /// Does now what the first character that no font has would otherwise set off: it lists the
+    /// system's fonts, and opens each. Call it on a loading screen, or on another thread.
+    pub fn preload_system_fonts(&mut self) {
+        if self.fonts.uses_system {
+            self.fonts.system().open_all();
+        }
     }
 
     /// Shows how a text's characters become its glyphs. The first step has the character map's

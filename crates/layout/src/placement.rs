@@ -1,77 +1,76 @@
 //! Stacks a text's lines, and aligns them in its box.
 
+use std::sync::OnceLock;
+
 use curvetext_outline::GlyphBlock;
-use kurbo::{Affine, Point, Rect};
+use kurbo::{Affine, Point, Rect, Vec2};
 
 use crate::cells::Cells;
 use crate::convert::{index, narrow};
-use crate::ink::{Ink, LineBox};
+use crate::ink::{Ink, LineBox, Offset};
 use crate::layout::Details;
 use crate::lines::compose::{Composer, Ending};
-use crate::lines::spacing::justify;
-use crate::{Align, Layout, Line, Text, VerticalAlign};
+use crate::{Align, Layout, Line, Tag, Text, VerticalAlign};
 
 /// What aligning a line needs to know.
+#[derive(Clone, Copy)]
 struct Unaligned {
     /// The width that is aligned.
     width: f64,
+    /// What is kept free on its left.
+    left: f64,
+    right: f64,
+    /// How much of the spare room goes on its left.
+    share: f64,
     is_rtl: bool,
     /// How many glyphs, rules, links and inline boxes it has.
     counts: [u32; 4],
 }
 
 /// The lines so far. The box may be as wide as the widest, so they are aligned last.
-#[derive(Default)]
-struct Stack {
+pub(crate) struct Stack {
     ink: Ink,
     cells: Cells,
-    lines: Vec<Line>,
+    pub(crate) lines: Vec<Line>,
     unaligned: Vec<Unaligned>,
-    height: f64,
+    pub(crate) height: f64,
+    scale: f32,
+    is_truncated: bool,
 }
 
 /// Lays out the lines of a shaped text.
 pub(crate) fn place(mut composer: Composer<'_>) -> Layout {
     let (text, scale) = (composer.text, composer.largest_scale());
-    let mut stack = Stack::default();
+    let mut stack = Stack::new(scale);
     if text.max_lines.is_none() {
-        stack
-            .cells
-            .all
-            .reserve_exact(composer.shaped.units.len() + 1);
+        stack.reserve(composer.shaped.units.len() + 1);
     }
-    composer.each_line(scale, |composer, is_last| {
-        stack.add(composer, scale.into(), is_last)
-    });
-    let is_truncated = composer.line.ending == Ending::Cut;
+    composer.each_line(scale, text.max_lines, |composer| stack.add(composer));
     drop(composer);
-    let bounds = stack.align(text);
-
-    let Stack {
-        ink, cells, lines, ..
-    } = stack;
-    let (mut glyphs, mut rules) = (ink.glyphs, ink.rules);
-    let mut inline_boxes = vec![None; text.boxes.len()];
-    for (number, rect) in ink.boxes {
-        inline_boxes[number] = Some(rect);
-    }
-    glyphs.missing.sort_unstable();
-    glyphs.missing.dedup();
-    rules.all.retain(|rule| rule.rect.area() > 0.0);
-    let details = Details {
-        lines,
-        cells,
-        inline_boxes,
-        links: rules.links,
-        writing_mode: text.writing_mode,
-        missing: glyphs.missing,
-        is_truncated,
-        scale,
-    };
-    Layout::new(GlyphBlock::shaped(glyphs.runs, rules.all, bounds), details)
+    stack.finish(text, text.tags.clone())
 }
 
 impl Stack {
+    pub(crate) fn new(scale: f32) -> Self {
+        Self {
+            ink: Ink::default(),
+            cells: Cells::default(),
+            lines: Vec::new(),
+            unaligned: Vec::new(),
+            height: 0.0,
+            scale,
+            is_truncated: false,
+        }
+    }
+
+    pub(crate) fn reserve(&mut self, clusters: usize) {
+        self.cells.all.reserve_exact(clusters);
+    }
+
+    pub(crate) fn cluster_count(&self) -> usize {
+        self.cells.all.len()
+    }
+
     fn counts(&self) -> [usize; 4] {
         [
             self.ink.glyphs.count,
@@ -81,42 +80,62 @@ impl Stack {
         ]
     }
 
-    fn add(&mut self, composer: &mut Composer<'_>, scale: f64, is_last: bool) {
-        let (text, line) = (composer.text, &mut composer.line);
-        let room = text.flow_size_px()[0].map_or(0.0, |width| width / scale - line.width_px);
-        if text.align == Align::Justify
-            && line.ending == Ending::Wrapped
-            && room > 0.0
-            && justify(&mut line.units, line.is_rtl, room)
-        {
-            line.width_px += room;
-        }
-        let (line, shaped) = (&composer.line, &composer.shaped);
-        let start = self.lines.last().map_or(0, |before| before.range.end);
-        let next = shaped.units.get(line.range.end);
-        let end = next.map_or(text.string.len(), |next| shaped.origin(next).start as usize);
+    /// Adds the composer's line at the bottom.
+    pub(crate) fn add(&mut self, composer: &Composer<'_>) {
+        let (line, room, scale) = (&composer.line, composer.room, f64::from(self.scale));
+        let byte_of = |unit: usize| {
+            let unit = composer.shaped.units.get(unit);
+            unit.map_or(composer.text.string.len(), |unit| {
+                composer.shaped.origin(unit).start as usize
+            })
+        };
+        // Control characters at the very start are in no unit.
+        let start = if line.range.start == 0 {
+            0
+        } else {
+            byte_of(line.range.start)
+        };
+        let end = byte_of(line.range.end);
         let [above, below] = composer.extents_px().map(|extent| extent * scale);
-        let (top, baseline) = (self.height, self.height + above);
+        let top = if self.lines.is_empty() {
+            0.0
+        } else {
+            self.height + composer.gap_above_px() * scale
+        };
+        let baseline = top + above;
         self.height = baseline + below;
+        self.is_truncated = line.ending == Ending::Cut;
 
         let before = self.counts();
-        let line_box = LineBox {
-            top,
-            baseline,
-            bottom: self.height,
-            end,
-            scale,
-        };
-        self.ink.add_line(composer, line_box);
-        (self.cells).add_line(
-            (self.lines.len(), start..end),
-            line,
-            (shaped, scale),
-            is_last,
+        self.ink.add_line(
+            composer,
+            LineBox {
+                top,
+                baseline,
+                bottom: self.height,
+                start,
+                end,
+                scale,
+            },
         );
         let after = self.counts();
+        let (left, right) = if line.is_rtl {
+            (room.end_px, room.start_px)
+        } else {
+            (room.start_px, room.end_px)
+        };
+        let share = match (room.align, line.is_rtl) {
+            (Align::Center, _) => 0.5,
+            (Align::Right, _)
+            | (Align::End, false)
+            | (Align::Start | Align::Justify | Align::JustifyAll, true) => 1.0,
+            _ => 0.0,
+        };
         self.unaligned.push(Unaligned {
             width: line.width_px * scale,
+            left: left * scale,
+            right: right * scale,
+            share,
             is_rtl: line.is_rtl,
             counts: [0, 1, 2, 3].map(|kind| index(after[kind] - before[kind])),
         });
@@ -130,6 +149,57 @@ impl Stack {
             ),
             range: start..end,
         });
+        self.cells
+            .add_line(&self.lines, line, &composer.shaped, scale);
+    }
+
+    /// Adds the lines of a text that follows this one.
+    pub(crate) fn append(&mut self, other: &Self) {
+        let offset = Offset {
+            bytes: self.lines.last().map_or(0, |last| last.range.end),
+            y: self.height,
+        };
+        self.ink.append(&other.ink, offset);
+        self.cells
+            .append(&other.cells, offset.bytes, self.lines.len());
+        self.unaligned.extend(&other.unaligned);
+        self.lines.extend(other.lines.iter().map(|line| Line {
+            baseline: narrow(f64::from(line.baseline) + offset.y),
+            bounds: line.bounds + Vec2::new(0.0, offset.y),
+            range: line.range.start + offset.bytes..line.range.end + offset.bytes,
+        }));
+        self.height += other.height;
+    }
+
+    /// Puts the lines in a text's box.
+    pub(crate) fn finish(mut self, text: &Text, tags: Vec<Tag>) -> Layout {
+        self.cells.close(
+            &self.lines,
+            self.unaligned.last().is_some_and(|line| line.is_rtl),
+        );
+        let bounds = self.align(text);
+        let Ink {
+            mut glyphs,
+            mut rules,
+            boxes,
+        } = self.ink;
+        glyphs.missing.sort_unstable();
+        glyphs.missing.dedup();
+        rules.all.retain(|rule| rule.rect.area() > 0.0);
+        let details = Details {
+            lines: self.lines,
+            cells: self.cells,
+            shown_boxes: boxes,
+            box_count: text.boxes.len(),
+            all_boxes: OnceLock::new(),
+            links: rules.links,
+            tags,
+            writing_mode: text.writing_mode,
+            missing: glyphs.missing,
+            is_truncated: self.is_truncated,
+            scale: self.scale,
+        };
+        Layout::new(GlyphBlock::shaped(glyphs.runs, rules.all, bounds), details)
     }
 
     /// Moves each line to its place and out of the flow frame. Returns the text's box.
@@ -137,7 +207,7 @@ impl Stack {
         let widest = || {
             self.unaligned
                 .iter()
-                .map(|line| line.width)
+                .map(|line| line.left + line.width + line.right)
                 .fold(0.0, f64::max)
         };
         let ([width, height], mode) = (text.flow_size_px(), text.writing_mode);
@@ -159,19 +229,13 @@ impl Stack {
         let mut links = ink.rules.links.iter_mut().map(|link| &mut link.1);
         let mut boxes = ink.boxes.iter_mut().map(|each| &mut each.1);
         for (line, own) in self.lines.iter_mut().zip(&self.unaligned) {
-            let share = match (text.align, own.is_rtl) {
-                (Align::Center, _) => 0.5,
-                (Align::Right, _) | (Align::End, false) | (Align::Start | Align::Justify, true) => {
-                    1.0
-                }
-                _ => 0.0,
-            };
             let hanging = if own.is_rtl {
                 line.bounds.width() - own.width
             } else {
                 0.0
             };
-            let shift = Affine::translate(((width - own.width) * share - hanging, down));
+            let spare = width - own.left - own.right - own.width;
+            let shift = Affine::translate((own.left + spare * own.share - hanging, down));
             let to_plane = mode.flow_to_plane(bounds) * shift * mode.within_line(line.bounds);
             let moved = |x: f32, y: f32| to_plane * Point::new(x.into(), y.into());
             let [glyph_count, rule_count, link_count, box_count] =

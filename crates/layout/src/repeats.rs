@@ -3,12 +3,11 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use curvetext_outline::{Color, WeakBlock, WeakFont};
+use curvetext_outline::{WeakBlock, WeakFont};
 use lru::LruCache;
 use rustc_hash::FxBuildHasher;
 
 use crate::layout::Details;
-use crate::style::Look;
 use crate::{Layout, Style, Text};
 
 /// A longer string, or one with more spans, seldom comes again.
@@ -35,12 +34,8 @@ impl Hasher for Key {
     }
 }
 
-fn color_bits(color: Color) -> [u32; 4] {
-    color.to_array().map(f32::to_bits)
-}
-
 impl Key {
-    /// `None` for a text that is not worth remembering. Each struct is taken apart whole, so that a
+    /// `None` for a text that is not worth remembering. The struct is taken apart whole, so that a
     /// new field cannot be forgotten.
     pub(crate) fn of(text: &Text) -> Option<Self> {
         let Text {
@@ -65,8 +60,12 @@ impl Key {
             ellipsis,
             min_scale,
             tab_spaces,
+            paragraph,
+            paragraphs,
+            tags,
         } = text;
-        if string.len() > MAX_STRING_BYTES || spans.len() + boxes.len() + rubies.len() > MAX_SPANS {
+        let parts = spans.len() + boxes.len() + rubies.len() + paragraphs.len() + tags.len();
+        if string.len() > MAX_STRING_BYTES || parts > MAX_SPANS {
             return None;
         }
         let mut key = Self {
@@ -100,6 +99,7 @@ impl Key {
         [anchor.x, anchor.y, *min_scale, *tab_spaces]
             .map(f32::to_bits)
             .hash(&mut key);
+        (paragraph, paragraphs, tags).hash(&mut key);
         for (index, size) in boxes {
             (index, size.map(f32::to_bits)).hash(&mut key);
         }
@@ -110,72 +110,9 @@ impl Key {
     }
 
     fn add_style(&mut self, style: &Style) {
-        let Style {
-            fonts,
-            last_resorts,
-            size_px,
-            weight,
-            italic,
-            features,
-            language,
-            letter_spacing_px,
-            line_height,
-            raise_px,
-            wraps,
-            icon,
-            look,
-        } = style;
-        self.fonts.extend(
-            fonts
-                .iter()
-                .chain(last_resorts)
-                .map(|font| font.downgrade()),
-        );
-        (
-            fonts.len(),
-            last_resorts.len(),
-            italic,
-            features,
-            language,
-            wraps,
-        )
-            .hash(self);
-        [*size_px, *letter_spacing_px, *raise_px]
-            .map(f32::to_bits)
-            .hash(self);
-        [weight, line_height]
-            .map(|number| number.map(f32::to_bits))
-            .hash(self);
-        icon.as_ref()
-            .map(|icon| (&icon.name, icon.aspect.to_bits()))
-            .hash(self);
-
-        let Look {
-            color,
-            underline,
-            strikethrough,
-            highlight,
-            outline,
-            shadow,
-            link,
-            animations,
-        } = look;
-        (underline, strikethrough, link, animations.len()).hash(self);
-        (color.map(color_bits), highlight.map(color_bits)).hash(self);
-        outline
-            .map(|(width, color)| (width.to_bits(), color_bits(color)))
-            .hash(self);
-        shadow
-            .map(|own| {
-                (
-                    [own.x, own.y, own.blur_px].map(f32::to_bits),
-                    color_bits(own.color),
-                )
-            })
-            .hash(self);
-        for animation in animations {
-            (&animation.name, animation.strength.to_bits()).hash(self);
-        }
+        let fonts = style.fonts.iter().chain(&style.last_resorts);
+        self.fonts.extend(fonts.map(|font| font.downgrade()));
+        style.hash_settings(self);
     }
 }
 

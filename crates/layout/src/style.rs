@@ -4,7 +4,18 @@ use std::hash::{Hash, Hasher};
 
 use curvetext_outline::{Animation, Color, Font, InlineIcon, RunShadow};
 
+use crate::length::Length;
+
 /// The font, size and decoration of a text or of one span in it.
+///
+/// ```
+/// # use curvetext_layout::Style;
+/// # let font = curvetext_outline::Font::from_file(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fonts/NotoSans.ttf"))?;
+/// let body = Style::new(&font, 16.0).line_height(1.4);
+/// let heading = body.clone().size(28.0).weight(700.0);
+/// assert_eq!(heading.size_px(), 28.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Style {
     pub(crate) fonts: Vec<Font>,
@@ -17,7 +28,15 @@ pub struct Style {
     pub(crate) letter_spacing_px: f32,
     pub(crate) line_height: Option<f32>,
     pub(crate) raise_px: f32,
-    pub(crate) wraps: bool,
+    /// No line wraps between two characters that have the same number here.
+    pub(crate) unbroken: Option<u8>,
+    pub(crate) hyphenates: bool,
+    pub(crate) sizes_optically: bool,
+    pub(crate) trims_punctuation: bool,
+    /// The advance of every character, in place of its own.
+    pub(crate) pitch_px: Option<f32>,
+    /// Where a tab goes, in place of the paragraph's next stop.
+    pub(crate) tab_stop: Option<Length>,
     /// What each character is drawn as, in place of a glyph.
     pub(crate) icon: Option<InlineIcon>,
     pub(crate) look: Look,
@@ -27,6 +46,7 @@ pub struct Style {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Look {
     pub(crate) color: Option<Color>,
+    pub(crate) opacity: Option<f32>,
     pub(crate) underline: bool,
     pub(crate) strikethrough: bool,
     pub(crate) highlight: Option<Color>,
@@ -63,6 +83,8 @@ impl Shaping<'_> {
                 &style.features,
                 &style.language,
                 style.letter_spacing_px == 0.0,
+                style.sizes_optically,
+                style.pitch_px.map(f32::to_bits),
             ),
         )
     }
@@ -96,7 +118,12 @@ impl Style {
             letter_spacing_px: 0.0,
             line_height: None,
             raise_px: 0.0,
-            wraps: true,
+            unbroken: None,
+            hyphenates: false,
+            sizes_optically: false,
+            trims_punctuation: false,
+            pitch_px: None,
+            tab_stop: None,
             icon: None,
             look: Look::default(),
         }
@@ -104,46 +131,82 @@ impl Style {
 
     /// A number that equal styles share, and others almost never.
     pub(crate) fn fingerprint(&self) -> u64 {
-        let look = &self.look;
         let mut hasher = std::hash::DefaultHasher::new();
-        (
-            Shaping(self),
-            look.underline,
-            look.strikethrough,
-            self.wraps,
-            &look.link,
-        )
-            .hash(&mut hasher);
-        let mut add = |numbers: Option<&[f32]>| {
-            let numbers = numbers.unwrap_or(&[f32::NAN]);
-            numbers
-                .iter()
-                .for_each(|number| hasher.write_u32(number.to_bits()));
-        };
-        add(Some(&[
-            self.letter_spacing_px,
-            self.line_height.unwrap_or(-1.0),
-        ]));
-        add(look
-            .outline
-            .as_ref()
-            .map(|outline| std::slice::from_ref(&outline.0)));
-        add(look
-            .shadow
-            .map(|own| [own.x, own.y, own.blur_px])
-            .as_ref()
-            .map(|all| &all[..]));
-        let effects = [
-            look.outline.map(|own| own.1),
-            look.shadow.map(|own| own.color),
-        ];
-        for color in [look.color, look.highlight].into_iter().chain(effects) {
-            add(color.map(Color::to_array).as_ref().map(|all| &all[..]));
-        }
-        for animation in &look.animations {
-            (&animation.name, animation.strength.to_bits()).hash(&mut hasher);
-        }
+        (&self.fonts, &self.last_resorts).hash(&mut hasher);
+        self.hash_settings(&mut hasher);
         hasher.finish()
+    }
+
+    /// Hashes all but which its fonts are. Each struct is taken apart whole, so that a new field
+    /// cannot be forgotten.
+    pub(crate) fn hash_settings(&self, hasher: &mut impl Hasher) {
+        let Self {
+            fonts,
+            last_resorts,
+            size_px,
+            weight,
+            italic,
+            features,
+            language,
+            letter_spacing_px,
+            line_height,
+            raise_px,
+            unbroken,
+            hyphenates,
+            sizes_optically,
+            trims_punctuation,
+            pitch_px,
+            tab_stop,
+            icon,
+            look,
+        } = self;
+        (fonts.len(), last_resorts.len(), italic, features, language).hash(hasher);
+        (
+            unbroken,
+            hyphenates,
+            sizes_optically,
+            trims_punctuation,
+            tab_stop,
+        )
+            .hash(hasher);
+        [*size_px, *letter_spacing_px, *raise_px]
+            .map(f32::to_bits)
+            .hash(hasher);
+        icon.as_ref()
+            .map(|icon| (&icon.name, icon.aspect.to_bits()))
+            .hash(hasher);
+
+        let Look {
+            color,
+            opacity,
+            underline,
+            strikethrough,
+            highlight,
+            outline,
+            shadow,
+            link,
+            animations,
+        } = look;
+        let bits = |color: Color| color.to_array().map(f32::to_bits);
+        for number in [weight, line_height, pitch_px, opacity] {
+            number.map(f32::to_bits).hash(hasher);
+        }
+        (underline, strikethrough, link, animations.len()).hash(hasher);
+        (color.map(bits), highlight.map(bits)).hash(hasher);
+        outline
+            .map(|(width, color)| (width.to_bits(), bits(color)))
+            .hash(hasher);
+        shadow
+            .map(|own| {
+                (
+                    [own.x, own.y, own.blur_px].map(f32::to_bits),
+                    bits(own.color),
+                )
+            })
+            .hash(hasher);
+        for animation in animations {
+            (&animation.name, animation.strength.to_bits()).hash(hasher);
+        }
     }
 
     /// Adds a font for characters that the earlier ones lack, or another face of one of their
@@ -284,7 +347,46 @@ impl Style {
     /// With `false`, no line wraps inside the text.
     #[must_use]
     pub fn wrap(self, wraps: bool) -> Self {
-        Self { wraps, ..self }
+        Self {
+            unbroken: if wraps { None } else { Some(0) },
+            ..self
+        }
+    }
+
+    /// Lets a line end inside a word, with a hyphen, by the patterns of its
+    /// [`language`](Self::language), or of English if it has none. A word that has a soft hyphen is
+    /// left as it is, and so is one in a language that has no patterns.
+    #[cfg(feature = "hyphenation")]
+    #[must_use]
+    pub fn hyphenate(self, hyphenates: bool) -> Self {
+        Self { hyphenates, ..self }
+    }
+
+    /// Moves a font's `opsz` axis to the size, unless the font has been moved along that axis: CSS's
+    /// `font-optical-sizing: auto`.
+    #[must_use]
+    pub fn optical_sizing(self, sizes_optically: bool) -> Self {
+        Self {
+            sizes_optically,
+            ..self
+        }
+    }
+
+    /// Takes out half an em where two wide Chinese or Japanese punctuation marks meet: CSS's
+    /// `text-spacing-trim: normal`.
+    #[must_use]
+    pub fn trim_punctuation(self, trims_punctuation: bool) -> Self {
+        Self {
+            trims_punctuation,
+            ..self
+        }
+    }
+
+    /// Fades the text with its rules and effects, whatever colour it is drawn in. 1 is opaque.
+    #[must_use]
+    pub fn opacity(mut self, opacity: f32) -> Self {
+        self.look.opacity = Some(opacity);
+        self
     }
 
     /// Makes the text a link, which [`Layout::link_at`](crate::Layout::link_at) finds. It looks the same.
@@ -323,6 +425,8 @@ impl Style {
             .flatten()
             .fold(WIDE_EM, f32::max);
         (string.chars().count() + 1) as f32
-            * (step_em * self.size_px + self.letter_spacing_px.abs())
+            * (step_em * self.size_px
+                + self.letter_spacing_px.abs()
+                + self.pitch_px.unwrap_or(0.0).abs())
     }
 }

@@ -5,28 +5,17 @@ use std::ops::Range;
 use curvetext_outline::InlineIcon;
 use rustc_hash::FxHashMap;
 
-use crate::{LineBreak, OverflowWrap, Style, WordBreak, WritingMode};
+use crate::{Align, LineBreak, OverflowWrap, Paragraph, Style, Tag, WordBreak, WritingMode};
 
 /// The index of a style among those of one text.
 pub(crate) type StyleId = u16;
 
-/// Where lines sit in the width of the box.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Align {
-    /// Left for left-to-right text, and right for right-to-left.
-    #[default]
-    Start,
-    /// The opposite of `Start`.
-    End,
-    /// Left.
-    Left,
-    /// Centred.
-    Center,
-    /// Right.
-    Right,
-    /// Stretched to both sides, but for a paragraph's last line.
-    Justify,
+/// What some paragraphs are given.
+#[derive(Clone, Debug, PartialEq, Hash)]
+pub(crate) struct ParagraphSpan {
+    pub(crate) settings: Paragraph,
+    /// The style of their list markers.
+    pub(crate) marker_style: StyleId,
 }
 
 /// Where the lines sit in the height of the box.
@@ -82,6 +71,17 @@ impl Anchor {
 /// It is set as CSS sets `white-space: pre-wrap`. LF, CRLF, CR, NEL and U+2029 end a paragraph, and
 /// VT, FF and U+2028 a line. A tab advances to the next stop, and other control characters draw
 /// nothing. Indices are byte offsets into the string.
+///
+/// ```
+/// use curvetext_layout::{Align, Layouter, Style, Text};
+/// # let font = curvetext_outline::Font::from_file(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fonts/NotoSans.ttf"))?;
+///
+/// let body = Style::new(&font, 20.0);
+/// let text = Text::new("You found ", &body).push("the key", &body.clone().weight(700.0));
+/// let layout = Layouter::new().layout(&text.width(120.0).align(Align::Center))?;
+/// assert_eq!(layout.lines().len(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Text {
     pub(crate) string: String,
@@ -109,6 +109,10 @@ pub struct Text {
     pub(crate) ellipsis: Option<String>,
     pub(crate) min_scale: f32,
     pub(crate) tab_spaces: f32,
+    /// What all paragraphs have, unless they have their own.
+    pub(crate) paragraph: Option<Box<Paragraph>>,
+    pub(crate) paragraphs: Vec<(Range<usize>, ParagraphSpan)>,
+    pub(crate) tags: Vec<Tag>,
 }
 
 impl Text {
@@ -136,6 +140,9 @@ impl Text {
             ellipsis: None,
             min_scale: 1.0,
             tab_spaces: 4.0,
+            paragraph: None,
+            paragraphs: Vec::new(),
+            tags: Vec::new(),
         }
     }
 
@@ -147,7 +154,7 @@ impl Text {
     /// A generous guess at the longer side of its box, for culling it before it is laid out.
     #[doc(hidden)]
     pub fn rough_size_px(&self) -> f32 {
-        let guess = |string| {
+        let guess = |string: &str| {
             self.styles
                 .iter()
                 .map(|style| style.rough_size_px(string))
@@ -160,7 +167,27 @@ impl Text {
             .map(|(_, [width, height])| width.max(*height))
             .sum();
         let sides = [self.width_px, self.height_px].into_iter().flatten();
-        sides.fold(guess(&self.string) + readings + boxes, f32::max)
+        let own = self.paragraphs.iter().map(|(_, span)| &span.settings);
+        let indents: f32 = own
+            .chain(self.paragraph.as_deref())
+            .map(|settings| {
+                let stops = settings
+                    .tab_stops
+                    .iter()
+                    .flat_map(|stops| stops.iter().map(|stop| stop.at));
+                let lengths = settings
+                    .lengths
+                    .iter()
+                    .map(|&(_, length)| length)
+                    .chain(stops);
+                let levels = settings
+                    .list
+                    .as_ref()
+                    .map_or(0.0, |item| f32::from(item.level) + 1.0);
+                lengths.map(|length| length.number().abs()).sum::<f32>() + levels * guess(" ")
+            })
+            .sum();
+        sides.fold(guess(&self.string) + readings + boxes + indents, f32::max)
     }
 
     /// Gives part of the string another style. Where spans overlap, the later one wins.
@@ -175,7 +202,7 @@ impl Text {
         self.spans.push((range, id));
     }
 
-    fn id_of(&mut self, style: &Style) -> StyleId {
+    pub(crate) fn id_of(&mut self, style: &Style) -> StyleId {
         let known = self.known_styles.get(&style.fingerprint()).copied();
         let mut candidates = known.into_iter().chain([0]);
         let found = candidates.find(|&id| self.styles[usize::from(id)] == *style);
@@ -192,11 +219,6 @@ impl Text {
     /// `aspect` ems wide. It takes the style's colour, effects and link, as a letter would.
     #[must_use]
     pub fn push_icon(mut self, name: &str, aspect: f32, style: &Style) -> Self {
-        self.add_icon(name, aspect, style);
-        self
-    }
-
-    pub(crate) fn add_icon(&mut self, name: &str, aspect: f32, style: &Style) {
         let (start, icon) = (self.string.len(), Some(InlineIcon::new(name, aspect)));
         self.string.push('\u{FFFC}');
         self.add_span(
@@ -206,6 +228,7 @@ impl Text {
                 ..style.clone()
             },
         );
+        self
     }
 
     /// Sets a reading over part of the string, or on its right in a column. No line wraps inside that
@@ -219,6 +242,36 @@ impl Text {
     pub(crate) fn add_ruby(&mut self, base: Range<usize>, reading: &str, style: &Style) {
         let id = self.id_of(style);
         self.rubies.push((base, reading.to_owned(), id));
+    }
+
+    /// Sets the indents, spacing and so on of every paragraph.
+    #[must_use]
+    pub fn paragraphs(mut self, settings: &Paragraph) -> Self {
+        self.paragraph = Some(Box::new(settings.clone()));
+        self
+    }
+
+    /// Gives each paragraph that holds a byte of the range settings of its own. An empty range stands
+    /// for the paragraph that it is in. Where ranges overlap, the later one wins.
+    #[must_use]
+    pub fn paragraph(mut self, range: Range<usize>, settings: &Paragraph) -> Self {
+        let span = ParagraphSpan {
+            settings: settings.clone(),
+            marker_style: 0,
+        };
+        self.paragraphs.push((range, span));
+        self
+    }
+
+    /// Marks part of the string with a [`Tag`], or a place in it if the range is empty.
+    #[must_use]
+    pub fn tag(mut self, range: Range<usize>, name: &str, value: &str) -> Self {
+        self.tags.push(Tag {
+            name: name.to_lowercase(),
+            value: value.to_owned(),
+            range,
+        });
+        self
     }
 
     /// Sets the text in columns, or in lines. In columns, lines wrap to the [`height`](Self::height),

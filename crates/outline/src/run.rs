@@ -59,6 +59,11 @@ pub struct GlyphRun {
     pub icon: Option<InlineIcon>,
     /// The animations that it is marked for, the outermost first.
     pub animations: Vec<Animation>,
+    /// Fades it, with its outline and its shadow. At 1 it is opaque.
+    pub opacity: f32,
+    /// Whether the letters of each word touch, as in Arabic, so that an animation must not part
+    /// them. Layout sets it only on runs that have animations.
+    pub is_joined: bool,
 }
 
 impl GlyphRun {
@@ -76,6 +81,8 @@ impl GlyphRun {
             shadow: None,
             icon: None,
             animations: Vec::new(),
+            opacity: 1.0,
+            is_joined: false,
         }
     }
 }

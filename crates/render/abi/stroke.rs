@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-#[cfg(test)]
+#[cfg(all(test, not(wgpu31)))]
 pub(crate) const PIECE_TEXELS: u32 = 5;
 
 /// A gently bent cubic, in ems.

@@ -425,7 +425,7 @@ impl DrawContent {
         };
         placement.to_plane.translation += effect.offset;
         placement.color = color;
-        placement.opacity *= effect.color.a;
+        placement = placement.faded(effect.color.a);
         let growth_px = outline_px.unwrap_or(0.0) + effect.spread_px.max(0.0);
         placement.growth = Growth::new(growth_px / listed.em_px, extras.join);
         placement.blur_em = 0.5 * effect.blur_px.max(0.0) / listed.em_px;

@@ -161,6 +161,7 @@ pub(crate) struct SolidSpec {
     /// The depth, the bevel's width, and the tolerance or 0.
     lengths: [u32; 3],
     bevel: Bevel,
+    has_flat_back: bool,
 }
 
 impl SolidSpec {
@@ -174,12 +175,15 @@ impl SolidSpec {
         Self {
             lengths: lengths.map(|px| (px / em_px).to_bits()),
             bevel: extrusion.bevel,
+            has_flat_back: extrusion.has_flat_back,
         }
     }
 
     fn extrusion(self) -> Extrusion {
         let [depth, width, tolerance] = self.lengths.map(f32::from_bits);
-        let extrusion = Extrusion::new(depth).bevel(width, self.bevel);
+        let extrusion = Extrusion::new(depth)
+            .bevel(width, self.bevel)
+            .flat_back(self.has_flat_back);
         if tolerance > 0.0 {
             extrusion.tolerance(tolerance)
         } else {

@@ -33,6 +33,8 @@ pub(crate) struct Placement {
     pub(crate) color: Option<Color>,
     /// At 0 the picture is hidden.
     pub(crate) opacity: f32,
+    /// What the opacity would be with no glyph style.
+    pub(crate) unstyled_opacity: f32,
     /// The index of the glyph style that applies to it, if one does.
     pub(crate) style: Option<u32>,
     pub(crate) growth: Growth,
@@ -55,6 +57,7 @@ impl Placement {
             to_plane,
             color,
             opacity: 1.0,
+            unstyled_opacity: 1.0,
             style: None,
             growth: Growth::NONE,
             blur_em: 0.0,
@@ -63,6 +66,12 @@ impl Placement {
             icon: None,
             solid_em_px: 0.0,
         }
+    }
+
+    pub(super) fn faded(mut self, opacity: f32) -> Self {
+        self.opacity *= opacity.min(1.0);
+        self.unstyled_opacity *= opacity.min(1.0);
+        self
     }
 
     pub(crate) fn is_translucent(&self) -> bool {

@@ -60,7 +60,8 @@ impl<'a> StyledBlock<'a> {
             if placement.stage != Stage::Highlight && !placement.keeps_color {
                 placement.color = style.color.or(placement.color);
             }
-            (placement.opacity, placement.style) = (style.opacity.min(1.0), Some(index(glyph)));
+            placement.opacity *= style.opacity.min(1.0);
+            placement.style = Some(index(glyph));
         }
     }
 
@@ -88,7 +89,8 @@ impl<'a> StyledBlock<'a> {
                 stage,
                 from_ems(em_px, Orientation::Horizontal, Vec2::new(min.x, max.y)),
                 rule.color,
-            ),
+            )
+            .faded(rule.opacity),
             em_px,
             run,
         };
@@ -137,7 +139,7 @@ impl<'a> StyledBlock<'a> {
                         run: Some(run),
                     });
                 };
-                let placement = Placement::new(stage, to_plane, run.color);
+                let placement = Placement::new(stage, to_plane, run.color).faded(run.opacity);
                 match &run.icon {
                     None => visit(Subject::Glyph(run, glyph.id), placement, run.size_px.abs()),
                     Some(icon) => self.icon(run, icon, placement, visit),

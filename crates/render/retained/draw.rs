@@ -262,7 +262,8 @@ impl RetainedDraw {
             .filter(|placement| placement.opacity > 0.0)
         {
             let style = placement.style.map(|number| &styles[number as usize]);
-            placement.opacity = style.map_or(1.0, |style| style.opacity.min(1.0));
+            placement.opacity =
+                placement.unstyled_opacity * style.map_or(1.0, |style| style.opacity.min(1.0));
             if placement.stage == Stage::Fill {
                 let color = style
                     .and_then(|style| style.color)

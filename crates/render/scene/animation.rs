@@ -19,6 +19,9 @@ pub struct AnimatedCluster {
     pub seconds: f32,
     /// The cluster's place in its text, from the left or top of the first line.
     pub number: u32,
+    /// The `number` of the first cluster of its word if their letters are joined, as in Arabic and
+    /// Devanagari, and otherwise its own. Move clusters by this one, and no join comes apart.
+    pub piece: u32,
     /// Its pixels per em.
     pub size_px: f32,
     /// The tag's value, where 1 is usual.
@@ -70,27 +73,40 @@ impl Animations {
         if block.runs().iter().all(|run| run.animations.is_empty()) {
             return Vec::new();
         }
-        let mut styles = Vec::new();
+        let glyphs: Vec<_> = block.glyphs().collect();
+        let (mut styles, mut word_start) = (Vec::new(), None);
         for (number, cluster) in Cluster::all(block).into_iter().enumerate() {
             let run = &block.runs()[cluster.run];
+            let is_space = || run.font.glyph_for(' ') == Some(glyphs[cluster.base].id);
+            // A word ends at a space, and where the next cluster starts a new line.
+            let is_new_line = word_start
+                .is_some_and(|(_, start): (usize, f32)| cluster.start < start - run.size_px);
+            if !run.is_joined || is_new_line || is_space() {
+                word_start = None;
+            }
+            let piece = word_start.map_or(number, |(first, _)| first);
+            if run.is_joined && !is_space() {
+                word_start = Some((piece, cluster.start));
+            }
             let over = if run.orientation == Orientation::Horizontal {
                 Vec2::NEG_Y
             } else {
                 Vec2::X
             };
-            let style = run
-                .animations
-                .iter()
-                .fold(GlyphStyle::default(), |style, mark| {
-                    let at = AnimatedCluster {
-                        seconds,
-                        number: index(number),
-                        size_px: run.size_px,
-                        strength: mark.strength,
-                        over,
-                    };
-                    self.0.get(&mark.name).map_or(style, |step| step(at, style))
-                });
+            let mut style = GlyphStyle::default();
+            for mark in &run.animations {
+                let at = AnimatedCluster {
+                    seconds,
+                    number: index(number),
+                    piece: index(piece),
+                    size_px: run.size_px,
+                    strength: mark.strength,
+                    over,
+                };
+                if let Some(step) = self.0.get(&mark.name) {
+                    style = step(at, style);
+                }
+            }
             styles.resize(cluster.glyphs.end, style);
         }
         styles
@@ -107,7 +123,7 @@ fn wave(at: AnimatedCluster, mut style: GlyphStyle) -> GlyphStyle {
     const HEIGHT_EM: f32 = 0.15;
     const CLUSTERS_PER_WAVE: u32 = 10;
     let phase =
-        at.seconds.fract() - (at.number % CLUSTERS_PER_WAVE) as f32 / CLUSTERS_PER_WAVE as f32;
+        at.seconds.fract() - (at.piece % CLUSTERS_PER_WAVE) as f32 / CLUSTERS_PER_WAVE as f32;
     style.offset += at.over * HEIGHT_EM * at.size_px * at.strength * (TAU * phase).sin();
     style
 }
@@ -118,7 +134,7 @@ fn shake(at: AnimatedCluster, mut style: GlyphStyle) -> GlyphStyle {
     // Two rounds of multiplying and folding make each cluster and jolt look unrelated to the next.
     let mix = |bits: u32| (bits ^ bits >> 16).wrapping_mul(0x45D_9F3B);
     let bits = mix(mix(
-        mix((at.seconds * JOLTS_PER_SECOND).floor().to_bits()) ^ at.number
+        mix((at.seconds * JOLTS_PER_SECOND).floor().to_bits()) ^ at.piece
     ));
     let jolt = Vec2::new((bits >> 24) as f32, (bits >> 16 & 0xFF) as f32) / 127.5 - 1.0;
     style.offset += jolt * REACH_EM * at.size_px * at.strength;

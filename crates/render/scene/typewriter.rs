@@ -1,5 +1,7 @@
 //! Reveals a text as it would be read.
 
+#[cfg(feature = "compact-layout")]
+use curvetext_layout::TypewriterClock;
 use curvetext_outline::GlyphBlock;
 
 use super::glyph_style::Cluster;
@@ -11,6 +13,9 @@ use crate::GlyphStyle;
 pub struct Typewriter {
     /// For each glyph, how many clusters are read before its own.
     ranks: Vec<usize>,
+    /// For each glyph, the byte of the string that it stands for.
+    #[cfg(feature = "compact-layout")]
+    bytes: Vec<usize>,
     count: usize,
 }
 
@@ -27,7 +32,12 @@ impl Typewriter {
             count += usize::from(cluster.advance != 0.0 || !has_advances);
             ranks[cluster.glyphs].fill(count.saturating_sub(1));
         }
-        Self { ranks, count }
+        Self {
+            ranks,
+            #[cfg(feature = "compact-layout")]
+            bytes: glyphs.iter().map(|glyph| glyph.cluster).collect(),
+            count,
+        }
     }
 
     /// How many clusters there are to reveal.
@@ -43,6 +53,23 @@ impl Typewriter {
             styles.resize(self.ranks.len(), GlyphStyle::default());
             for (style, &rank) in styles.iter_mut().zip(&self.ranks) {
                 style.opacity *= (shown - rank as f32).clamp(0.0, 1.0);
+            }
+        }
+        styles
+    }
+
+    /// As [`reveal`](Self::reveal), as far as a clock of the same layout has come. A ligature comes
+    /// in with its first letter.
+    #[cfg(feature = "compact-layout")]
+    pub fn reveal_by(
+        &self,
+        clock: &TypewriterClock,
+        mut styles: Vec<GlyphStyle>,
+    ) -> Vec<GlyphStyle> {
+        if !clock.is_finished() {
+            styles.resize(self.bytes.len(), GlyphStyle::default());
+            for (style, &byte) in styles.iter_mut().zip(&self.bytes) {
+                style.opacity *= clock.opacity_at(byte);
             }
         }
         styles

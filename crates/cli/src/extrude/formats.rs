@@ -5,7 +5,7 @@ use std::io::Write;
 
 use anyhow::Result;
 use curvetext::glam::Vec3;
-use curvetext::{Solid, SolidPart};
+use curvetext::{Color, Extruded, Solid, SolidPart};
 use serde_json::json;
 
 /// The parts that have triangles, each with its name and its range of the indices.
@@ -15,7 +15,7 @@ fn parts(solid: &Solid) -> impl Iterator<Item = (String, std::ops::Range<usize>)
 }
 
 /// One mesh, with a primitive and a material for each part.
-pub(super) fn glb(solid: &Solid) -> Result<Vec<u8>> {
+pub(super) fn glb(Extruded { solid, colors, .. }: &Extruded) -> Result<Vec<u8>> {
     // The numbers are OpenGL's.
     const UNSIGNED_INT: u32 = 5125;
     const FLOAT: u32 = 5126;
@@ -35,6 +35,12 @@ pub(super) fn glb(solid: &Solid) -> Result<Vec<u8>> {
         add_view(&mut floats.iter().map(|float| float.to_bits()), VERTICES);
     }
     add_view(&mut solid.indices.iter().copied(), INDICES);
+    if !colors.is_empty() {
+        let linear = colors
+            .iter()
+            .flat_map(|color| color.unwrap_or(Color::WHITE).to_linear());
+        add_view(&mut linear.map(f32::to_bits), VERTICES);
+    }
 
     let points = || solid.positions.iter().map(|&point| Vec3::from(point));
     let (min, max) = (
@@ -47,9 +53,14 @@ pub(super) fn glb(solid: &Solid) -> Result<Vec<u8>> {
         json!({"bufferView": 1, "componentType": FLOAT, "count": count, "type": "VEC3"}),
         json!({"bufferView": 2, "componentType": FLOAT, "count": count, "type": "VEC2"}),
     ];
+    let mut attributes = json!({"POSITION": 0, "NORMAL": 1, "TEXCOORD_0": 2});
+    if !colors.is_empty() {
+        attributes["COLOR_0"] = json!(accessors.len());
+        accessors
+            .push(json!({"bufferView": 4, "componentType": FLOAT, "count": count, "type": "VEC4"}));
+    }
     let (mut primitives, mut materials) = (Vec::new(), Vec::new());
     for (name, range) in parts(solid) {
-        let attributes = json!({"POSITION": 0, "NORMAL": 1, "TEXCOORD_0": 2});
         primitives.push(json!({"attributes": attributes, "indices": accessors.len(), "material": materials.len()}));
         accessors.push(json!({"bufferView": 3, "byteOffset": 4 * range.start, "componentType": UNSIGNED_INT, "count": range.len(), "type": "SCALAR"}));
         materials.push(json!({"name": name, "pbrMetallicRoughness": {"metallicFactor": 0.0, "roughnessFactor": 0.5}}));
@@ -77,7 +88,7 @@ pub(super) fn glb(solid: &Solid) -> Result<Vec<u8>> {
     Ok(file)
 }
 
-pub(super) fn stl(solid: &Solid) -> Result<Vec<u8>> {
+pub(super) fn stl(Extruded { solid, .. }: &Extruded) -> Result<Vec<u8>> {
     let (triangles, _) = solid.indices.as_chunks::<3>();
     let mut file = format!("{:80}", "curvetext").into_bytes();
     file.extend(u32::try_from(triangles.len())?.to_le_bytes());
@@ -100,7 +111,7 @@ pub(super) fn stl(solid: &Solid) -> Result<Vec<u8>> {
 }
 
 /// One object, with a group for each part. Each position is written once, so a reader finds it closed.
-pub(super) fn obj(solid: &Solid) -> Result<Vec<u8>> {
+pub(super) fn obj(Extruded { solid, .. }: &Extruded) -> Result<Vec<u8>> {
     let (mut file, mut numbers, mut position_of) =
         (b"o text\n".to_vec(), HashMap::new(), Vec::new());
     for &[x, y, z] in &solid.positions {

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use curvetext::kurbo::Join;
 use curvetext::limits::MAX_LENGTH_PX;
-use curvetext::{Bevel, Draw, Extrusion, Problem, Solid};
+use curvetext::{Bevel, Draw, Extruded, Extrusion, Problem};
 
 use crate::fonts::FontArgs;
 use crate::shape::ShapeArgs;
@@ -39,6 +39,9 @@ pub(crate) struct Args {
     /// The bevel's profile
     #[arg(long, value_enum, ignore_case = true, default_value = "flat")]
     bevel_shape: BevelArg,
+    /// Bevel only the front, so that the whole back lies at z = 0, as a 3D printer needs
+    #[arg(long)]
+    flat_back: bool,
     /// How far the facets may lie from the curves, in pixels [default: a glyph's 700th]
     #[arg(long, value_parser = values::length, allow_negative_numbers = true)]
     tolerance: Option<f32>,
@@ -68,16 +71,17 @@ impl Args {
             BevelArg::Flat => Bevel::Flat,
             BevelArg::Round => Bevel::Round,
         };
-        let extrusion = Extrusion::new(depth).bevel(self.bevel, profile);
-        Ok(self
-            .tolerance
-            .into_iter()
-            .fold(extrusion, Extrusion::tolerance))
+        let mut extrusion = Extrusion::new(depth)
+            .bevel(self.bevel, profile)
+            .flat_back(self.flat_back);
+        extrusion.tolerance = self.tolerance;
+        Ok(extrusion)
     }
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    let encode: fn(&Solid) -> Result<Vec<u8>> = match output::extension(&args.output).as_str() {
+    let format = output::extension(&args.output);
+    let encode: fn(&Extruded) -> Result<Vec<u8>> = match format.as_str() {
         "glb" => formats::glb,
         "stl" => formats::stl,
         "obj" => formats::obj,
@@ -109,5 +113,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     if extruded.solid.indices.is_empty() {
         bail!("there is no outline to extrude");
     }
-    output::write_file(&args.output, &encode(&extruded.solid)?)
+    if format != "glb" && !extruded.colors.is_empty() {
+        output::warn(&format!(
+            "a .{format} file has no colours; a .glb keeps them"
+        ));
+    }
+    output::write_file(&args.output, &encode(&extruded)?)
 }

@@ -60,13 +60,11 @@ impl Buffer {
     }
 
     /// Replaces part of the string, and leaves the caret after it. `is_key` says that one key did
-    /// it. Such changes are undone a word at a time.
+    /// it. Such changes are undone together, for as long as `is_typing` holds.
     pub(super) fn replace(&mut self, range: Range<usize>, with: &str, is_key: bool) {
         if range.is_empty() && with.is_empty() {
             return;
         }
-        let starts_word =
-            self.string[..range.start].ends_with(char::is_whitespace) && !with.trim().is_empty();
         let mut caret = Caret::new(range.start + with.len());
         caret.is_trailing = !with.is_empty();
         let back = self.perform(Step {
@@ -75,7 +73,7 @@ impl Buffer {
             selection: Selection::at(caret),
         });
         self.undone.clear();
-        let continues = std::mem::replace(&mut self.is_typing, is_key) && is_key && !starts_word;
+        let continues = std::mem::replace(&mut self.is_typing, is_key) && is_key;
         let is_deletion = |step: &Step| step.range.is_empty();
         match self.done.back_mut().filter(|_| continues) {
             Some(last)

@@ -15,6 +15,15 @@ pub(super) fn count(string: &str) -> usize {
     boundaries(string).count() - 1
 }
 
+/// The first boundary at or after an index.
+pub(super) fn next_boundary(string: &str, index: usize) -> usize {
+    let start = paragraph(string, index).start;
+    boundaries(&string[start..])
+        .map(|at| start + at)
+        .find(|&at| at >= index)
+        .unwrap_or(index)
+}
+
 /// What Backspace removes before an index: the last letter or mark that was typed, or all of an
 /// emoji, since one key put that in.
 pub(super) fn last_typed(string: &str, index: usize) -> Range<usize> {
@@ -31,9 +40,10 @@ pub(super) fn last_typed(string: &str, index: usize) -> Range<usize> {
                     && character != '\u{200D}'
                 || CodePointSetData::new::<VariationSelector>().contains(character))
     };
-    match string[cluster..index].chars().any(is_whole) {
-        true => cluster..index,
-        false => string.floor_char_boundary(index.saturating_sub(1))..index,
+    if string[cluster..index].chars().any(is_whole) {
+        cluster..index
+    } else {
+        string.floor_char_boundary(index.saturating_sub(1))..index
     }
 }
 

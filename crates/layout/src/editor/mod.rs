@@ -7,6 +7,7 @@ mod buffer;
 pub(crate) mod edit;
 mod graphemes;
 pub(crate) mod options;
+mod pieces;
 mod shown;
 
 use std::ops::Range;
@@ -14,10 +15,11 @@ use std::ops::Range;
 use curvetext_outline::{Color, GlyphBlock, Rule};
 use kurbo::{Point, Rect, Vec2};
 
-use crate::{Caret, Layout, LayoutError, Layouter, MAX_TEXT_BYTES, Motion};
+use crate::{Caret, Layout, LayoutError, Layouter, Motion};
 use buffer::{Buffer, Selection};
 use edit::Edit;
 use options::EditorOptions;
+use pieces::Pieces;
 use shown::{Composition, Shown};
 
 /// The caret is this wide, and scrolling keeps all of it in view.
@@ -36,18 +38,20 @@ pub struct Editor {
     /// The bytes that the last press selected, and how many presses it was in a row.
     pressed: Option<(Range<usize>, u8)>,
     scroll: Vec2,
+    was_cut: bool,
 }
 
 impl Editor {
     /// An empty editor.
     pub fn new(layouter: &mut Layouter, options: EditorOptions) -> Result<Self, LayoutError> {
         Ok(Self {
-            shown: Shown::new(layouter, &options, "", None)?,
+            shown: Shown::new(&Pieces::default(), layouter, &options, "", None)?,
             options,
             buffer: Buffer::default(),
             composition: None,
             pressed: None,
             scroll: Vec2::ZERO,
+            was_cut: false,
         })
     }
 
@@ -58,6 +62,7 @@ impl Editor {
         options: EditorOptions,
     ) -> Result<(), LayoutError> {
         self.shown = Shown::new(
+            &Pieces::default(),
             layouter,
             &options,
             &self.buffer.string,
@@ -76,6 +81,12 @@ impl Editor {
     /// The selected bytes. With none, it is empty and at the caret.
     pub fn selection(&self) -> Range<usize> {
         self.buffer.selection.range()
+    }
+
+    /// Whether the last edit brought more text than there was room for, by
+    /// [`max_length`](EditorOptions::max_length) or [`MAX_EDITOR_BYTES`](crate::MAX_EDITOR_BYTES).
+    pub fn was_cut(&self) -> bool {
+        self.was_cut
     }
 
     /// What to put on the clipboard for a cut or a copy. `None` with no selection, and for a password.
@@ -120,6 +131,7 @@ impl Editor {
     pub fn apply(&mut self, layouter: &mut Layouter, edit: Edit<'_>) -> Result<bool, LayoutError> {
         let (before, composed) = (self.buffer.string.clone(), self.composition.take());
         let was_typing = std::mem::take(&mut self.buffer.is_typing);
+        self.was_cut = false;
         // A drag goes on from its press only while nothing else has moved the selection.
         self.pressed
             .take_if(|_| !matches!(edit, Edit::Drag(_) | Edit::Scroll(_)));
@@ -150,7 +162,8 @@ impl Editor {
             Edit::Press(point, count) => self.press(point, count),
             Edit::Drag(point) => self.drag(point),
             Edit::Compose(string, cursor) => {
-                self.composition = Composition::new(self.selection(), string, cursor)
+                self.composition =
+                    Composition::new(self.selection(), string, cursor, self.options.max_bytes())
             }
             Edit::Undo => self.buffer.undo(),
             Edit::Redo => self.buffer.redo(),
@@ -161,8 +174,12 @@ impl Editor {
             }
         }
         let has_changed = self.buffer.string != before;
+        if has_changed {
+            self.leave_cluster();
+        }
         if has_changed || composed != self.composition {
             self.shown = Shown::new(
+                &self.shown.pieces,
                 layouter,
                 &self.options,
                 &self.buffer.string,
@@ -173,15 +190,26 @@ impl Editor {
         Ok(has_changed)
     }
 
+    /// A change may join the clusters on both sides of the caret, which then goes after them.
+    fn leave_cluster(&mut self) {
+        let Selection { anchor, mut caret } = self.buffer.selection;
+        if anchor == caret.index {
+            caret.index = graphemes::next_boundary(self.text(), caret.index);
+            self.buffer.selection = Selection::at(caret);
+        }
+    }
+
     /// Inserts as much as the limits leave room for, in whole clusters.
-    fn insert(&mut self, string: &str) {
-        let (selection, string) = (self.selection(), self.options.admit(string));
+    fn insert(&mut self, given: &str) {
+        let (selection, string) = (self.selection(), self.options.admit(given));
         let (before, after) = (
             &self.text()[..selection.start],
             &self.text()[selection.end..],
         );
-        // A mask's character takes up to four bytes, and a composition needs room too.
-        let room = (MAX_TEXT_BYTES / 8).saturating_sub(before.len() + after.len());
+        let room = self
+            .options
+            .max_bytes()
+            .saturating_sub(before.len() + after.len());
         let ends: Vec<_> = graphemes::boundaries(&string)
             .take_while(|&end| end <= room)
             .collect();
@@ -191,7 +219,14 @@ impl Editor {
             end == 0 || self.options.max_length.is_none_or(|most| count() <= most)
         };
         let end = ends[ends.partition_point(fits) - 1];
-        if end > 0 || string.is_empty() {
+        self.was_cut = end < string.len();
+        // A key such as Escape brings only a control character, and must not cut the selection.
+        if end > 0 || given.is_empty() {
+            // A password's steps of undo must not give away where its words are.
+            let starts_word = self.options.mask.is_none()
+                && self.text()[..selection.start].ends_with(char::is_whitespace)
+                && !string.trim().is_empty();
+            self.buffer.is_typing &= !starts_word;
             self.buffer
                 .replace(selection, &string[..end], ends.len() == 2);
         }

@@ -2,7 +2,14 @@
 
 use kurbo::Vec2;
 
-use crate::{Align, Style};
+use crate::{Align, Direction, MAX_TEXT_BYTES, Style};
+
+/// The most bytes that an editor holds. What it shows may be longer: a mask's character takes up to
+/// four bytes, and a composition needs room too.
+pub const MAX_EDITOR_BYTES: usize = MAX_TEXT_BYTES / 8;
+
+/// How many bytes each character of a limited editor may have on average. The longest emoji has 35.
+const BYTES_PER_CHARACTER: usize = 64;
 
 /// The style, the box and the rules of an [`Editor`](crate::Editor).
 #[derive(Clone, Debug, PartialEq)]
@@ -11,6 +18,7 @@ pub struct EditorOptions {
     pub(super) width_px: Option<f32>,
     height_px: Option<f32>,
     pub(super) align: Align,
+    pub(super) direction: Direction,
     pub(super) is_multiline: bool,
     pub(super) mask: Option<char>,
     pub(super) max_length: Option<usize>,
@@ -24,6 +32,7 @@ impl EditorOptions {
             width_px: None,
             height_px: None,
             align: Align::Start,
+            direction: Direction::Auto,
             is_multiline: false,
             mask: None,
             max_length: None,
@@ -54,6 +63,12 @@ impl EditorOptions {
         Self { align, ..self }
     }
 
+    /// Sets the base direction, which also says at which side the caret of an empty field is.
+    #[must_use]
+    pub fn direction(self, direction: Direction) -> Self {
+        Self { direction, ..self }
+    }
+
     /// Allows many lines. Without it, a line end that is typed or pasted becomes a space.
     #[must_use]
     pub fn multiline(self, is_multiline: bool) -> Self {
@@ -72,13 +87,21 @@ impl EditorOptions {
         }
     }
 
-    /// Takes no more than this many characters, counted as grapheme clusters.
+    /// Takes no more than this many characters, counted as grapheme clusters, and no more than
+    /// 64 bytes for each of them in all.
     #[must_use]
     pub fn max_length(self, characters: usize) -> Self {
         Self {
             max_length: Some(characters),
             ..self
         }
+    }
+
+    pub(super) fn max_bytes(&self) -> usize {
+        let own = self
+            .max_length
+            .map_or(usize::MAX, |most| most.saturating_mul(BYTES_PER_CHARACTER));
+        own.min(MAX_EDITOR_BYTES)
     }
 
     pub(super) fn box_size(&self) -> Vec2 {

@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::buffer::Selection;
 use super::graphemes;
 use super::options::EditorOptions;
-use crate::{Caret, Layout, LayoutError, Layouter, MAX_TEXT_BYTES, Text};
+use super::pieces::Pieces;
+use crate::{Caret, Layout, LayoutError, Layouter};
 
 /// What an input method has not committed yet.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,8 +24,9 @@ impl Composition {
         replaces: Range<usize>,
         string: &str,
         cursor: Option<Range<usize>>,
+        max_bytes: usize,
     ) -> Option<Self> {
-        let string = &string[..string.floor_char_boundary(MAX_TEXT_BYTES / 8)];
+        let string = &string[..string.floor_char_boundary(max_bytes)];
         let Range { start, end } = cursor.unwrap_or(string.len()..string.len());
         (!string.is_empty()).then(|| Self {
             replaces,
@@ -37,12 +39,15 @@ impl Composition {
 #[derive(Clone, Debug)]
 pub(super) struct Shown {
     pub(super) layout: Layout,
+    pub(super) pieces: Pieces,
     /// Under a mask: the length of its character, and the boundaries of the clusters that it hides.
     masked: Option<(usize, Vec<usize>)>,
 }
 
 impl Shown {
+    /// `before` are the pieces that were last shown with the same options.
     pub(super) fn new(
+        before: &Pieces,
         layouter: &mut Layouter,
         options: &EditorOptions,
         string: &str,
@@ -63,13 +68,10 @@ impl Shown {
             (string, composed) = (mask.to_string().repeat(boundaries.len() - 1), 0..0);
             (mask.len_utf8(), boundaries)
         });
-        let mut text = Text::new(string, &options.style)
-            .span(composed, &options.style.clone().underline(true))
-            .wrap(options.is_multiline)
-            .align(options.align);
-        text.width_px = options.width_px;
+        let pieces = before.changed_to(string, composed, layouter, options)?;
         Ok(Self {
-            layout: layouter.layout(&text)?,
+            layout: pieces.layout(options),
+            pieces,
             masked,
         })
     }

@@ -41,6 +41,9 @@ impl<'a> Computed<'a> {
         fonts.extend(&style.last_resorts);
 
         let off = OPTIONAL_LIGATURES.map(|tag| Ok(Feature::new(Tag::new(tag), 0, ..)));
+        let unkerned = style
+            .pitch_px
+            .map(|_| Ok(Feature::new(Tag::new(b"kern"), 0, ..)));
         let own =
             style
                 .features
@@ -58,7 +61,11 @@ impl<'a> Computed<'a> {
             style,
             language,
             shaper_language: language.and_then(|language| language.as_str().parse().ok()),
-            features: off.into_iter().chain(own).collect::<Result<_, _>>()?,
+            features: off
+                .into_iter()
+                .chain(unkerned)
+                .chain(own)
+                .collect::<Result<_, _>>()?,
             variations: variations(style, &fonts),
             fonts,
         })
@@ -66,9 +73,11 @@ impl<'a> Computed<'a> {
 
     /// Letter spacing does not part the letters of a cursive script, so their ligatures stay.
     pub(crate) fn features(&self, is_cursive: bool) -> &[Feature] {
-        match self.style.letter_spacing_px == 0.0 || is_cursive {
-            true => &self.features[OPTIONAL_LIGATURES.len()..],
-            false => &self.features,
+        let is_spaced = self.style.letter_spacing_px != 0.0 || self.style.pitch_px.is_some();
+        if is_spaced && !is_cursive {
+            &self.features
+        } else {
+            &self.features[OPTIONAL_LIGATURES.len()..]
         }
     }
 
@@ -133,11 +142,10 @@ fn variations(style: &Style, fonts: &[&Font]) -> Vec<(String, f32)> {
     let mut values: Vec<(String, f32)> = Vec::new();
     for font in fonts {
         let info = FaceInfo::of(font);
-        for axis in (!info.axes.is_empty())
-            .then(|| font.axes())
-            .into_iter()
-            .flatten()
-        {
+        if info.axes.is_empty() {
+            continue;
+        }
+        for axis in font.axes() {
             if !values.iter().any(|known| known.0 == axis.tag) {
                 let value = moved(style, info, &axis.tag, axis.value);
                 values.push((axis.tag, value));
@@ -152,6 +160,12 @@ fn moved(style: &Style, info: &FaceInfo, tag: &str, value: f32) -> f32 {
     let is_italic = style.italic == Some(true);
     match tag {
         "wght" => style.weight.unwrap_or(value),
+        "opsz"
+            if style.sizes_optically
+                && info.axis(tag).is_some_and(|axis| axis.default == value) =>
+        {
+            style.size_px
+        }
         "ital" if is_italic => 1.0,
         "slnt" if is_italic && value == 0.0 && info.axis("ital").is_none() => -SLANT_DEGREES,
         _ => value,

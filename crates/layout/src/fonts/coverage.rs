@@ -3,7 +3,7 @@
 use curvetext_outline::Font;
 use icu_normalizer::{ComposingNormalizerBorrowed, DecomposingNormalizerBorrowed};
 use icu_properties::CodePointSetData;
-use icu_properties::props::{DefaultIgnorableCodePoint, EmojiModifier, EmojiPresentation};
+use icu_properties::props::{DefaultIgnorableCodePoint, Emoji, EmojiModifier, EmojiPresentation};
 
 use super::face::FaceInfo;
 
@@ -24,13 +24,27 @@ pub(crate) fn covers(font: &Font, cluster: &[char]) -> bool {
         || (DecomposingNormalizerBorrowed::new_nfd().normalize_iter(characters())).all(has)
 }
 
+/// Whether a cluster asks for a variant of its first character that the font does not have. The two
+/// selectors of emoji are left to [`Presentation`].
+pub(crate) fn lacks_variant(font: &Font, cluster: &[char]) -> bool {
+    match *cluster {
+        [
+            base,
+            selector @ ('\u{FE00}'..='\u{FE0D}' | '\u{E0100}'..='\u{E01EF}'),
+            ..,
+        ] => !font.has_variation_sequence(base, selector),
+        _ => false,
+    }
+}
+
 /// The kind of font that a cluster asks for (Unicode Technical Standard 51).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Presentation {
     Any,
     Emoji,
     Text,
-    /// A digit or a space, which an emoji font has only to build keycaps from.
+    /// A digit or a space, which an emoji font has only to build keycaps from, or a symbol that is
+    /// an emoji only on request.
     NotEmoji,
 }
 
@@ -45,8 +59,15 @@ impl Presentation {
             [first, ..] if CodePointSetData::new::<EmojiPresentation>().contains(first) => {
                 Self::Emoji
             }
+            [first, ..] if CodePointSetData::new::<Emoji>().contains(first) => Self::NotEmoji,
             _ => Self::Any,
         }
+    }
+
+    /// Whether a font of the wrong kind is of little use for a cluster: its writer has asked for the
+    /// other, or the glyph is only a part of a keycap.
+    pub(crate) fn is_needed_by(self, cluster: &[char]) -> bool {
+        self != Self::Any && (cluster.len() > 1 || cluster[0].is_ascii())
     }
 
     pub(crate) fn suits(self, font: &Font) -> bool {

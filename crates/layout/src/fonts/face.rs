@@ -149,7 +149,7 @@ impl Face {
         let metrics = &self.instance.metrics;
         let [ascent, descent] =
             [metrics.ascent_em, metrics.descent_em].map(|em| f64::from(em.abs()));
-        let leading = line_height.map_or(f64::from(metrics.line_gap_em), |height| {
+        let leading = line_height.map_or(f64::from(metrics.line_gap_em.max(0.0)), |height| {
             f64::from(height) - ascent - descent
         });
         let rounded = |em: f64| f64::from(narrow(em * f64::from(self.size_px)));

@@ -7,5 +7,6 @@ mod computed;
 pub(crate) mod coverage;
 pub(crate) mod face;
 mod matching;
+mod ranking;
 pub(crate) mod selector;
 pub(crate) mod system;

@@ -1,13 +1,14 @@
 //! Finds the first font of a style that has a cluster, and numbers the faces that a text uses.
 
 use curvetext_outline::Font;
-use fontique::{FallbackKey, Script};
+use fontique::Script;
 use rustc_hash::FxHashMap;
 
 use super::computed::Computed;
-use super::coverage::{Presentation, covers, is_ignorable};
+use super::coverage::{Presentation, covers, is_ignorable, lacks_variant};
 use super::face::{Face, FaceInfo};
 use super::matching::Matcher;
+use super::ranking::Purpose;
 use super::system::{Request, System};
 use crate::convert::index;
 use crate::style::Shaping;
@@ -35,6 +36,56 @@ impl FontCache {
     pub(crate) fn system(&mut self) -> &mut System {
         self.system.get_or_insert_with(System::new)
     }
+
+    /// The font for a whole cluster. The caller's fonts come first, unless the cluster needs a
+    /// presentation that only the system has. A font of placeholders comes last.
+    fn font_for(
+        &mut self,
+        computed: &Computed<'_>,
+        cluster: &[char],
+        script: Script,
+    ) -> Option<Font> {
+        let given = |presentation: Presentation| {
+            let mut fonts = computed
+                .fonts
+                .iter()
+                .filter(|font| presentation.suits(font) && covers(font, cluster));
+            let first = fonts.clone().next()?;
+            Some(Font::clone(
+                fonts
+                    .find(|font| !lacks_variant(font, cluster))
+                    .unwrap_or(first),
+            ))
+        };
+        let asked = Presentation::of(cluster);
+        if let Some(font) = given(asked) {
+            return Some(font);
+        }
+        let other_kind = given(Presentation::Any);
+        // The shaper makes any kind of space from the plain one, so that is not worth a search.
+        let is_odd_space = cluster[0] != ' ' && cluster[0].is_whitespace();
+        if !self.uses_system
+            || is_odd_space
+            || (other_kind.is_some() && !asked.is_needed_by(cluster))
+        {
+            return other_kind;
+        }
+        let mut installed = |presentation| {
+            self.system().fallback(Request {
+                purpose: Purpose {
+                    cluster,
+                    script,
+                    language: computed.language,
+                },
+                presentation,
+                attributes: computed.attributes(),
+            })
+        };
+        match installed(asked) {
+            Some(found) if !found.faults.is_last_resort() => Some(found.font),
+            _ => other_kind.or_else(|| Some(installed(Presentation::Any)?.font)),
+        }
+    }
 }
 
 /// The faces of one text.
@@ -45,7 +96,9 @@ pub(crate) struct Selector<'a> {
     computed_of: Vec<usize>,
     computed: Vec<Computed<'a>>,
     faces: Vec<Face>,
-    pub(crate) has_letter_spacing: bool,
+    /// Whether any style adds room between units, or takes some out.
+    pub(crate) has_gaps: bool,
+    pub(crate) hyphenates: bool,
     /// The id of each computed style's fallback fonts.
     ids: FxHashMap<(usize, Font), FaceId>,
     /// The face of each cluster so far, by computed style and script.
@@ -75,10 +128,9 @@ impl<'a> Selector<'a> {
             computed_of,
             computed,
             faces,
-            has_letter_spacing: text
-                .styles
-                .iter()
-                .any(|style| style.letter_spacing_px != 0.0),
+            has_gaps: (text.styles.iter())
+                .any(|style| style.letter_spacing_px != 0.0 || style.trims_punctuation),
+            hyphenates: text.styles.iter().any(|style| style.hyphenates),
             ids: FxHashMap::default(),
             chosen: FxHashMap::default(),
         })
@@ -135,39 +187,20 @@ impl<'a> Selector<'a> {
             return None;
         }
         let computed = &self.computed[number];
-        // The shaper makes any kind of space from the plain one, so that is not worth a search.
-        let uses_system =
-            self.cache.uses_system && (cluster[0] == ' ' || !cluster[0].is_whitespace());
-        let mut find = |cluster: &[char], presentation: Presentation| {
-            let serves = |font: &&&Font| presentation.suits(font) && covers(font, cluster);
-            let given = computed.fonts.iter().find(serves).map(|&font| font.clone());
-            given.or_else(|| {
-                let request = Request {
-                    cluster,
-                    presentation,
-                    key: FallbackKey::new(script, computed.language.as_ref()),
-                    attributes: computed.attributes(),
-                };
-                uses_system.then(|| self.cache.system().fallback(request))?
-            })
-        };
-        let asked = Presentation::of(cluster);
-        let font = find(cluster, asked)
-            .or_else(|| (asked != Presentation::Any).then(|| find(cluster, Presentation::Any))?);
-        let Some(font) = font else {
-            return (cluster.len() > 1).then(|| self.search(number, &cluster[..1], script))?;
+        let Some(font) = self.cache.font_for(computed, cluster, script) else {
+            return if cluster.len() > 1 {
+                self.search(number, &cluster[..1], script)
+            } else {
+                None
+            };
         };
         if font.same_face(computed.fonts[0]) {
             return Some(index(number));
         }
-        Some(
-            *self
-                .ids
-                .entry((number, font))
-                .or_insert_with_key(|(_, font)| {
-                    self.faces.push(computed.face(font, number));
-                    index(self.faces.len() - 1)
-                }),
-        )
+        let add = |(_, font): &(usize, Font)| {
+            self.faces.push(computed.face(font, number));
+            index(self.faces.len() - 1)
+        };
+        Some(*self.ids.entry((number, font)).or_insert_with_key(add))
     }
 }

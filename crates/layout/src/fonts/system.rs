@@ -1,14 +1,17 @@
 //! The fonts that are installed.
 
+use std::sync::Arc;
+
 use curvetext_outline::Font;
 use fontique::{
-    Collection, CollectionOptions, FallbackKey, FamilyId, FontInfo, GenericFamily, SourceCache,
-    SourceId,
+    Collection, CollectionOptions, FallbackKey, FamilyId, FontInfo, GenericFamily, Language,
+    Script, SourceCache, SourceId,
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::coverage::{Presentation, covers};
 use super::matching::Attributes;
+use super::ranking::{Faults, Purpose, Traits};
 
 /// The entries of the naming table that a face is also known by: its family with the width or
 /// weight in it, its full name and its PostScript name.
@@ -20,18 +23,36 @@ pub(crate) struct System {
     /// Each face that has been tried. `None` for one that cannot be opened.
     opened: FxHashMap<(SourceId, u32), Option<Font>>,
     /// Every family, by name, so that a search gives the same answer each time.
-    families: Option<Vec<FamilyId>>,
-    /// Characters that no family has in a presentation.
-    nowhere: FxHashSet<(char, Presentation)>,
+    families: Option<Arc<[FamilyId]>>,
+    /// What is known of each face that has had a cluster.
+    traits: FxHashMap<(SourceId, u32), Traits>,
+    /// The answers to the latest requests.
+    answers: FxHashMap<Question, Option<Fallback>>,
 }
 
-/// What a fallback font is wanted for.
+/// What a fallback font is wanted for, and how it should look.
 #[derive(Clone, Copy)]
-pub(crate) struct Request<'a> {
-    pub(crate) cluster: &'a [char],
-    pub(crate) presentation: Presentation,
-    pub(crate) key: FallbackKey,
-    pub(crate) attributes: Attributes,
+pub(super) struct Request<'a> {
+    pub(super) purpose: Purpose<'a>,
+    pub(super) presentation: Presentation,
+    pub(super) attributes: Attributes,
+}
+
+/// A request that owns its cluster.
+#[derive(PartialEq, Eq, Hash)]
+struct Question {
+    cluster: Box<[char]>,
+    script: Script,
+    language: Option<Language>,
+    presentation: Presentation,
+    attributes: Attributes,
+}
+
+/// An installed font that has a cluster.
+#[derive(Clone)]
+pub(super) struct Fallback {
+    pub(super) font: Font,
+    pub(super) faults: Faults,
 }
 
 impl System {
@@ -45,7 +66,8 @@ impl System {
             files: SourceCache::default(),
             opened: FxHashMap::default(),
             families: None,
-            nowhere: FxHashSet::default(),
+            traits: FxHashMap::default(),
+            answers: FxHashMap::default(),
         }
     }
 
@@ -61,53 +83,106 @@ impl System {
         entry.or_insert_with(open).as_ref()
     }
 
-    /// A font for a cluster: one that the system names for its script, or else any that has it.
-    pub(crate) fn fallback(&mut self, request: Request<'_>) -> Option<Font> {
-        let is_nowhere = |character: &char| {
-            [request.presentation, Presentation::Any]
-                .iter()
-                .any(|&presentation| self.nowhere.contains(&(*character, presentation)))
-        };
-        if request.cluster.iter().any(is_nowhere) {
-            return None;
+    /// Opens the face of each family that a search looks at first.
+    pub(crate) fn open_all(&mut self) {
+        for family in self.all_families().iter() {
+            if let Some(info) = self
+                .collection
+                .family(*family)
+                .as_ref()
+                .and_then(|family| family.default_font())
+            {
+                self.open(info);
+            }
         }
+    }
+
+    /// The best font for a cluster. Among equals, those that the system names for its script win.
+    pub(super) fn fallback(&mut self, request: Request<'_>) -> Option<Fallback> {
+        const MAX_ANSWERS: usize = 16_384;
+        let Request {
+            purpose,
+            presentation,
+            attributes,
+        } = request;
+        let question = Question {
+            cluster: purpose.cluster.into(),
+            script: purpose.script,
+            language: purpose.language,
+            presentation,
+            attributes,
+        };
+        if let Some(known) = self.answers.get(&question) {
+            return known.clone();
+        }
+        if self.answers.len() >= MAX_ANSWERS {
+            self.answers.clear();
+        }
+        let found = self.search(request);
+        self.answers.insert(question, found.clone());
+        found
+    }
+
+    fn search(&mut self, request: Request<'_>) -> Option<Fallback> {
         let mut usual = Vec::new();
         if request.presentation == Presentation::Emoji {
             usual.extend(self.collection.generic_families(GenericFamily::Emoji));
         }
-        usual.extend(self.collection.fallback_families(request.key));
-        let all = self
-            .families
-            .take()
-            .unwrap_or_else(|| self.sorted_families());
-        let found = (usual.iter().chain(&all)).find_map(|&family| self.face_for(family, request));
-        self.families = Some(all);
-        if let (None, &[character]) = (&found, request.cluster) {
-            self.nowhere.insert((character, request.presentation));
+        let key = FallbackKey::new(
+            request.purpose.asked_script(),
+            request.purpose.language.as_ref(),
+        );
+        usual.extend(self.collection.fallback_families(key));
+        let mut best: Option<Fallback> = None;
+        for &family in usual.iter().chain(self.all_families().iter()) {
+            let Some(found) = self.face_for(family, request) else {
+                continue;
+            };
+            if found.faults == Faults::default() {
+                return Some(found);
+            }
+            if best.as_ref().is_none_or(|best| found.faults < best.faults) {
+                best = Some(found);
+            }
         }
-        found
+        best
     }
 
-    fn sorted_families(&mut self) -> Vec<FamilyId> {
-        let mut names: Vec<_> = self.collection.family_names().map(str::to_owned).collect();
-        names.sort_unstable();
-        let ids = names.iter().map(|name| self.collection.family_id(name));
-        ids.flatten().collect()
+    fn all_families(&mut self) -> Arc<[FamilyId]> {
+        let collection = &mut self.collection;
+        let list = || {
+            let mut names: Vec<_> = collection.family_names().map(str::to_owned).collect();
+            names.sort_unstable();
+            names
+                .iter()
+                .filter_map(|name| collection.family_id(name))
+                .collect()
+        };
+        self.families.get_or_insert_with(list).clone()
     }
 
-    fn face_for(&mut self, family: FamilyId, request: Request<'_>) -> Option<Font> {
+    fn face_for(&mut self, family: FamilyId, request: Request<'_>) -> Option<Fallback> {
         let family = self.collection.family(family)?;
         let (width, style, weight) = request.attributes.to_fontique();
-        // A bold or italic face often has fewer characters than the regular one.
-        let faces = [
-            family.match_font(width, style, weight, true),
-            family.default_font(),
-        ];
-        faces.into_iter().flatten().find_map(|info| {
-            let font = self.open(info)?;
-            (covers(font, request.cluster) && request.presentation.suits(font))
-                .then(|| font.clone())
-        })
+        // A bold or italic face often has fewer characters than the regular one. It seldom has more,
+        // so it is opened only if that one serves.
+        let regular = self.try_face(family.default_font()?, request)?;
+        let nearest = family.match_font(width, style, weight, true);
+        nearest
+            .and_then(|info| self.try_face(info, request))
+            .or(Some(regular))
+    }
+
+    fn try_face(&mut self, info: &FontInfo, request: Request<'_>) -> Option<Fallback> {
+        let font = self.open(info)?;
+        if !(covers(font, request.purpose.cluster) && request.presentation.suits(font)) {
+            return None;
+        }
+        let font = font.clone();
+        let entry = self.traits.entry((info.source().id(), info.index()));
+        let traits = *entry.or_insert_with(|| Traits::of(&font));
+        let faults = Faults::of(&font, traits, request.purpose);
+        Some(Fallback { font, faults })
     }
 
     /// The faces of a family, the regular one first. A name such as "DejaVu Sans Condensed" gives
@@ -115,7 +190,10 @@ impl System {
     pub(crate) fn family(&mut self, name: &str) -> Vec<Font> {
         let generic = GenericFamily::parse(name)
             .and_then(|generic| self.collection.generic_families(generic).next());
-        let listed = self.collection.family_id(name);
+        // Android lists a family that has a generic name and no fonts.
+        let listed = (self.collection.family_by_name(name))
+            .filter(|family| !family.fonts().is_empty())
+            .map(|family| family.id());
         let mut shorter = name.rmatch_indices([' ', '-']).map(|(at, _)| &name[..at]);
         let Some(family) = (listed.or(generic))
             .or_else(|| shorter.find_map(|name| self.collection.family_id(name)))

@@ -1,7 +1,9 @@
 //! Places glyphs, and gathers them into runs.
 
 use curvetext_outline::{Glyph, GlyphId, GlyphRun, Orientation, RunShadow};
+use fontique::Script;
 
+use super::Offset;
 use crate::convert::narrow;
 use crate::fonts::coverage::is_ignorable;
 use crate::fonts::selector::FaceId;
@@ -17,12 +19,18 @@ pub(super) struct Pen {
     pub(super) y: f64,
     pub(super) scale: f64,
     pub(super) cluster: usize,
-    /// The glyphs of a ruby have no advance, so that they go with their cluster as marks do.
-    pub(super) is_reading: bool,
+    /// The glyphs of a ruby or a marker have no advance, so that they go with their cluster as marks do.
+    pub(super) is_aside: bool,
 }
 
 /// What decides the run that a glyph is in.
-type RunKey = (FaceId, StyleId, Orientation);
+#[derive(Clone, Copy, PartialEq)]
+struct RunKey {
+    face: FaceId,
+    style: StyleId,
+    orientation: Orientation,
+    is_joined: bool,
+}
 
 #[derive(Default)]
 pub(crate) struct Glyphs {
@@ -49,14 +57,17 @@ impl Glyphs {
         {
             return;
         }
-        let (orientation, drop_px) = match composer.text.writing_mode.is_vertical() {
-            false => (Orientation::Horizontal, 0.0),
-            true if head.has(Flags::UPRIGHT) => (Orientation::Upright, 0.0),
-            true => (
+        let (orientation, drop_px) = if !composer.text.writing_mode.is_vertical() {
+            (Orientation::Horizontal, 0.0)
+        } else if head.has(Flags::UPRIGHT) {
+            (Orientation::Upright, 0.0)
+        } else {
+            (
                 Orientation::Sideways,
                 composer.selector.face(head.face).sideways_drop_px(),
-            ),
+            )
         };
+        let is_joined = !style.look.animations.is_empty() && joins_letters(head.script);
         pen.y += f64::from(drop_px - style.raise_px) * pen.scale;
         // The room after the units goes to the last glyph that moves the pen.
         let last = glyphs
@@ -69,7 +80,7 @@ impl Glyphs {
             let mut glyph =
                 Glyph::new(GlyphId(own.id), narrow(pen.x + right), narrow(pen.y + down));
             let advance = own.advance + if number == last { extra } else { 0.0 };
-            glyph.advance = if pen.is_reading {
+            glyph.advance = if pen.is_aside {
                 0.0
             } else {
                 narrow(f64::from(advance) * pen.scale)
@@ -78,7 +89,12 @@ impl Glyphs {
             pen.x += f64::from(own.advance) * pen.scale;
             self.push(
                 composer,
-                (head.face, own.style, orientation),
+                RunKey {
+                    face: head.face,
+                    style: own.style,
+                    orientation,
+                    is_joined,
+                },
                 pen.scale,
                 glyph,
             );
@@ -105,33 +121,75 @@ impl Glyphs {
 
     fn push(&mut self, composer: &Composer<'_>, key: RunKey, scale: f64, glyph: Glyph) {
         if self.last.replace(key) != Some(key) {
-            let run = empty_run(composer, key, scale);
             // Styles that differ only in their rules share a run.
-            let is_alike = |last: &mut GlyphRun| {
-                let glyphs = std::mem::take(&mut last.glyphs);
-                let is_alike = *last == run;
-                last.glyphs = glyphs;
-                is_alike
-            };
-            if !self.runs.last_mut().is_some_and(is_alike) {
-                self.runs.push(run);
+            self.start_run(empty_run(composer, key, scale));
+        }
+        if let Some(run) = self.runs.last_mut() {
+            run.glyphs.push(glyph);
+        }
+        self.count += 1;
+    }
+
+    /// Adds a run that has no glyphs yet, unless the last is just like it.
+    fn start_run(&mut self, run: GlyphRun) {
+        let is_alike = |last: &mut GlyphRun| {
+            let glyphs = std::mem::take(&mut last.glyphs);
+            let is_alike = *last == run;
+            last.glyphs = glyphs;
+            is_alike
+        };
+        if !self.runs.last_mut().is_some_and(is_alike) {
+            self.runs.push(run);
+        }
+    }
+
+    pub(super) fn append(&mut self, other: &Self, offset: Offset) {
+        for run in &other.runs {
+            let mut run = run.clone();
+            let glyphs = std::mem::take(&mut run.glyphs)
+                .into_iter()
+                .map(|mut glyph| {
+                    glyph.y = narrow(f64::from(glyph.y) + offset.y);
+                    glyph.cluster += offset.bytes;
+                    glyph
+                });
+            self.start_run(run);
+            if let Some(last) = self.runs.last_mut() {
+                last.glyphs.extend(glyphs);
             }
         }
-        self.runs
-            .last_mut()
-            .into_iter()
-            .for_each(|run| run.glyphs.push(glyph));
-        self.count += 1;
+        self.count += other.count;
+        self.missing.extend(&other.missing);
+        self.last = None;
     }
 }
 
-fn empty_run(composer: &Composer<'_>, (face, style, orientation): RunKey, scale: f64) -> GlyphRun {
+/// Whether the letters of a script's words touch: by joining, or along a head line.
+fn joins_letters(script: Script) -> bool {
+    script.is_cursive()
+        || matches!(
+            &script.to_bytes(),
+            b"Deva" | b"Beng" | b"Guru" | b"Sylo" | b"Tirh" | b"Modi"
+        )
+}
+
+fn empty_run(
+    composer: &Composer<'_>,
+    RunKey {
+        face,
+        style,
+        orientation,
+        is_joined,
+    }: RunKey,
+    scale: f64,
+) -> GlyphRun {
     let (face, style) = (composer.selector.face(face), composer.selector.style(style));
     let (look, scaled) = (&style.look, |px: f32| narrow(f64::from(px) * scale));
     let mut run = GlyphRun::new(face.font.clone(), scaled(face.size_px), Vec::new());
     (run.embolden_em, run.slant, run.orientation) = (face.embolden_em, face.slant, orientation);
     (run.color, run.icon, run.animations) =
         (look.color, style.icon.clone(), look.animations.clone());
+    (run.opacity, run.is_joined) = (look.opacity.unwrap_or(1.0), is_joined);
     run.outline = look
         .outline
         .map(|(width_px, color)| (scaled(width_px), color));

@@ -6,9 +6,9 @@
 mod glyphs;
 mod rules;
 
-use kurbo::Rect;
+use kurbo::{Rect, Vec2};
 
-use crate::lines::compose::Composer;
+use crate::lines::compose::{Composed, Composer};
 use crate::shaped::unit::{Flags, Unit};
 use glyphs::{Glyphs, Pen};
 use rules::Rules;
@@ -19,10 +19,19 @@ pub(crate) struct LineBox {
     pub(crate) top: f64,
     pub(crate) baseline: f64,
     pub(crate) bottom: f64,
+    /// The index of its first byte.
+    pub(crate) start: usize,
     /// The index after its last byte, which is where an ellipsis stands.
     pub(crate) end: usize,
     /// How far the text is shrunk.
     pub(crate) scale: f64,
+}
+
+/// Where one text starts in a longer one.
+#[derive(Clone, Copy)]
+pub(crate) struct Offset {
+    pub(crate) bytes: usize,
+    pub(crate) y: f64,
 }
 
 #[derive(Default)]
@@ -37,6 +46,26 @@ impl Ink {
     pub(crate) fn add_line(&mut self, composer: &Composer<'_>, line: LineBox) {
         let (shaped, mut x) = (&composer.shaped, 0.0);
         self.rules.end_all();
+        let Composed {
+            marker,
+            marker_gap_px,
+            is_rtl,
+            ..
+        } = &composer.line;
+        let marker_pen = |x: f64| Pen {
+            x,
+            y: line.baseline,
+            scale: line.scale,
+            cluster: line.start,
+            is_aside: true,
+        };
+        if !is_rtl {
+            self.add_aside(
+                composer,
+                &marker.units,
+                marker_pen(-(marker.width_px + marker_gap_px) * line.scale),
+            );
+        }
         let ruby_start = |unit: &Unit| shaped.ruby_of(unit).map(|ruby| ruby.base.start);
         for units in composer
             .line
@@ -49,7 +78,11 @@ impl Ink {
                     .iter()
                     .find(|unit| !unit.has(Flags::IN_LIGATURE))
                     .unwrap_or(&ligature[0]);
-                cluster = if head.has(Flags::EXTRA) {
+                cluster = if head.flags.contains(Flags::EXTRA | Flags::HYPHEN) {
+                    shaped
+                        .origin(&shaped.units[composer.line.range.end - 1])
+                        .start as usize
+                } else if head.has(Flags::EXTRA) {
                     line.end
                 } else {
                     shaped.origin(head).start as usize
@@ -60,7 +93,7 @@ impl Ink {
                     y: line.baseline,
                     scale: line.scale,
                     cluster,
-                    is_reading: false,
+                    is_aside: false,
                 };
                 self.glyphs.add(composer, ligature, pen);
                 for unit in ligature {
@@ -80,22 +113,58 @@ impl Ink {
                 .ruby_of(&units[0])
                 .filter(|ruby| holds(ruby.base.start))
             {
-                let (reading, width_px) = composer.reading(ruby);
+                let reading = composer.reading(ruby);
                 // It is centred on its base, without the spacing that follows that.
                 let right = x - f64::from(units[units.len() - 1].extra_px) * line.scale;
-                let mut pen = Pen {
-                    x: left.midpoint(right) - width_px * line.scale / 2.0,
+                let pen = Pen {
+                    x: left.midpoint(right) - reading.width_px * line.scale / 2.0,
                     y: line.baseline - ruby.rise_px[0] * line.scale,
                     scale: line.scale,
                     cluster,
-                    is_reading: true,
+                    is_aside: true,
                 };
-                for ligature in reading.chunk_by(Unit::shares_glyphs) {
-                    self.glyphs.add(composer, ligature, pen);
-                    pen.x += ligature.iter().map(Unit::width_px).sum::<f64>() * line.scale;
-                }
+                self.add_aside(composer, &reading.units, pen);
             }
         }
+        if *is_rtl {
+            self.add_aside(
+                composer,
+                &marker.units,
+                marker_pen(x + marker_gap_px * line.scale),
+            );
+        }
+    }
+
+    fn add_aside(&mut self, composer: &Composer<'_>, units: &[Unit], mut pen: Pen) {
+        for ligature in units.chunk_by(Unit::shares_glyphs) {
+            self.glyphs.add(composer, ligature, pen);
+            pen.x += ligature.iter().map(Unit::width_px).sum::<f64>() * pen.scale;
+        }
+    }
+
+    /// Adds the ink of a text that follows this one.
+    pub(crate) fn append(&mut self, other: &Self, offset: Offset) {
+        let down = Vec2::new(0.0, offset.y);
+        for rule in &other.rules.all {
+            let mut rule = rule.clone();
+            rule.rect = rule.rect + down;
+            rule.first_glyph += self.glyphs.count;
+            self.rules.all.push(rule);
+        }
+        self.rules.links.extend(
+            other
+                .rules
+                .links
+                .iter()
+                .map(|(id, rect)| (id.clone(), *rect + down)),
+        );
+        self.boxes.extend(
+            other
+                .boxes
+                .iter()
+                .map(|&(number, rect)| (number, rect + down)),
+        );
+        self.glyphs.append(&other.glyphs, offset);
     }
 
     /// An inline box stands on the baseline, or in the middle of a column.

@@ -49,7 +49,8 @@ impl Rules {
         ];
         for (open, wanted) in self.open.iter_mut().zip(wanted) {
             *open = wanted.map(|mut wanted| {
-                let key = |rule: &Rule| (rule.rect.y0, rule.rect.y1, rule.color);
+                wanted.opacity = look.opacity.unwrap_or(1.0);
+                let key = |rule: &Rule| (rule.rect.y0, rule.rect.y1, rule.color, rule.opacity);
                 let at = open
                     .filter(|&at| key(&self.all[at]) == key(&wanted))
                     .unwrap_or_else(|| {

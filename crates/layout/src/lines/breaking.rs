@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::compose::{Composer, Ending};
 use super::spacing::{gap_px, is_spaced};
+use super::tabs::Tab;
 use crate::shaped::unit::{Flags, Kind, Unit};
 
 /// How many units past the first that overflows may still fit once the line is shaped again.
@@ -21,12 +22,13 @@ impl Composer<'_> {
     /// long for any line.
     pub(super) fn break_line(&mut self, start: usize, may_split: bool) {
         let count = self.shaped.units.len();
-        if !self.text.wrap || self.limit_px.is_infinite() || start == count {
+        self.make_room(start);
+        if !self.text.wrap || self.room.width_px.is_infinite() || start == count {
             return self.compose_to_first(start, |_, _| false);
         }
         let widths = self.estimate(start);
         let may_wrap = |units: &[Unit], end: usize| {
-            units[end].has(Flags::MAY_WRAP) && !units[end].has(Flags::GLUED)
+            units[end].has(Flags::MAY_WRAP | Flags::HYPHENATES) && !units[end].has(Flags::GLUED)
         };
         if self.compose_to_last(start, &widths, None, may_wrap) {
             return;
@@ -62,9 +64,10 @@ impl Composer<'_> {
 
     fn ending_at(&self, end: usize) -> Ending {
         let units = &self.shaped.units;
-        match end == units.len() || units[end - 1].kind == Kind::LineEnd {
-            true => Ending::Forced,
-            false => Ending::Wrapped,
+        if end == units.len() || units[end - 1].kind == Kind::LineEnd {
+            Ending::Forced
+        } else {
+            Ending::Wrapped
         }
     }
 
@@ -74,15 +77,24 @@ impl Composer<'_> {
         let (mut widths, mut x, mut width, mut overflowing) =
             (Vec::with_capacity(128), 0.0, 0.0, 0);
         let mut before = None;
-        for unit in &self.shaped.units[start..] {
-            if self.selector.has_letter_spacing && is_spaced(unit) {
+        let mut rest = self.shaped.units[start..].iter();
+        while let Some(unit) = rest.next() {
+            if self.selector.has_gaps && is_spaced(unit) {
                 let gap = before
                     .replace(unit)
                     .filter(|_| !unit.has(Flags::IN_LIGATURE));
                 x += f64::from(gap.map_or(0.0, |before| gap_px(before, unit, &self.selector)));
             }
             x += match unit.kind {
-                Kind::Tab => self.tabs.width_px(x),
+                Kind::Tab => self.ruler.width_px(
+                    Tab {
+                        unit,
+                        x,
+                        following: rest.clone(),
+                    },
+                    &self.shaped,
+                    &self.selector,
+                ),
                 _ => unit.advance_px.into(),
             };
             if !unit.is_blank() {
@@ -128,16 +140,13 @@ impl Composer<'_> {
             // Shaping again changes a width by less than an em.
             let is_doubtful = tries < TRIES && self.must_reshape(&range).contains(&true);
             let doubt = if is_doubtful { face.size_px } else { 0.0 };
-            let suffix = match ending {
-                Ending::Cut => self
-                    .ellipsis(&range)
+            let suffix = if ending == Ending::Wrapped && last.kind == Kind::SoftHyphen {
+                face.advance_px('-').unwrap_or(0.0)
+            } else {
+                self.suffix(&range, ending)
                     .iter()
                     .map(|unit| unit.advance_px)
-                    .sum(),
-                Ending::Wrapped if last.kind == Kind::SoftHyphen => {
-                    face.advance_px('-').unwrap_or(0.0)
-                }
-                _ => 0.0,
+                    .sum()
             };
             if !self.fits(width + f64::from(suffix - doubt)) {
                 continue;

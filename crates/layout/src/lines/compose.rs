@@ -4,13 +4,13 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::additions::{Aside, Suffix};
 use super::bidi;
-use super::spacing::{self, TabStops};
+use super::formats::{Formats, Place, Room};
+use super::tabs::Ruler;
 use crate::fonts::selector::Selector;
-use crate::shaped::ruby::Ruby;
 use crate::shaped::unit::{Flags, Kind, Unit};
 use crate::shaped::{Shaped, Tools};
-use crate::text::StyleId;
 use crate::{Direction, Text};
 
 /// Why a line ends.
@@ -29,7 +29,7 @@ pub(crate) enum Ending {
 pub(crate) struct Composed {
     /// Which units of the text it holds.
     pub(crate) range: Range<usize>,
-    /// Those units and any ellipsis, from left to right.
+    /// Those units and any ellipsis or hyphen, from left to right.
     pub(crate) units: Vec<Unit>,
     pub(crate) ending: Ending,
     pub(crate) is_rtl: bool,
@@ -37,6 +37,9 @@ pub(crate) struct Composed {
     pub(crate) width_px: f64,
     /// The width of the blanks beyond that.
     pub(crate) hanging_px: f64,
+    /// The list's marker that stands before its start. Most lines have an empty one.
+    pub(crate) marker: Aside,
+    pub(crate) marker_gap_px: f64,
 }
 
 /// Holds a shaped text, and the line that was last made of it.
@@ -45,14 +48,19 @@ pub(crate) struct Composer<'a> {
     pub(crate) shaped: Shaped,
     pub(crate) selector: Selector<'a>,
     pub(crate) line: Composed,
-    /// The width that lines should fit.
-    pub(super) limit_px: f64,
-    pub(super) tabs: TabStops,
-    tools: &'a mut Tools,
+    /// The room of that line.
+    pub(crate) room: Room,
+    pub(super) formats: Formats,
+    /// The width of the box, which is infinite if it has none.
+    pub(super) box_px: f64,
+    /// How much of their room lines leave unused, to be balanced.
+    pub(super) slack_px: f64,
+    pub(super) ruler: Ruler,
+    pub(super) tools: &'a mut Tools,
     /// How many glyphs outlast a line. Those of its reshaped runs come after them.
-    kept_glyphs: usize,
-    /// The ellipsis in each style and direction that it has been tried in.
-    ellipses: FxHashMap<(StyleId, bool), Vec<Unit>>,
+    pub(super) kept_glyphs: usize,
+    /// Each ellipsis and hyphen that has been tried.
+    pub(super) suffixes: FxHashMap<Suffix, Vec<Unit>>,
 }
 
 impl<'a> Composer<'a> {
@@ -61,58 +69,44 @@ impl<'a> Composer<'a> {
         Self {
             text,
             kept_glyphs: shaped.glyphs.len(),
-            tabs: TabStops::new(text, &selector),
+            ruler: Ruler::new(text, &selector),
+            formats: Formats::new(text, &shaped),
             shaped,
             selector,
             line: Composed::default(),
-            limit_px: f64::INFINITY,
+            room: Room::default(),
+            box_px: f64::INFINITY,
+            slack_px: 0.0,
             tools,
-            ellipses: FxHashMap::default(),
+            suffixes: FxHashMap::default(),
         }
     }
 
-    /// Whether a width is within the limit. Sums of advances differ by rounding.
+    /// Finds the room and the tab stops of the line that starts at a unit.
+    pub(super) fn make_room(&mut self, start: usize) {
+        let format = self.formats.at(start);
+        let place = Place {
+            is_first: format.first_unit == start,
+            is_rtl: self.is_rtl(start),
+            box_px: self.box_px,
+        };
+        self.room = format.room(self.text, place);
+        self.ruler.stops.clone_from(&format.settings.tab_stops);
+        (self.ruler.start_px, self.ruler.box_px) = (self.room.start_px, self.box_px);
+    }
+
+    /// Whether a width is within the line's room. Sums of advances differ by rounding.
     pub(super) fn fits(&self, width_px: f64) -> bool {
-        width_px <= self.limit_px * (1.0 + 1e-5)
+        width_px <= (self.room.width_px - self.slack_px) * (1.0 + 1e-5)
     }
 
     /// Whether the line that starts at a unit runs from right to left.
-    fn is_rtl(&self, start: usize) -> bool {
+    pub(super) fn is_rtl(&self, start: usize) -> bool {
         let units = &self.shaped.units;
         (units.get(start).or(units.last()))
             .map_or(self.text.direction == Direction::RightToLeft, |unit| {
                 unit.has(Flags::RTL_PARAGRAPH)
             })
-    }
-
-    /// The ellipsis that would follow a range, in the style of what comes before it.
-    pub(super) fn ellipsis(&mut self, range: &Range<usize>) -> &[Unit] {
-        let last = self.shaped.units.get(range.end.max(range.start + 1) - 1);
-        let (style, is_rtl) = (last.map_or(0, |unit| unit.style), self.is_rtl(range.start));
-        self.ellipses.entry((style, is_rtl)).or_insert_with(|| {
-            let mut has = |character| {
-                (self
-                    .selector
-                    .select(style, &[character], fontique::Script::COMMON))
-                .is_some()
-            };
-            let usual = if has('…') { "…" } else { "..." };
-            let string = self.text.ellipsis.as_deref().unwrap_or(usual);
-            let direction = if is_rtl {
-                Direction::RightToLeft
-            } else {
-                Direction::LeftToRight
-            };
-            self.shaped.glyphs.truncate(self.kept_glyphs);
-            let units = (self.shaped).add_extra(
-                (string, style),
-                (self.text, direction),
-                self.tools,
-                &mut self.selector,
-            );
-            self.kept_glyphs = self.shaped.glyphs.len();
-            units
-        })
     }
 
     /// Whether a line's glyphs may differ from those that its units have in the whole text, at its
@@ -137,11 +131,7 @@ impl<'a> Composer<'a> {
 
     /// Makes `line` from a range of units.
     pub(super) fn compose(&mut self, range: Range<usize>, ending: Ending) {
-        let ellipsis = if ending == Ending::Cut {
-            self.ellipsis(&range).to_vec()
-        } else {
-            Vec::new()
-        };
+        let suffix = self.suffix(&range, ending).to_vec();
         self.shaped.glyphs.truncate(self.kept_glyphs);
         let mut units = std::mem::take(&mut self.line.units);
         units.clear();
@@ -153,7 +143,15 @@ impl<'a> Composer<'a> {
             self.show_hyphen(unit);
         }
         self.reshape_ends(&mut units, &range);
-        units.extend(ellipsis);
+        // A hyphen runs with the word that it ends.
+        let level = units.last().map_or(0, |last| last.level);
+        units.extend(suffix.into_iter().map(|unit| {
+            if unit.has(Flags::HYPHEN) {
+                Unit { level, ..unit }
+            } else {
+                unit
+            }
+        }));
 
         for unit in units.iter_mut().rev().take_while(|unit| unit.is_blank()) {
             // A soft hyphen or a joiner may be the end of a ligature, which does not hang.
@@ -161,20 +159,21 @@ impl<'a> Composer<'a> {
         }
         let is_rtl = self.is_rtl(range.start);
         bidi::reorder(&mut units, is_rtl.into());
-        let measure =
-            |units: &mut [Unit]| spacing::measure(units, is_rtl, self.tabs, &self.selector);
-        let [mut width_px, mut whole_px] = measure(&mut units);
+        let mut widths = self.measure(&mut units, is_rtl);
         // As in CSS's `pre-wrap`, spaces before a line end hang only if they do not fit.
-        if ending == Ending::Forced && whole_px != width_px && self.fits(whole_px) {
+        if ending == Ending::Forced
+            && widths.whole_px != widths.seen_px
+            && self.fits(widths.whole_px)
+        {
             let hanging: Vec<_> = (0..units.len())
                 .filter(|&at| units[at].has(Flags::HANGS))
                 .collect();
             for hangs in [false, true] {
-                hanging
-                    .iter()
-                    .for_each(|&at| units[at].flags.set(Flags::HANGS, hangs));
-                [width_px, whole_px] = measure(&mut units);
-                if self.fits(width_px) {
+                for &at in &hanging {
+                    units[at].flags.set(Flags::HANGS, hangs);
+                }
+                widths = self.measure(&mut units, is_rtl);
+                if self.fits(widths.seen_px) {
                     break;
                 }
             }
@@ -184,8 +183,9 @@ impl<'a> Composer<'a> {
             units,
             ending,
             is_rtl,
-            width_px,
-            hanging_px: whole_px - width_px,
+            width_px: widths.seen_px,
+            hanging_px: widths.whole_px - widths.seen_px,
+            ..Composed::default()
         };
     }
 
@@ -222,16 +222,5 @@ impl<'a> Composer<'a> {
                     .shape(run, characters, glyphs, &self.selector);
             }
         }
-    }
-
-    /// A reading's units from left to right, and their width.
-    pub(crate) fn reading(&self, ruby: &Ruby) -> (Vec<Unit>, f64) {
-        let mut units = ruby.units.clone();
-        let is_rtl = units
-            .first()
-            .is_some_and(|unit| unit.has(Flags::RTL_PARAGRAPH));
-        bidi::reorder(&mut units, is_rtl.into());
-        let [width_px, _] = spacing::measure(&mut units, is_rtl, self.tabs, &self.selector);
-        (units, width_px)
     }
 }

@@ -1,7 +1,8 @@
-//! A line's height, which comes from what is on it.
+//! A line's height, which comes from what is on it, and the room over it.
 
 use super::compose::Composer;
 use crate::fonts::selector::FaceId;
+use crate::paragraph::Measure;
 use crate::shaped::unit::Unit;
 use crate::text::StyleId;
 
@@ -29,13 +30,40 @@ impl Composer<'_> {
             Some(number) => Some(self.centred([self.text.box_size_px(number)[1].into(), 0.0])),
             None => Some([self.shaped.ruby_of(unit)?.rise_px[1], f64::MIN]),
         };
-        units.iter().filter_map(of_object).fold(text, union)
+        let marker = self
+            .marker_style()
+            .map(|style| self.of_text(style, self.selector.first_face(style)));
+        units
+            .iter()
+            .filter_map(of_object)
+            .chain(marker)
+            .fold(text, union)
+    }
+
+    /// The room between the line and the one before it.
+    pub(crate) fn gap_above_px(&self) -> f64 {
+        let start = self.line.range.start;
+        let Some(before) = start.checked_sub(1) else {
+            return 0.0;
+        };
+        let (above, own) = (self.formats.at(before), self.formats.at(start));
+        let mut gap_px = above.px(Measure::LineSpacing, self.box_px);
+        if own.first_unit == start {
+            let (after, before) = (
+                above.px(Measure::SpaceAfter, self.box_px),
+                own.px(Measure::SpaceBefore, self.box_px),
+            );
+            // As with CSS's margins, the most negative one is taken from the largest.
+            gap_px += after.max(before).max(0.0) + after.min(before).min(0.0);
+        }
+        gap_px
     }
 
     fn centred(&self, [over, under]: Extents) -> Extents {
-        match self.text.writing_mode.is_vertical() {
-            true => [over.midpoint(under); 2],
-            false => [over, under],
+        if self.text.writing_mode.is_vertical() {
+            [over.midpoint(under); 2]
+        } else {
+            [over, under]
         }
     }
 

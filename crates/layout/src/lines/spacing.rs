@@ -1,6 +1,7 @@
-//! Letter spacing, tab stops and justification, as CSS Text has them.
+//! Letter spacing, trimmed punctuation and justification, as CSS Text has them.
 
-use crate::Text;
+use super::compose::Composer;
+use super::tabs::Tab;
 use crate::convert::narrow;
 use crate::fonts::selector::Selector;
 use crate::shaped::unit::{Flags, Kind, Unit};
@@ -13,14 +14,26 @@ pub(super) fn is_spaced(unit: &Unit) -> bool {
     )
 }
 
-/// The letter spacing between two neighbours, to which each gives half of its own.
+/// Whether two wide punctuation marks have half an em of blank to spare between them.
+fn is_trimmed(a: &Unit, b: &Unit) -> bool {
+    let blanks = Flags::BLANK_BEFORE | Flags::BLANK_AFTER;
+    let (a, b) = (a.flags & blanks, b.flags & blanks);
+    (b == Flags::BLANK_BEFORE && !a.is_empty()) || (a == Flags::BLANK_AFTER && !b.is_empty())
+}
+
+/// The room between two neighbours, to which each gives half of its letter spacing.
 pub(super) fn gap_px(a: &Unit, b: &Unit, selector: &Selector<'_>) -> f32 {
     let is_joined = a.has(Flags::CURSIVE) && b.has(Flags::CURSIVE);
     if is_joined || a.kind == Kind::Tab || b.kind == Kind::Tab {
         return 0.0;
     }
     let own = |unit: &Unit| selector.style(unit.style).letter_spacing_px;
-    own(a).midpoint(own(b))
+    let trimmed_px = if is_trimmed(a, b) {
+        a.advance_px.min(b.advance_px) / 2.0
+    } else {
+        0.0
+    };
+    own(a).midpoint(own(b)) - trimmed_px
 }
 
 /// Visits each place of a line where room may be added, with the units on its left and right. The
@@ -38,69 +51,53 @@ fn widen(units: &mut [Unit], mut add: impl FnMut(&Unit, &Unit) -> f32) {
     }
 }
 
-/// The distance between tab stops.
+/// The width of a line.
 #[derive(Clone, Copy, Default)]
-pub(super) struct TabStops {
-    interval_px: f64,
-    /// A stop that is nearer than this is passed over.
-    least_px: f64,
+pub(super) struct Widths {
+    /// Without the blanks that hang.
+    pub(super) seen_px: f64,
+    pub(super) whole_px: f64,
 }
 
-impl TabStops {
-    pub(super) fn new(text: &Text, selector: &Selector<'_>) -> Self {
-        if !text.string.contains('\t') {
-            return Self::default();
+impl Composer<'_> {
+    /// Spaces a line's units, which run from left to right.
+    pub(super) fn measure(&self, units: &mut [Unit], is_rtl: bool) -> Widths {
+        for unit in units.iter_mut() {
+            unit.extra_px = 0.0;
         }
-        let face = selector.face(selector.first_face(0));
-        let advance = |character, usual_em: f32| {
-            let own = face.advance_px(character).filter(|&advance| advance > 0.0);
-            f64::from(own.unwrap_or(usual_em * face.size_px))
-        };
-        let space = advance(' ', 0.25) + f64::from(selector.style(0).letter_spacing_px);
-        Self {
-            interval_px: space * f64::from(text.tab_spaces),
-            least_px: advance('0', 0.5) / 2.0,
+        if self.selector.has_gaps {
+            widen(units, |left, right| gap_px(left, right, &self.selector));
+        }
+        if is_rtl {
+            units.reverse();
+        }
+        // A tab may go back, so the line may reach farther than it ends.
+        let (mut seen_px, mut x, mut reach) = (0.0, 0.0, f64::MIN);
+        for at in 0..units.len() {
+            if units[at].kind == Kind::Tab {
+                let tab = Tab {
+                    unit: &units[at],
+                    x,
+                    following: units[at + 1..].iter(),
+                };
+                let width_px = self.ruler.width_px(tab, &self.shaped, &self.selector);
+                // Its glyph is a space. Stops are found from the rounded widths, so none drifts.
+                units[at].extra_px = narrow(width_px - f64::from(units[at].advance_px));
+                reach = reach.max(seen_px);
+            }
+            x += units[at].width_px();
+            if !units[at].has(Flags::HANGS) {
+                seen_px = x;
+            }
+        }
+        if is_rtl {
+            units.reverse();
+        }
+        Widths {
+            seen_px: seen_px.max(reach),
+            whole_px: x.max(reach),
         }
     }
-
-    /// The width of a tab that starts `x` from the start of its line.
-    pub(super) fn width_px(self, x: f64) -> f64 {
-        if self.interval_px <= 0.0 {
-            return 0.0;
-        }
-        let nearest = x + self.least_px.min(self.interval_px / 2.0);
-        (nearest / self.interval_px).ceil() * self.interval_px - x
-    }
-}
-
-/// Spaces a line's units, which run from left to right. Returns its width without what hangs, and
-/// with it.
-pub(super) fn measure(
-    units: &mut [Unit],
-    is_rtl: bool,
-    tabs: TabStops,
-    selector: &Selector<'_>,
-) -> [f64; 2] {
-    units.iter_mut().for_each(|unit| unit.extra_px = 0.0);
-    if selector.has_letter_spacing {
-        widen(units, |left, right| gap_px(left, right, selector));
-    }
-    let (mut width, mut x) = (0.0, 0.0);
-    let mut advance = |unit: &mut Unit| {
-        if unit.kind == Kind::Tab {
-            // Its glyph is a space. Stops are found from the rounded widths, so none drifts.
-            unit.extra_px = narrow(tabs.width_px(x) - f64::from(unit.advance_px));
-        }
-        x += unit.width_px();
-        if !unit.has(Flags::HANGS) {
-            width = x;
-        }
-    };
-    match is_rtl {
-        true => units.iter_mut().rev().for_each(&mut advance),
-        false => units.iter_mut().for_each(&mut advance),
-    }
-    [width, x]
 }
 
 /// Shares `room_px` among a line's spaces, and the gaps between characters of scripts that have no
@@ -108,9 +105,10 @@ pub(super) fn measure(
 pub(crate) fn justify(units: &mut [Unit], is_rtl: bool, room_px: f64) -> bool {
     // What comes before a tab keeps its place, so that the tab stops still line up.
     let is_tab = |unit: &Unit| unit.kind == Kind::Tab && !unit.has(Flags::HANGS);
-    let free = match is_rtl {
-        true => units.split_mut(is_tab).next(),
-        false => units.rsplit_mut(is_tab).next(),
+    let free = if is_rtl {
+        units.split_mut(is_tab).next()
+    } else {
+        units.rsplit_mut(is_tab).next()
     };
     let free = free.unwrap_or_default();
     let stretches = |left: &Unit, right: &Unit| {

@@ -28,13 +28,16 @@ pub enum MarkupCause {
     /// The markup allows only other tags.
     #[error("the tag <{0}> is not allowed here")]
     NotAllowed(String),
-    /// A closing tag is not that of the innermost open one.
-    #[error("</{tag}> {}", .open.as_ref().map_or("closes no open tag".to_owned(), |open| format!("comes before the end of <{open}>")))]
+    /// The dialect has this tag or attribute, but what it means cannot be drawn.
+    #[error("{0} of TextMeshPro cannot be honoured")]
+    Unsupported(String),
+    /// A closing tag has no open one.
+    #[error("</{tag}> closes no open tag")]
     #[non_exhaustive]
     Unbalanced {
         /// The closing tag's name.
         tag: String,
-        /// The tag that has to be closed first, if that is the trouble.
+        /// Always `None`, since tags may cross.
         open: Option<String>,
     },
     /// A tag's value is missing, malformed or out of range.
@@ -85,9 +88,10 @@ impl MarkupCause {
     }
 
     pub(super) fn check(amount: usize, limit: usize, what: &'static str) -> Result<(), Self> {
-        match amount > limit {
-            true => Err(Self::OverLimit { what, limit }),
-            false => Ok(()),
+        if amount > limit {
+            Err(Self::OverLimit { what, limit })
+        } else {
+            Ok(())
         }
     }
 }

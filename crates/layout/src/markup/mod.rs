@@ -2,10 +2,18 @@
 //!
 //! In: a string, and the values for its placeholders. Out: a [`Text`]. It may use `style` and `text`.
 
+mod character_tags;
+mod dialect;
 pub(crate) mod error;
+mod opening;
+mod paragraph_tags;
 mod parser;
 mod scan;
+mod stack;
+mod state;
 mod tags;
+mod values;
+mod writer;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -13,6 +21,7 @@ use std::sync::Arc;
 use curvetext_outline::Font;
 
 use crate::{Style, Text};
+pub use dialect::Dialect;
 use error::MarkupError;
 
 /// How deeply tags may nest.
@@ -47,6 +56,9 @@ pub struct Markup {
     /// Each icon's width over its height.
     icons: BTreeMap<String, f32>,
     animations: Vec<String>,
+    /// The names of the caller's own tags.
+    tags: Vec<String>,
+    dialect: Dialect,
     allowed: Option<Vec<String>>,
     is_lenient: bool,
 }
@@ -62,6 +74,8 @@ impl Markup {
             animations: ["wave", "shake", "pulse", "rainbow"]
                 .map(str::to_owned)
                 .into(),
+            tags: Vec::new(),
+            dialect: Dialect::default(),
             allowed: None,
             is_lenient: false,
         }
@@ -106,6 +120,20 @@ impl Markup {
         self
     }
 
+    /// Adds a tag of the caller's own, which changes no style. `<name=value>` marks its text, and
+    /// `<name=value/>` a place. [`Layout::tags`](crate::Layout::tags) finds them.
+    #[must_use]
+    pub fn tag(mut self, name: &str) -> Self {
+        self.tags.push(name.to_lowercase());
+        self
+    }
+
+    /// Reads tags as another engine does.
+    #[must_use]
+    pub fn dialect(self, dialect: Dialect) -> Self {
+        Self { dialect, ..self }
+    }
+
     /// Accepts only these tags, such as `["b", "i"]`. Any other is a bad tag.
     #[must_use]
     pub fn allow_only<'a>(mut self, tags: impl IntoIterator<Item = &'a str>) -> Self {
@@ -124,8 +152,8 @@ impl Markup {
         parser::parse(self, source, None)
     }
 
-    /// Reads a template, and puts a value in place of each `{name}` outside its tags. `{{` and `}}`
-    /// are braces.
+    /// Reads a template, and puts a value in place of each `{name}`, in its text and in its tags'
+    /// values. `{{` and `}}` are braces.
     ///
     /// A value is never read as markup, and its direction does not leak into the text around it. So
     /// this is the way to show what a player has typed.

@@ -1,187 +1,134 @@
-//! What each tag does.
-
-use curvetext_outline::Color;
+//! Finds what a tag means.
 
 use super::error::MarkupCause;
-use super::{MAX_MARKUP_PX, Markup};
-use crate::Style;
+use super::opening::Opening;
+use super::state::{Effect, State};
+use super::{Dialect, Markup, character_tags, paragraph_tags, values};
+use crate::clock::{MAX_PAUSE, SPEEDS};
 
-/// A subscript or superscript is this much of the size around it.
-const SCRIPT_SCALE: f32 = 0.65;
-
-pub(super) enum Effect {
-    /// What follows, up to the closing tag, has this style.
-    Style(Box<Style>),
-    /// What follows is the base of this reading.
-    Ruby(String),
-    LineBreak,
-    /// An icon's name, and its width over its height.
-    Icon(String, f32),
-}
-
-/// A number with a unit. One with none is in `plain_px`.
-fn length(value: &str, size_px: f32, plain_px: f32) -> Option<f32> {
-    let value = value.trim().to_lowercase();
-    let units = [
-        ("px", 1.0),
-        ("em", size_px),
-        ("%", size_px / 100.0),
-        ("", plain_px),
-    ];
-    let (number, unit) = units
-        .into_iter()
-        .find_map(|(name, unit)| Some((value.strip_suffix(name)?, unit)))?;
-    let number: f32 = number.trim_end().parse().ok()?;
-    // Dividing last keeps 150% of 24 at exactly 36.
-    Some(if value.ends_with('%') {
-        number * size_px / 100.0
-    } else {
-        number * unit
-    })
-    .filter(|px| px.is_finite())
-}
-
-fn color(value: &str) -> Option<Color> {
-    let color = csscolorparser::parse(value).ok()?.clamp();
-    let color = Color::new(color.r, color.g, color.b, color.a);
-    color
-        .to_array()
-        .iter()
-        .all(|part| part.is_finite())
-        .then_some(color)
-}
-
-/// Lengths with commas between them, and then a colour after a colon, which may be left out.
-fn lengths_and_color(value: &str, size_px: f32, usual: Color) -> Option<(Vec<f32>, Color)> {
-    let (lengths, paint) = value
-        .split_once(':')
-        .map_or((value, Some(usual)), |(lengths, paint)| {
-            (lengths, color(paint))
-        });
-    let within = |part| length(part, size_px, 1.0).filter(|px| px.abs() <= MAX_MARKUP_PX);
-    Some((
-        lengths.split(',').map(within).collect::<Option<_>>()?,
-        paint?,
-    ))
-}
+/// The tags that a caller's animation cannot take the place of.
+const RESERVED: [&str; 19] = [
+    "b", "i", "u", "s", "sub", "sup", "nobr", "br", "font", "style", "icon", "link", "ruby",
+    "color", "mark", "size", "voffset", "outline", "shadow",
+];
 
 impl Markup {
-    /// What a tag does where the style is `style`.
-    pub(super) fn effect(
-        &self,
-        name: &str,
-        value: &str,
-        style: &Style,
-    ) -> Result<Effect, MarkupCause> {
-        if (self.allowed.as_ref()).is_some_and(|allowed| !allowed.iter().any(|tag| tag == name)) {
+    /// Whether a name is one of the caller's own tags or animations.
+    pub(super) fn is_callers(&self, name: &str) -> bool {
+        self.is_own_tag(name) || self.is_animation(name)
+    }
+
+    fn is_own_tag(&self, name: &str) -> bool {
+        self.tags.iter().any(|own| own == name)
+    }
+
+    fn is_animation(&self, name: &str) -> bool {
+        self.animations.iter().any(|known| known == name) && !RESERVED.contains(&name)
+    }
+
+    /// Takes apart what stands between a tag's brackets.
+    pub(super) fn read(&self, inner: &str) -> Opening {
+        let may_stand_alone = |name: &str| {
+            self.is_own_tag(name) || matches!(name, "pause" | "event" | "space" | "pos")
+        };
+        match self.dialect {
+            Dialect::Curvetext => Opening::plain(inner, may_stand_alone),
+            Dialect::TextMeshPro => Opening::with_attributes(inner, may_stand_alone),
+        }
+    }
+
+    /// Changes a state as a tag asks.
+    pub(super) fn apply(&self, tag: &Opening, state: &mut State) -> Result<Effect, MarkupCause> {
+        let name = tag.name.as_str();
+        if self
+            .allowed
+            .as_ref()
+            .is_some_and(|allowed| !allowed.iter().any(|own| own == name))
+        {
             return Err(MarkupCause::NotAllowed(name.to_owned()));
         }
-        let bad = |expected| MarkupCause::BadValue {
-            tag: name.to_owned(),
-            value: value.to_owned(),
-            expected,
-        };
-        let unknown = |kind| MarkupCause::UnknownName {
-            kind,
-            name: value.to_owned(),
-        };
-        let (key, size_px, style) = (value.to_lowercase(), style.size_px, style.clone());
-        let raised = |style: Style, by_px: f32| {
-            let raise_px = style.raise_px + by_px;
-            style.raise(raise_px)
-        };
-        let script = |style: Style, rise_em: f32| {
-            raised(
-                style.size((SCRIPT_SCALE * size_px).max(0.01)),
-                rise_em * size_px,
-            )
-        };
-        let style = match name {
-            "b" | "i" | "u" | "s" | "sub" | "sup" | "nobr" | "br" if !value.is_empty() => {
-                return Err(bad("no value"));
+        if self.dialect == Dialect::TextMeshPro
+            && let Some(effect) = self.apply_textmeshpro(tag, state)?
+        {
+            return Ok(effect);
+        }
+        if self.is_own_tag(name) {
+            return Ok(if tag.is_self_closed {
+                Effect::Mark(tag.value.clone())
+            } else {
+                Effect::Tag
+            });
+        }
+        if self.is_animation(name) {
+            let strength = if tag.value.is_empty() {
+                Some(1.0)
+            } else {
+                values::pixels(&tag.value, 1.0)
+            };
+            let strength = strength.filter(|strength| (0.0..=100.0).contains(strength));
+            let strength =
+                strength.ok_or_else(|| tag.bad("a strength from 0 to 100, where 1 is usual"))?;
+            state.style = state.style.clone().animation(name, strength);
+            return Ok(Effect::Nothing);
+        }
+        self.apply_built_in(tag, state)
+    }
+
+    pub(super) fn apply_built_in(
+        &self,
+        tag: &Opening,
+        state: &mut State,
+    ) -> Result<Effect, MarkupCause> {
+        match tag.name.as_str() {
+            "pause" => {
+                let seconds = values::seconds(&tag.value)
+                    .filter(|seconds| (0.0..=MAX_PAUSE).contains(seconds));
+                let seconds =
+                    seconds.ok_or_else(|| tag.bad("a time such as 0.5 or 500ms, up to an hour"))?;
+                Ok(Effect::Mark(seconds.to_string()))
             }
-            "font" | "style" | "icon" | "link" if value.is_empty() => return Err(bad("a name")),
-            "ruby" if value.is_empty() => return Err(bad("a reading")),
-            "br" => return Ok(Effect::LineBreak),
-            "ruby" => return Ok(Effect::Ruby(value.to_owned())),
-            "icon" => {
-                let aspect = *self.icons.get(&key).ok_or_else(|| unknown("icon"))?;
-                return Ok(Effect::Icon(key, aspect));
+            "speed"
+                if tag
+                    .value
+                    .parse()
+                    .is_ok_and(|speed: f32| (SPEEDS[0]..=SPEEDS[1]).contains(&speed)) =>
+            {
+                Ok(Effect::Tag)
             }
-            "b" => {
-                let weight = style.weight.unwrap_or_else(|| style.fonts[0].weight());
-                style.weight(weight.max(700.0))
-            }
-            "i" => style.italic(true),
-            "u" => style.underline(true),
-            "s" => style.strikethrough(true),
-            "sub" => script(style, -0.15),
-            "sup" => script(style, 0.36),
-            "nobr" => style.wrap(false),
-            "link" => style.link(value),
-            "color" => {
-                style.color(color(value).ok_or_else(|| bad("a colour such as red or #ff8800"))?)
-            }
-            "mark" if value.is_empty() => style.highlight(Color::hex(0xffff00)),
-            "mark" => style.highlight(
-                color(value).ok_or_else(|| bad("a colour such as yellow or #ffff0080"))?,
-            ),
-            "size" => {
-                let from = if value.starts_with(['+', '-']) {
-                    size_px
-                } else {
-                    0.0
-                };
-                let allowed = 0.01..=MAX_MARKUP_PX.max(self.base.size_px);
-                let size = length(value, size_px, 1.0)
-                    .map(|px| from + px)
-                    .filter(|px| allowed.contains(px));
-                style.size(
-                    size.ok_or_else(|| bad("a size such as 24, +4 or 150%, from 0.01 to 4096 px"))?,
-                )
-            }
-            "voffset" => match lengths_and_color(value, size_px, Color::BLACK) {
-                Some((lengths, _)) if lengths.len() == 1 && !value.contains(':') => {
-                    raised(style, lengths[0])
-                }
-                _ => return Err(bad("a length such as 4 or -0.2em, up to 4096 px")),
+            "speed" => Err(tag.bad("a multiple of the pace, such as 0.5 or 2")),
+            "event" => Ok(Effect::Mark(tag.expect_value("a name")?.to_owned())),
+            "ruby" => tag.expect_value("a reading").map(|_| Effect::Ruby),
+            _ => match paragraph_tags::apply(tag, state)? {
+                Some(effect) => Ok(effect),
+                None => character_tags::apply(self, tag, state),
             },
-            "outline" => match lengths_and_color(value, size_px, Color::BLACK) {
-                Some((lengths, color)) if lengths.len() == 1 && lengths[0] >= 0.0 => {
-                    style.outline(lengths[0], color)
-                }
-                _ => return Err(bad("a width up to 4096 px and a colour, as in 3:red")),
-            },
-            "shadow" => {
-                let parsed = lengths_and_color(value, size_px, Color::rgba8(0, 0, 0, 0x88));
-                match parsed
-                    .as_ref()
-                    .map(|(lengths, color)| (&lengths[..], *color))
-                {
-                    Some((&[x, y], color)) => style.shadow(x, y, 0.0, color),
-                    Some((&[x, y, blur], color)) if blur >= 0.0 => style.shadow(x, y, blur, color),
-                    _ => return Err(bad("x, y, any blur and a colour, as in 2,2,4:black")),
-                }
-            }
-            "font" => {
-                let faces = self.fonts.get(&key).ok_or_else(|| unknown("font"))?;
-                faces.iter().rev().fold(style, Style::font)
-            }
-            "style" => self.styles.get(&key).ok_or_else(|| unknown("style"))?(style),
-            _ if self.animations.iter().any(|known| known == name) => {
-                let strength = if value.is_empty() {
-                    Some(1.0)
-                } else {
-                    length(value, 1.0, 1.0)
-                };
-                let strength = strength.filter(|strength| (0.0..=100.0).contains(strength));
-                style.animation(
-                    name,
-                    strength.ok_or_else(|| bad("a strength from 0 to 100, where 1 is usual"))?,
-                )
-            }
-            _ => return Err(MarkupCause::UnknownTag(name.to_owned())),
-        };
-        Ok(Effect::Style(Box::new(style)))
+        }
+    }
+
+    /// Whether a tag leaves nothing of an earlier one of its name, which then need not count as open.
+    pub(super) fn overrides(&self, name: &str) -> bool {
+        let is_always = matches!(
+            name,
+            "color"
+                | "mark"
+                | "alpha"
+                | "weight"
+                | "font-weight"
+                | "align"
+                | "indent"
+                | "line-indent"
+                | "cspace"
+                | "letter-spacing"
+                | "line-height"
+                | "margin"
+                | "margin-left"
+                | "margin-right"
+                | "width"
+                | "mspace"
+                | "lang"
+        );
+        let is_in_dialect =
+            self.dialect == Dialect::TextMeshPro && matches!(name, "size" | "voffset" | "font");
+        (is_always || is_in_dialect) && !self.is_callers(name)
     }
 }

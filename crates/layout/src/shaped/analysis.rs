@@ -4,208 +4,213 @@ use std::ops::Range;
 
 use curvetext_outline::Font;
 use fontique::Script;
-use icu_properties::props::{GeneralCategory, Script as IcuScript, VerticalOrientation};
+use icu_properties::props::{Script as IcuScript, VerticalOrientation};
 use icu_properties::{CodePointMapData, PropertyNamesShort};
-use parley_engine::{
-    Analysis, AnalysisDataSources, AnalysisOptions, Analyzer, BaseDirection, CharInfo,
-    InlineObject, LineBreakConfig,
-};
 
-use super::unit::{Flags, Kind, Unit, wide};
-use super::{Shaped, ends_line, ends_paragraph};
+use super::boundaries::{Boundaries, Boundary, Rules};
+use super::levels;
+use super::unit::{Character, Flags, Kind, OBJECT, Unit, ends_line, ends_paragraph};
 use crate::convert::index;
+use crate::fonts::coverage::is_ignorable;
 use crate::fonts::face::FaceInfo;
-use crate::fonts::selector::{DECIDING_CHARACTERS, Selector};
-use crate::{Direction, LineBreak, Text, WordBreak};
+use crate::fonts::selector::{DECIDING_CHARACTERS, FaceId, Selector};
+use crate::{Direction, Text};
 
-/// The dictionaries that find words take quadratic time in a run of letters. So a longer run than
-/// this is divided by a word joiner, which is used only for the analysis.
-const LONGEST_WORD: usize = 2048;
+/// One paragraph of a text.
+pub(super) struct Source<'a> {
+    pub(super) text: &'a Text,
+    /// The characters of the whole text, and which of them are the paragraph's.
+    pub(super) characters: &'a [Character],
+    pub(super) range: Range<usize>,
+    /// The text's inline boxes, in order.
+    pub(super) boxes: &'a [BoxPlace],
+    pub(super) direction: Direction,
+}
 
+/// Where an inline box stands.
+#[derive(Clone, Copy)]
+pub(super) struct BoxPlace {
+    /// The index of its character.
+    pub(super) character: u32,
+    /// Its number in the text.
+    pub(super) number: usize,
+}
+
+impl Source<'_> {
+    fn is_box(&self, at: usize) -> bool {
+        self.characters[at].value == OBJECT
+            && (self
+                .boxes
+                .binary_search_by_key(&index(at), |each| each.character))
+            .is_ok()
+    }
+}
+
+/// Keeps only buffers, which hold one paragraph.
 #[derive(Default)]
 pub(crate) struct Analyst {
-    analyzer: Analyzer,
-    analysis: Analysis,
     string: String,
-    /// The analysis and the bidi level of each character of the paragraph.
-    infos: Vec<(CharInfo, u8)>,
+    values: Vec<char>,
+    boundaries: Boundaries,
+    levels: Vec<u8>,
 }
 
 impl Analyst {
     /// Appends the units of a paragraph, with no glyphs yet.
     pub(super) fn add_units(
         &mut self,
-        shaped: &mut Shaped,
-        characters: Range<usize>,
-        (text, direction): (&Text, Direction),
+        units: &mut Vec<Unit>,
+        source: &Source<'_>,
         selector: &mut Selector<'_>,
     ) {
-        let last = shaped.characters[characters.clone()].last();
-        let has_end = last.is_some_and(|last| ends_paragraph(last.value));
-        let body = characters.start..characters.end - usize::from(has_end);
-        self.infos.clear();
-        let is_rtl = match direction {
-            _ if !body.is_empty() => {
-                self.analyse(shaped, body.clone(), (text, direction), selector)
-            }
+        let Range { start: first, end } = source.range;
+        let has_end = first < end && ends_paragraph(source.characters[end - 1].value);
+        let body = first..end - usize::from(has_end);
+        self.analyse(source, body.clone(), selector);
+        let is_rtl = match source.direction {
             // As in CSS, an empty line has the direction of the one before it.
-            Direction::Auto => {
-                (shaped.units.last()).is_some_and(|unit| unit.has(Flags::RTL_PARAGRAPH))
-            }
-            _ => direction == Direction::RightToLeft,
+            Direction::Auto if body.is_empty() => units
+                .last()
+                .is_some_and(|unit| unit.has(Flags::RTL_PARAGRAPH)),
+            direction => levels::find(&self.string, direction, &mut self.levels),
         };
-        let blank = |start: usize, count: usize| {
-            let style = shaped.characters[start].style;
-            Unit {
-                characters: index(start)..index(start + count),
-                glyphs: 0..0,
-                advance_px: 0.0,
-                extra_px: 0.0,
-                face: 0,
-                script: Script::UNKNOWN,
-                style,
-                flags: if is_rtl {
-                    Flags::RTL_PARAGRAPH
-                } else {
-                    Flags::empty()
-                },
-                kind: Kind::LineEnd,
-                level: is_rtl.into(),
-            }
+        let blank = |start: usize, count: usize| Unit {
+            characters: index(start)..index(start + count),
+            glyphs: 0..0,
+            advance_px: 0.0,
+            extra_px: 0.0,
+            face: 0,
+            script: Script::UNKNOWN,
+            style: source.characters[start].style,
+            flags: if is_rtl {
+                Flags::RTL_PARAGRAPH
+            } else {
+                Flags::empty()
+            },
+            kind: Kind::LineEnd,
+            level: is_rtl.into(),
         };
 
         // Spaces, digits and signs go with the script before them, or else with the first.
-        let first_script = self.infos.iter().find_map(|info| own_script(info.0));
-        let mut script = Scripted::new(first_script.unwrap_or(IcuScript::Latin));
-        let (mut start, mut cluster) = (body.start, Vec::new());
-        for infos in self.infos.chunk_by(|_, next| !next.0.is_grapheme_start()) {
-            let (mut unit, (info, level)) = (blank(start, infos.len()), infos[0]);
-            start += infos.len();
-            let own = infos.iter().find_map(|info| own_script(info.0));
+        let mut script = Scripted::new(own_script(&self.values).unwrap_or(IcuScript::Latin));
+        let mut at = 0;
+        for boundaries in self
+            .boundaries
+            .all
+            .chunk_by(|_, next| !next.contains(Boundary::CLUSTER))
+        {
+            let (mut unit, boundary) = (blank(first + at, boundaries.len()), boundaries[0]);
+            let cluster = &self.values[at..at + boundaries.len().min(DECIDING_CHARACTERS)];
+            let own = own_script(cluster);
             if let Some(own) = own.filter(|&own| own != script.property) {
                 script = Scripted::new(own);
             }
-            let values = shaped.characters[wide(&unit.characters)].iter();
-            cluster.clear();
-            cluster.extend(values.take(DECIDING_CHARACTERS).map(|each| each.value));
-            (unit.kind, unit.level, unit.script) = (kind_of(&cluster, info), level, script.tag);
+            unit.script = script.tag;
+            unit.kind = if source.is_box(first + at) {
+                Kind::Box
+            } else {
+                kind_of(cluster)
+            };
+            unit.level = self.levels.get(at).copied().unwrap_or(0);
             unit.flags
-                .set(Flags::MAY_WRAP, info.is_soft_wrap_opportunity());
-            unit.flags.set(Flags::WORD_START, info.is_word_boundary());
+                .set(Flags::MAY_WRAP, boundary.contains(Boundary::LINE));
+            unit.flags
+                .set(Flags::WORD_START, boundary.contains(Boundary::WORD));
+            if boundary.contains(Boundary::IN_SYLLABLE)
+                || is_kept_with(&unit, units.last(), selector)
+            {
+                unit.flags |= Flags::GLUED;
+            }
             if !cluster[0].is_ascii() {
                 unit.flags |= script.flags_of(cluster[0], own.is_some());
             }
-            if unit.kind == Kind::Tab {
-                cluster[0] = ' ';
-            }
-            let first_face = selector.first_face(unit.style);
-            let chosen =
-                (unit.has_glyphs()).then(|| selector.select(unit.style, &cluster, unit.script));
-            unit.face = chosen.flatten().unwrap_or_else(|| {
-                // A blank that no font has does not interrupt the run that it is in.
-                let before = shaped.units.last().filter(|before| {
-                    unit.is_blank()
-                        && before.has_glyphs()
-                        && selector.first_face(before.style) == first_face
-                });
-                before.map_or(first_face, |before| before.face)
-            });
-            let wraps = |unit: &Unit| selector.style(unit.style).wraps;
-            let follows_nowrap = |before: &Unit| before.kind != Kind::LineEnd && !wraps(before);
-            unit.flags.set(
-                Flags::GLUED,
-                !wraps(&unit) && shaped.units.last().is_some_and(follows_nowrap),
-            );
-            if text.writing_mode.is_vertical()
+            unit.face = face_of(&unit, cluster, units.last(), selector);
+            if source.text.writing_mode.is_vertical()
                 && is_upright(cluster[0], &selector.face(unit.face).font)
             {
                 unit.flags |= Flags::UPRIGHT;
                 // A column of upright characters always reads downwards.
                 unit.level = unit.level.next_multiple_of(2);
             }
-            shaped.units.push(unit);
+            units.push(unit);
+            at += boundaries.len();
         }
         if has_end {
             let mut unit = blank(body.end, 1);
             unit.face = selector.first_face(unit.style);
-            shaped.units.push(unit);
+            units.push(unit);
         }
     }
 
-    /// Fills `infos`, and returns whether the paragraph runs from right to left.
-    fn analyse(
-        &mut self,
-        shaped: &Shaped,
-        body: Range<usize>,
-        (text, direction): (&Text, Direction),
-        selector: &Selector<'_>,
-    ) -> bool {
-        let later_boxes = (shaped.boxes).partition_point(|each| (each.0 as usize) < body.start);
-        let mut boxes = shaped.boxes[later_boxes..].iter().peekable();
-        let (mut objects, mut dividers, mut letters) = (Vec::new(), Vec::new(), 0);
-        self.string.clear();
-        for (number, at) in body.enumerate() {
-            let value = shaped.characters[at].value;
-            letters = if value.is_ascii() { 0 } else { letters + 1 };
-            if letters > 1 {
-                let category = |value| CodePointMapData::<GeneralCategory>::new().get(value);
-                match category(value) {
-                    GeneralCategory::OtherPunctuation | GeneralCategory::SpaceSeparator => {
-                        letters = 0
-                    }
-                    own @ GeneralCategory::OtherLetter
-                        if letters > LONGEST_WORD
-                            && (category(shaped.characters[at - 1].value) == own
-                                || letters > 2 * LONGEST_WORD) =>
-                    {
-                        dividers.push(number + dividers.len());
-                        self.string.push('\u{2060}');
-                        letters = 0;
-                    }
-                    _ => {}
-                }
-            }
-            if boxes.next_if(|each| each.0 as usize == at).is_some() {
-                objects.push(InlineObject::new(self.string.len()));
-            }
-            self.string.push(value);
-        }
-        let breaking = LineBreakConfig {
-            word_break: match text.word_break {
-                WordBreak::Normal => parlance::WordBreak::Normal,
-                WordBreak::BreakAll => parlance::WordBreak::BreakAll,
-                WordBreak::KeepAll => parlance::WordBreak::KeepAll,
-            },
-            line_break: match text.line_break {
-                LineBreak::Strict => parlance::LineBreak::Strict,
-                LineBreak::Normal => parlance::LineBreak::Normal,
-                LineBreak::Loose => parlance::LineBreak::Loose,
-                LineBreak::Anywhere => parlance::LineBreak::Anywhere,
-            },
-            language: selector.computed(selector.first_face(0)).language,
-        };
-        let options = AnalysisOptions {
-            base_direction: match direction {
-                Direction::Auto => BaseDirection::Auto,
-                Direction::LeftToRight => BaseDirection::Ltr,
-                Direction::RightToLeft => BaseDirection::Rtl,
-            },
-            line_break: &[(0..self.string.len(), breaking)],
-            inline_objects: &objects,
-            ..AnalysisOptions::default()
-        };
-        let sources = AnalysisDataSources::default();
-        (self.analyzer).analyze(&self.string, &options, &mut self.analysis, &sources);
-
-        let (levels, base) = (self.analysis.bidi_levels(), self.analysis.paragraph_level());
-        let mut dividers = dividers.into_iter().peekable();
-        let infos = self.analysis.char_info().iter().enumerate();
-        self.infos.extend(
-            infos
-                .filter(|(at, _)| dividers.next_if_eq(at).is_none())
-                .map(|(at, &info)| (info, levels.get(at).unwrap_or(&base).to_u8())),
+    /// Fills the buffers, but for the levels.
+    fn analyse(&mut self, source: &Source<'_>, body: Range<usize>, selector: &Selector<'_>) {
+        self.values.clear();
+        self.values.extend(
+            source.characters[body.clone()]
+                .iter()
+                .map(|each| each.value),
         );
-        base.is_rtl()
+        self.string.clear();
+        self.string.extend(&self.values);
+        let first_face = selector.first_face(source.characters[body.start].style);
+        let language = selector.computed(first_face).language;
+        let rules = Rules {
+            word_break: source.text.word_break,
+            line_break: source.text.line_break,
+            is_chinese_or_japanese: language
+                .is_some_and(|tag| matches!(tag.language(), "ja" | "zh")),
+        };
+        self.boundaries.find(&self.string, &self.values, rules);
+        // An inline box is a cluster of its own, whatever marks stand beside it.
+        let later = source
+            .boxes
+            .partition_point(|each| (each.character as usize) < body.start);
+        let places = source.boxes[later..]
+            .iter()
+            .map(|each| each.character as usize - body.start);
+        for at in places.take_while(|&at| at < body.len()) {
+            for boundary in self.boundaries.all[at..].iter_mut().take(2) {
+                *boundary |= Boundary::CLUSTER;
+            }
+        }
+    }
+}
+
+/// Whether a unit and the one before it lie in one stretch that does not wrap.
+fn is_kept_with(unit: &Unit, before: Option<&Unit>, selector: &Selector<'_>) -> bool {
+    let stretch = |unit: &Unit| selector.style(unit.style).unbroken;
+    stretch(unit).is_some()
+        && before
+            .is_some_and(|before| before.kind != Kind::LineEnd && stretch(before) == stretch(unit))
+}
+
+fn face_of(
+    unit: &Unit,
+    cluster: &[char],
+    before: Option<&Unit>,
+    selector: &mut Selector<'_>,
+) -> FaceId {
+    let shown = if unit.kind == Kind::Tab {
+        &[' ']
+    } else {
+        cluster
+    };
+    if unit.has_glyphs()
+        && let Some(face) = selector.select(unit.style, shown, unit.script)
+    {
+        return face;
+    }
+    // A blank that no font has does not interrupt the run that it is in.
+    let first_face = selector.first_face(unit.style);
+    match before {
+        Some(before)
+            if unit.is_blank()
+                && before.has_glyphs()
+                && selector.first_face(before.style) == first_face =>
+        {
+            before.face
+        }
+        _ => first_face,
     }
 }
 
@@ -219,22 +224,29 @@ fn is_upright(character: char, font: &Font) -> bool {
     }
 }
 
-fn own_script(info: CharInfo) -> Option<IcuScript> {
+/// The script of the first character that has one of its own.
+fn own_script(characters: &[char]) -> Option<IcuScript> {
     const SHARED: [IcuScript; 3] = [IcuScript::Common, IcuScript::Inherited, IcuScript::Unknown];
-    (!SHARED.contains(&info.script)).then_some(info.script)
+    characters.iter().find_map(|&character| {
+        if character.is_ascii() {
+            return character.is_ascii_alphabetic().then_some(IcuScript::Latin);
+        }
+        let script = CodePointMapData::<IcuScript>::new().get(character);
+        (!SHARED.contains(&script)).then_some(script)
+    })
 }
 
-fn kind_of(cluster: &[char], info: CharInfo) -> Kind {
+fn kind_of(cluster: &[char]) -> Kind {
     match *cluster {
         ['!'..='~', ..] => Kind::Visible,
-        _ if info.is_inline_object() => Kind::Box,
+        [' '] => Kind::Space,
         ['\t'] => Kind::Tab,
         ['\u{AD}'] => Kind::SoftHyphen,
         ['\u{A0}' | '\u{2007}' | '\u{202F}'] => Kind::NoBreakSpace,
         [only] if ends_line(only) => Kind::LineEnd,
         [only] if only.is_whitespace() => Kind::Space,
         // The Hangul fillers are ignorable letters, which fonts give a width.
-        [only] if info.is_default_ignorable() && !only.is_alphabetic() => Kind::Invisible,
+        [only] if is_ignorable(only) && !only.is_alphabetic() => Kind::Invisible,
         _ => Kind::Visible,
     }
 }

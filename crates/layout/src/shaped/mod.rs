@@ -2,13 +2,21 @@
 //!
 //! In: a text. Out: a [`Shaped`]. It may use `style`, `text` and `fonts`.
 //!
-//! Parley's engine finds clusters, words, break opportunities and bidi levels. HarfRust is called
-//! directly, because a line must be shaped again where a break cuts a ligature or shows a hyphen.
+//! HarfRust is called directly, and not through a layout library, because a line must be shaped
+//! again where a break cuts a ligature or shows a hyphen.
 
 mod analysis;
+mod boundaries;
+#[cfg(feature = "complex-scripts")]
+mod dictionary;
+#[cfg(feature = "hyphenation")]
+mod hyphens;
+mod levels;
+mod punctuation;
 pub(crate) mod ruby;
 mod shaper;
-mod spans;
+pub(crate) mod spans;
+mod syllables;
 pub(crate) mod unit;
 
 use std::ops::Range;
@@ -17,12 +25,9 @@ use crate::convert::index;
 use crate::fonts::selector::Selector;
 use crate::text::StyleId;
 use crate::{Direction, Text};
-pub(crate) use analysis::Analyst;
-pub(crate) use shaper::Shaper;
-use unit::{Character, Flags, Kind, ShapedGlyph, Unit};
-
-/// The character that holds an inline box's place.
-const OBJECT: char = '\u{FFFC}';
+use analysis::{Analyst, BoxPlace, Source};
+use shaper::Shaper;
+use unit::{Character, Flags, Kind, OBJECT, ShapedGlyph, Unit, ends_line, ends_paragraph};
 
 /// A whole text, shaped.
 #[derive(Default)]
@@ -31,27 +36,25 @@ pub(crate) struct Shaped {
     pub(crate) characters: Vec<Character>,
     pub(crate) units: Vec<Unit>,
     pub(crate) glyphs: Vec<ShapedGlyph>,
-    /// For each inline box, the index of its character and its number in the text, in order.
-    boxes: Vec<(u32, usize)>,
+    /// In order.
+    boxes: Vec<BoxPlace>,
     /// In order.
     rubies: Vec<ruby::Ruby>,
+}
+
+/// A string that layout adds: an ellipsis, a hyphen, a list's marker or a ruby's reading.
+#[derive(Clone, Copy)]
+pub(crate) struct Extra<'a> {
+    pub(crate) string: &'a str,
+    pub(crate) style: StyleId,
+    pub(crate) direction: Direction,
 }
 
 /// The tools that shape a text. They keep only buffers.
 #[derive(Default)]
 pub(crate) struct Tools {
-    pub(crate) analyst: Analyst,
+    analyst: Analyst,
     pub(crate) shaper: Shaper,
-}
-
-/// Whether a character ends a paragraph, after which the direction is found anew (UAX #9, P1).
-fn ends_paragraph(character: char) -> bool {
-    matches!(character, '\n' | '\r' | '\u{85}' | '\u{2029}')
-}
-
-/// Whether a character ends a line (UAX #14, LB4 and LB5).
-fn ends_line(character: char) -> bool {
-    ends_paragraph(character) || matches!(character, '\u{B}' | '\u{C}' | '\u{2028}')
 }
 
 impl Shaped {
@@ -66,10 +69,12 @@ impl Shaped {
             let mut rest = shaped.characters[start..count].iter();
             let end = (rest.position(|character| ends_paragraph(character.value)))
                 .map_or(count, |at| start + at + 1);
-            shaped.add_paragraph(start..end, (text, text.direction), tools, selector);
+            let first = shaped.units.len();
+            shaped.add_paragraph(text, start..end, text.direction, tools, selector);
+            shaped.units[first].flags |= Flags::STARTS_PARAGRAPH;
             start = end;
         }
-        for &(character, number) in &shaped.boxes {
+        for &BoxPlace { character, number } in &shaped.boxes {
             let unit = (shaped.units).partition_point(|unit| unit.characters.start < character);
             shaped.units[unit].advance_px = text.box_size_px(number)[0];
         }
@@ -80,7 +85,7 @@ impl Shaped {
     /// Lists the characters with their styles. It adds one for each inline box, and leaves out the
     /// LF of a CRLF and the control characters that mean nothing to layout.
     fn read(&mut self, text: &Text) {
-        let mut styles = spans::flatten(text).into_iter().peekable();
+        let mut styles = spans::flatten(&text.spans).into_iter().peekable();
         let mut boxes: Vec<_> = text.boxes.iter().map(|each| each.0).zip(0..).collect();
         boxes.sort_unstable();
         let mut boxes = boxes.into_iter().peekable();
@@ -95,15 +100,19 @@ impl Shaped {
             if is_dropped {
                 continue;
             }
-            while styles.next_if(|stretch| stretch.0 <= at).is_some() {}
-            let (style, origin) = (styles.peek().map_or(0, |stretch| stretch.1), index(at));
+            while styles.next_if(|stretch| stretch.end <= at).is_some() {}
+            let span = styles.peek().and_then(|stretch| stretch.top);
+            let (style, origin) = (span.map_or(0, |span| text.spans[span].1), index(at));
             while let Some((_, number)) = boxes.next_if(|each| each.0 <= at) {
                 // A box is in a span only if that lies on both sides of it.
                 let is_inside = self
                     .characters
                     .last()
                     .is_some_and(|last| last.style == style);
-                self.boxes.push((index(self.characters.len()), number));
+                self.boxes.push(BoxPlace {
+                    character: index(self.characters.len()),
+                    number,
+                });
                 let style = if is_inside { style } else { 0 };
                 self.characters.push(Character {
                     value: OBJECT,
@@ -121,28 +130,45 @@ impl Shaped {
 
     fn add_paragraph(
         &mut self,
-        characters: Range<usize>,
-        (text, direction): (&Text, Direction),
+        text: &Text,
+        range: Range<usize>,
+        direction: Direction,
         tools: &mut Tools,
         selector: &mut Selector<'_>,
     ) {
         let first = self.units.len();
-        tools
-            .analyst
-            .add_units(self, characters, (text, direction), selector);
+        let source = Source {
+            text,
+            characters: &self.characters,
+            range,
+            boxes: &self.boxes,
+            direction,
+        };
+        tools.analyst.add_units(&mut self.units, &source, selector);
         let units = &mut self.units[first..];
         for run in units.chunk_by_mut(Unit::shapes_with) {
             tools
                 .shaper
                 .shape(run, &self.characters, &mut self.glyphs, selector);
         }
+        #[cfg(feature = "hyphenation")]
+        if selector.hyphenates {
+            hyphens::mark(units, &self.characters, selector);
+        }
+        if selector.has_gaps {
+            punctuation::mark(units, &self.characters, &self.glyphs, selector);
+        }
     }
 
-    /// Shapes a string that is no part of the text, such as an ellipsis, and returns its units.
+    /// Shapes a string that is no part of the text, and returns its units.
     pub(crate) fn add_extra(
         &mut self,
-        (string, style): (&str, StyleId),
-        paragraph: (&Text, Direction),
+        text: &Text,
+        Extra {
+            string,
+            style,
+            direction,
+        }: Extra<'_>,
         tools: &mut Tools,
         selector: &mut Selector<'_>,
     ) -> Vec<Unit> {
@@ -156,12 +182,8 @@ impl Shaped {
             style,
         });
         self.characters.extend(characters);
-        self.add_paragraph(
-            first_character..self.characters.len() - 1,
-            paragraph,
-            tools,
-            selector,
-        );
+        let range = first_character..self.characters.len() - 1;
+        self.add_paragraph(text, range, direction, tools, selector);
         let mut units = self.units.split_off(first_unit);
         for unit in &mut units {
             unit.flags |= Flags::EXTRA;
@@ -175,9 +197,19 @@ impl Shaped {
         origin(unit.characters.start)..origin(unit.characters.end)
     }
 
+    /// The first character of a unit.
+    pub(crate) fn character(&self, unit: &Unit) -> char {
+        self.characters[unit.characters.start as usize].value
+    }
+
     /// Which of the text's inline boxes a unit is, if it is one.
     pub(crate) fn box_number(&self, unit: &Unit) -> Option<usize> {
-        let find = || (self.boxes).binary_search_by_key(&unit.characters.start, |each| each.0);
-        Some(self.boxes[(unit.kind == Kind::Box).then(find)?.ok()?].1)
+        if unit.kind != Kind::Box {
+            return None;
+        }
+        let found = self
+            .boxes
+            .binary_search_by_key(&unit.characters.start, |each| each.character);
+        Some(self.boxes[found.ok()?].number)
     }
 }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::unit::{Flags, Unit, wide};
-use super::{Shaped, Tools};
+use super::unit::{Flags, Unit};
+use super::{Extra, Shaped, Tools};
 use crate::fonts::selector::Selector;
 use crate::text::StyleId;
 use crate::{Direction, Text};
@@ -42,7 +42,12 @@ impl Shaped {
             .zip(bases)
             .filter(|each| !each.1.is_empty())
         {
-            let units = self.add_extra((reading, *style), (text, Direction::Auto), tools, selector);
+            let reading = Extra {
+                string: reading,
+                style: *style,
+                direction: Direction::Auto,
+            };
+            let units = self.add_extra(text, reading, tools, selector);
             let spacing = selector.style(*style).letter_spacing_px;
             let width: f32 = units.iter().map(|unit| unit.advance_px + spacing).sum();
             self.widen(base.clone(), width - spacing);
@@ -63,17 +68,16 @@ impl Shaped {
         }
         for base in bases {
             for (number, unit) in self.units[base.clone()].iter_mut().enumerate() {
-                unit.flags |= Flags::RUBY_BASE
-                    | if number == 0 {
-                        Flags::STARTS_RUN
-                    } else {
-                        Flags::GLUED
-                    };
+                unit.flags |= Flags::RUBY_BASE;
+                unit.flags |= if number == 0 {
+                    Flags::STARTS_RUN
+                } else {
+                    Flags::GLUED
+                };
             }
-            self.units
-                .get_mut(base.end)
-                .into_iter()
-                .for_each(|next| next.flags |= Flags::STARTS_RUN);
+            if let Some(next) = self.units.get_mut(base.end) {
+                next.flags |= Flags::STARTS_RUN;
+            }
         }
         self.glyphs.clear();
         for run in self.units.chunk_by_mut(Unit::shapes_with) {
@@ -100,24 +104,24 @@ impl Shaped {
             } else {
                 [is_first, is_last]
             };
-            let [left, right] = match is_spread {
-                true => [room / (2 * heads.len()) as f32; 2],
-                false => ends.map(|is_end| f32::from(is_end) * room / 2.0),
+            let [left, right] = if is_spread {
+                [room / (2 * heads.len()) as f32; 2]
+            } else {
+                ends.map(|is_end| if is_end { room / 2.0 } else { 0.0 })
             };
-            units[at].advance_px += left + right;
-            let glyphs = &mut self.glyphs[wide(&units[at].glyphs)];
-            glyphs.iter_mut().for_each(|glyph| glyph.offset[0] += left);
-            glyphs
-                .last_mut()
-                .into_iter()
-                .for_each(|glyph| glyph.advance += left + right);
+            units[at].pad(left, right, &mut self.glyphs);
         }
     }
 
     /// The ruby whose base holds a unit.
     pub(crate) fn ruby_of(&self, unit: &Unit) -> Option<&Ruby> {
-        let find = || (self.rubies).partition_point(|ruby| ruby.base.end <= unit.characters.start);
-        self.rubies.get(unit.has(Flags::RUBY_BASE).then(find)?)
+        if !unit.has(Flags::RUBY_BASE) {
+            return None;
+        }
+        let before = self
+            .rubies
+            .partition_point(|ruby| ruby.base.end <= unit.characters.start);
+        self.rubies.get(before)
     }
 }
 

@@ -62,6 +62,16 @@ impl Shaper {
                 break;
             }
         }
+        if let Some(pitch_px) = style.pitch_px {
+            let has_width = |unit: &&mut Unit| {
+                !unit.glyphs.is_empty()
+                    && matches!(unit.kind, Kind::Visible | Kind::Space | Kind::NoBreakSpace)
+            };
+            for unit in run.iter_mut().filter(has_width) {
+                let room = (pitch_px - unit.advance_px) / 2.0;
+                unit.pad(room, room, glyphs);
+            }
+        }
     }
 
     /// Puts a run's characters in the buffer. Each one's cluster is its index.
@@ -91,10 +101,12 @@ impl Shaper {
     /// Turns the buffer's characters into glyphs. It is left empty if the font cannot be read.
     fn apply(&mut self, first: &Unit, selector: &Selector<'_>) {
         let (face, computed) = (selector.face(first.face), selector.computed(first.face));
-        let direction = match first.is_rtl() {
-            _ if first.has(Flags::UPRIGHT) => Direction::TopToBottom,
-            true => Direction::RightToLeft,
-            false => Direction::LeftToRight,
+        let direction = if first.has(Flags::UPRIGHT) {
+            Direction::TopToBottom
+        } else if first.is_rtl() {
+            Direction::RightToLeft
+        } else {
+            Direction::LeftToRight
         };
         let script =
             harfrust::Script::from_iso15924_tag(harfrust::Tag::new(&first.script.to_bytes()))
@@ -262,7 +274,13 @@ fn share(ligature: &mut [Unit], advance_px: f32) {
 fn cut_ligatures_of_two_colors(run: &mut [Unit], selector: &Selector<'_>) -> bool {
     let color = |style| {
         let look = &selector.style(style).look;
-        (look.color, look.outline, look.shadow, &look.animations)
+        (
+            look.color,
+            look.opacity,
+            look.outline,
+            look.shadow,
+            &look.animations,
+        )
     };
     let (mut before, mut is_cut) = (run[0].style, false);
     for unit in run {

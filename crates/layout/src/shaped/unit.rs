@@ -7,6 +7,19 @@ use fontique::Script;
 use crate::fonts::selector::FaceId;
 use crate::text::StyleId;
 
+/// The character that holds an inline box's place.
+pub(super) const OBJECT: char = '\u{FFFC}';
+
+/// Whether a character ends a paragraph, after which the direction is found anew (UAX #9, P1).
+pub(crate) fn ends_paragraph(character: char) -> bool {
+    matches!(character, '\n' | '\r' | '\u{85}' | '\u{2029}')
+}
+
+/// Whether a character ends a line (UAX #14, LB4 and LB5).
+pub(super) fn ends_line(character: char) -> bool {
+    ends_paragraph(character) || matches!(character, '\u{B}' | '\u{C}' | '\u{2028}')
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Character {
     pub(crate) value: char,
@@ -42,7 +55,7 @@ pub(crate) enum Kind {
 
 bitflags::bitflags! {
     #[derive(Clone, Copy, PartialEq, Eq)]
-    pub(crate) struct Flags: u16 {
+    pub(crate) struct Flags: u32 {
         /// A line may wrap before it.
         const MAY_WRAP = 1;
         const WORD_START = 1 << 1;
@@ -70,6 +83,13 @@ bitflags::bitflags! {
         const RUBY_BASE = 1 << 12;
         /// No line ends before it, not even to split a long word.
         const GLUED = 1 << 13;
+        /// A line may end before it with a hyphen.
+        const HYPHENATES = 1 << 14;
+        /// It is a wide punctuation mark with room before its ink. One in the middle has both flags.
+        const BLANK_BEFORE = 1 << 15;
+        const BLANK_AFTER = 1 << 16;
+        /// It is the first of a paragraph.
+        const STARTS_PARAGRAPH = 1 << 17;
     }
 }
 
@@ -104,6 +124,18 @@ impl Unit {
 
     pub(crate) fn width_px(&self) -> f64 {
         f64::from(self.advance_px) + f64::from(self.extra_px)
+    }
+
+    /// Makes its advance wider, by room on each side of its glyphs.
+    pub(super) fn pad(&mut self, left_px: f32, right_px: f32, glyphs: &mut [ShapedGlyph]) {
+        self.advance_px += left_px + right_px;
+        let glyphs = &mut glyphs[wide(&self.glyphs)];
+        glyphs
+            .iter_mut()
+            .for_each(|glyph| glyph.offset[0] += left_px);
+        if let Some(last) = glyphs.last_mut() {
+            last.advance += left_px + right_px;
+        }
     }
 
     /// Whether it leaves no ink, and so may hang.

@@ -38,14 +38,21 @@ impl Builder {
         self.solid
     }
 
-    /// Adds a vertex `drop` behind the front, and then its mirror image. Returns the first's index.
-    fn push_pair(&mut self, point: Point, drop: f64, normal: DVec3, uvs: [[f64; 2]; 2]) -> u32 {
-        for (z, side, uv) in [(self.sizes.depth - drop, 1.0, uvs[0]), (drop, -1.0, uvs[1])] {
+    /// Adds a vertex `drop` behind the front, and then its twin at the back. Returns the first's index.
+    fn push_pair(
+        &mut self,
+        point: Point,
+        drop: f64,
+        normals: [DVec3; 2],
+        uvs: [[f64; 2]; 2],
+    ) -> u32 {
+        let back = if self.sizes.has_flat_back { 0.0 } else { drop };
+        for (side, z) in [self.sizes.depth - drop, back].into_iter().enumerate() {
             self.solid.positions.push([point.x, point.y, z].map(narrow));
             self.solid
                 .normals
-                .push([normal.x, normal.y, side * normal.z].map(narrow));
-            self.solid.uvs.push(uv.map(narrow));
+                .push(normals[side].to_array().map(narrow));
+            self.solid.uvs.push(uvs[side].map(narrow));
         }
         index(self.solid.positions.len() - 2)
     }
@@ -76,7 +83,7 @@ impl Builder {
                     self.push_pair(
                         border.points[point],
                         self.sizes.rise,
-                        DVec3::new(x, y, 0.0),
+                        [DVec3::new(x, y, 0.0); 2],
                         [[u, 0.0], [u, 1.0]],
                     )
                 };
@@ -119,14 +126,19 @@ impl Builder {
                     (point.x - self.bounds.x0) / self.bounds.width(),
                     (self.bounds.y1 - point.y) / self.bounds.height(),
                 ];
-                let vertex = self.push_pair(point, drop, normal, [uv; 2]);
+                let back_normal = if self.sizes.has_flat_back {
+                    DVec3::NEG_Z
+                } else {
+                    normal.with_z(-normal.z)
+                };
+                let vertex = self.push_pair(point, drop, [normal, back_normal], [uv; 2]);
                 *slots = [Some((outward, vertex)), slots[0]];
                 vertex
             });
-            let parts = if normals.is_some() {
-                [SolidPart::Bevel; 2]
-            } else {
-                [SolidPart::Front, SolidPart::Back]
+            let parts = match normals {
+                None => [SolidPart::Front, SolidPart::Back],
+                Some(_) if self.sizes.has_flat_back => [SolidPart::Bevel, SolidPart::Back],
+                Some(_) => [SolidPart::Bevel; 2],
             };
             self.parts[parts[0] as usize].extend([a, b, c]);
             self.parts[parts[1] as usize].extend([a + 1, c + 1, b + 1]);

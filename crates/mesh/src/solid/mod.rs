@@ -14,7 +14,7 @@ pub(crate) mod options;
 
 use std::ops::Range;
 
-use kurbo::{BezPath, Rect, Shape as _};
+use kurbo::{BezPath, ParamCurveNearest, Point, Rect, Shape as _};
 
 use crate::abi::NORMAL_BITS;
 use crate::geometry::bvh::Bvh;
@@ -46,8 +46,8 @@ impl SolidPart {
     pub const ALL: [Self; 4] = [Self::Front, Self::Back, Self::Side, Self::Bevel];
 }
 
-/// An indexed triangle mesh that encloses a volume. Its y points up, its back lies at z = 0, and its
-/// front looks along +z.
+/// An indexed triangle mesh that encloses a volume. Its y points up, and its front looks along +z.
+/// It lies between z = 0 and its depth, and reaches both wherever a stroke is wider than two bevels.
 ///
 /// Triangles run counter-clockwise when seen from outside. Vertices are repeated where normals or
 /// parts change; taken by position, every edge has exactly two faces.
@@ -128,6 +128,38 @@ impl Solid {
     pub fn part(&self, part: SolidPart) -> Range<usize> {
         let number = part as usize;
         number.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[number]
+    }
+
+    /// For each vertex, which of the paths that it was made from lies on top there, or else nearest.
+    #[doc(hidden)]
+    pub fn sources(&self, paths: &[BezPath]) -> Vec<usize> {
+        let boxes: Vec<_> = paths.iter().map(|path| path.bounding_box()).collect();
+        // A facet's corners lie a little off the curves.
+        let margin = |path: usize| boxes[path].size().max_side() / 64.0;
+        let bvh =
+            Bvh::new((0..paths.len()).map(|path| boxes[path].inflate(margin(path), margin(path))));
+        let mut near = Vec::new();
+        let source = |&[x, y, _]: &[f32; 3]| {
+            let point = Point::new(x.into(), y.into());
+            near.clear();
+            bvh.search(Rect::from_points(point, point), |path| near.push(path));
+            if let [only] = near[..] {
+                return only;
+            }
+            let distance = |path: usize| {
+                if paths[path].contains(point) {
+                    return 0.0;
+                }
+                let squares = paths[path]
+                    .segments()
+                    .map(|segment| segment.nearest(point, 1e-3).distance_sq);
+                squares.fold(f64::INFINITY, f64::min)
+            };
+            let distances = near.iter().map(|&path| (distance(path), path));
+            let nearest = distances.min_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)));
+            nearest.map_or(0, |(_, path)| path)
+        };
+        self.positions.iter().map(source).collect()
     }
 
     /// Packs it for curvetext's shaders: the offset of the triangles; each vertex's position, with its

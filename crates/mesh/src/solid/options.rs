@@ -19,7 +19,8 @@ pub enum Bevel {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Extrusion {
-    /// From the back to the front, bevels included.
+    /// From the back to the front, bevels included. Where a stroke is thinner than two bevels, they
+    /// meet before they reach that far.
     pub depth: f32,
     /// How far the bevel cuts into the outline, and into each end of the depth. 0 is none.
     pub bevel_width: f32,
@@ -27,6 +28,8 @@ pub struct Extrusion {
     pub bevel: Bevel,
     /// How far the facets may lie from the curves. With `None` it is about a thousandth of a glyph.
     pub tolerance: Option<f32>,
+    /// Whether only the front is bevelled.
+    pub has_flat_back: bool,
 }
 
 /// An extrusion's lengths, checked and settled for some outlines.
@@ -37,6 +40,7 @@ pub(super) struct Sizes {
     /// How far the bevel reaches into the depth.
     pub(super) rise: f64,
     pub(super) bevel: Bevel,
+    pub(super) has_flat_back: bool,
     pub(super) tolerance: f64,
     /// A power of two that points are rounded to, which `f32` holds exactly with bits to spare.
     pub(super) grid: f64,
@@ -50,6 +54,7 @@ impl Extrusion {
             bevel_width: 0.0,
             bevel: Bevel::Flat,
             tolerance: None,
+            has_flat_back: false,
         }
     }
 
@@ -69,6 +74,15 @@ impl Extrusion {
     pub const fn tolerance(self, tolerance: f32) -> Self {
         Self {
             tolerance: Some(tolerance),
+            ..self
+        }
+    }
+
+    /// With `true`, the back has no bevel and all of it lies at z = 0, as a 3D printer needs.
+    #[must_use]
+    pub const fn flat_back(self, has_flat_back: bool) -> Self {
+        Self {
+            has_flat_back,
             ..self
         }
     }
@@ -125,6 +139,7 @@ impl Extrusion {
             bevel_width,
             rise: bevel_width.min(depth * (0.5 - LEAST_WALL / 2.0)),
             bevel: self.bevel,
+            has_flat_back: self.has_flat_back,
             tolerance: tolerance.max(grid),
             grid,
         })

@@ -26,6 +26,8 @@ pub struct Rule {
     pub first_glyph: usize,
     /// How many glyphs it runs along. It moves and fades with those, and with none it stays as it is.
     pub glyph_count: usize,
+    /// Fades it. At 1 it is opaque.
+    pub opacity: f32,
 }
 
 impl Rule {
@@ -37,6 +39,7 @@ impl Rule {
             is_highlight: false,
             first_glyph: 0,
             glyph_count: 0,
+            opacity: 1.0,
         }
     }
 
@@ -48,6 +51,7 @@ impl Rule {
             is_highlight: true,
             first_glyph: 0,
             glyph_count: 0,
+            opacity: 1.0,
         }
     }
 }

@@ -22,6 +22,8 @@ struct WeakRun {
     shadow: Option<RunShadow>,
     icon: Option<InlineIcon>,
     animations: Vec<Animation>,
+    opacity: f32,
+    is_joined: bool,
 }
 
 impl WeakRun {
@@ -38,6 +40,8 @@ impl WeakRun {
             shadow: run.shadow,
             icon: run.icon,
             animations: run.animations,
+            opacity: run.opacity,
+            is_joined: run.is_joined,
         }
     }
 
@@ -54,6 +58,8 @@ impl WeakRun {
             shadow: self.shadow,
             icon: self.icon,
             animations: self.animations,
+            opacity: self.opacity,
+            is_joined: self.is_joined,
         })
     }
 }

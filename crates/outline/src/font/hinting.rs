@@ -10,6 +10,7 @@ use skrifa::outline::{
     OutlineGlyphFormat, SmoothMode, Target,
 };
 
+use crate::parse::gsub_work;
 use crate::parse::pen::Pen;
 use crate::parse::reader::guarded;
 use crate::{Font, GlyphError, GlyphId, Outline};
@@ -18,7 +19,8 @@ use crate::{Font, GlyphError, GlyphId, Outline};
 #[derive(Default)]
 pub(super) struct Hinters {
     /// The script that each glyph belongs to, whose letters give the heights to fit.
-    styles: OnceLock<GlyphStyles>,
+    /// `None` if the font is too tangled for that to be found.
+    styles: OnceLock<Option<GlyphStyles>>,
     /// The last few sizes and positions, the newest last.
     recent: Mutex<Vec<Arc<HintingInstance>>>,
 }
@@ -27,6 +29,7 @@ impl Hinters {
     fn get(
         &self,
         outlines: &OutlineGlyphCollection<'_>,
+        gsub: &[u8],
         size: Size,
         coords: &[NormalizedCoord],
     ) -> Option<Arc<HintingInstance>> {
@@ -41,11 +44,12 @@ impl Hinters {
         // As in FreeType's light mode, CFF's own hints serve. TrueType's move points sideways too, so
         // the outlines are fitted automatically.
         let engine = match outlines.format()? {
-            OutlineGlyphFormat::Glyf => Engine::Auto(Some(
-                self.styles
-                    .get_or_init(|| GlyphStyles::new(outlines))
-                    .clone(),
-            )),
+            OutlineGlyphFormat::Glyf => {
+                let styles = self.styles.get_or_init(|| {
+                    gsub_work::is_bounded(gsub).then(|| GlyphStyles::new(outlines))
+                });
+                Engine::Auto(Some(styles.clone()?))
+            }
             OutlineGlyphFormat::Cff | OutlineGlyphFormat::Cff2 => Engine::Interpreter,
             _ => return None,
         };
@@ -73,11 +77,13 @@ impl Font {
         let plain = self.outline(glyph)?;
         let hint = || {
             let outlines = self.reader().tables.outline_glyphs();
-            let hinter = self
-                .0
-                .face
-                .hinters
-                .get(&outlines, Size::new(size_px), self.coords())?;
+            let gsub = self.reader().tables.table_data(skrifa::Tag::new(b"GSUB"));
+            let hinter = self.0.face.hinters.get(
+                &outlines,
+                gsub.map_or(&[], |table| table.as_bytes()),
+                Size::new(size_px),
+                self.coords(),
+            )?;
             let mut pen = Pen::default();
             outlines
                 .get(glyph.0.into())?
@@ -90,7 +96,10 @@ impl Font {
             };
             Some(kurbo::Affine::scale(f64::from(size_px).recip()) * in_pixels.to_path_em())
         };
-        let may_hint = (1.0..=1000.0).contains(&size_px) && self.reader().strikes.is_none();
+        let reader = self.reader();
+        let may_hint = (1.0..=1000.0).contains(&size_px)
+            && reader.strikes.is_none()
+            && reader.assembler().is_none();
         let hinted = may_hint.then(|| guarded(hint)).flatten().flatten();
         Ok(hinted
             .filter(BezPath::is_finite)

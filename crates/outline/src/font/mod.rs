@@ -6,6 +6,7 @@
 mod color;
 pub(crate) mod details;
 mod hinting;
+mod scripts;
 pub(crate) mod variation;
 pub(crate) mod weak;
 

@@ -8,6 +8,7 @@ pub(crate) mod charmap;
 pub(crate) mod colr;
 pub(crate) mod container;
 pub(crate) mod ebdt;
+pub(crate) mod gsub_work;
 mod gvar;
 pub(crate) mod pen;
 pub(crate) mod reader;

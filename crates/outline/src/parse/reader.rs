@@ -3,9 +3,14 @@
 //! ttf-parser reads nearly every glyph. skrifa reads those that ttf-parser refuses, and those that
 //! it is known to get wrong without saying so, which `truetype` and `cff` detect beforehand.
 
+use std::sync::OnceLock;
+
 use skrifa::instance::{NormalizedCoord, Size};
 use skrifa::outline::pen::PathStyle;
-use skrifa::outline::{DrawSettings, OutlineGlyphCollection, OutlineGlyphFormat};
+use skrifa::outline::{
+    DrawSettings, Engine, HintingInstance, HintingOptions, OutlineGlyphCollection,
+    OutlineGlyphFormat, Target,
+};
 use skrifa::raw::TableProvider;
 use skrifa::raw::ps::charstring::NullSink;
 use skrifa::{FontRef, Tag};
@@ -37,6 +42,8 @@ pub(crate) struct Reader<'a> {
     /// The glyphs of a font that has monochrome bitmaps and no outlines.
     pub(crate) strikes: Option<Strikes<'a>>,
     pub(crate) charmap: Charmap<'a>,
+    /// Runs the instructions of a font whose strokes only they put in place, such as MingLiU.
+    assembler: OnceLock<Option<Result<HintingInstance, String>>>,
 }
 
 impl<'a> Reader<'a> {
@@ -103,6 +110,7 @@ impl<'a> Reader<'a> {
             charstrings,
             strikes,
             charmap,
+            assembler: OnceLock::new(),
         })
     }
 
@@ -170,6 +178,8 @@ impl<'a> Reader<'a> {
                 .then(|| self.cubic(glyph, coords));
             if let Some(Ok(contours)) = cubic {
                 outline.contours = contours;
+            } else if let Some(assembler) = self.assembler() {
+                outline.contours = self.assembled(assembler, glyph)?;
             } else if !structure.is_blank() {
                 let first = self.truetype(&structure, glyph, coords);
                 outline.contours = match first.and_then(|pen| structure.label(pen)) {
@@ -194,6 +204,43 @@ impl<'a> Reader<'a> {
             return Err(Fault::damaged("a coordinate is not finite"));
         }
         Ok(outline)
+    }
+
+    /// `None` for a font whose glyphs are whole without its instructions, as nearly all are.
+    pub(crate) fn assembler(&self) -> Option<&Result<HintingInstance, String>> {
+        let prepare = || {
+            let outlines = OutlineGlyphCollection::new(&self.tables);
+            if !outlines.require_interpreter() {
+                return None;
+            }
+            // With one pixel for each font unit, rounding to pixels loses nothing.
+            let size = Size::new(self.units_per_em().into());
+            let options = HintingOptions {
+                engine: Engine::Interpreter,
+                target: Target::Mono,
+            };
+            let instance = HintingInstance::new(&outlines, size, &[][..], options);
+            Some(instance.map_err(|error| format!("the font's instructions fail ({error})")))
+        };
+        self.assembler.get_or_init(prepare).as_ref()
+    }
+
+    fn assembled(
+        &self,
+        assembler: &Result<HintingInstance, String>,
+        glyph: u16,
+    ) -> Result<Vec<Contour>, Fault> {
+        let assembler = assembler.as_ref().map_err(Fault::damaged)?;
+        let outline = OutlineGlyphCollection::new(&self.tables)
+            .get(glyph.into())
+            .ok_or_else(|| Fault::damaged("its outline cannot be found"))?;
+        let mut pen = Pen::default();
+        outline
+            .draw(DrawSettings::hinted(assembler, false), &mut pen)
+            .map_err(Fault::damaged)?;
+        let mut contours = pen.finish()?;
+        contours.iter_mut().for_each(truetype::mark_implied);
+        Ok(contours)
     }
 
     fn cubic(&self, glyph: u16, coords: &[NormalizedCoord]) -> Result<Vec<Contour>, Fault> {

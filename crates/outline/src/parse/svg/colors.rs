@@ -59,9 +59,9 @@ impl StandIns {
 /// Replaces each `var()` by the colour that `stand_in` gives for it. The text's colour is left out
 /// if nothing asks for it, so that most glyphs are read only once.
 pub(super) fn substitute(source: &str, mut stand_in: impl FnMut(Variable) -> Rgb) -> String {
-    let source = with_context_paints(source);
+    let source = with_plain_keywords(source);
     let mut result = String::with_capacity(source.len());
-    let uses_foreground = source.contains("currentColor") || source.contains("currentcolor");
+    let uses_foreground = source.contains("currentColor");
     let mut rest = &source[..];
     while let Some((before, after)) = rest.split_once("var(") {
         let Some(length) = arguments_length(after) else {
@@ -80,13 +80,29 @@ pub(super) fn substitute(source: &str, mut stand_in: impl FnMut(Variable) -> Rgb
     result + rest
 }
 
-/// In a font, the context's fill and stroke are the text's colour, and their opacities are 1.
-fn with_context_paints(source: &str) -> String {
-    ["context-fill", "context-stroke"]
-        .iter()
-        .fold(source.to_owned(), |source, name| {
-            (source.replace(&format!("{name}-opacity"), "1")).replace(name, "currentColor")
-        })
+/// Writes each keyword for the text's colour as usvg spells it. CSS takes them in any case, and in
+/// a font the context's fill and stroke are the text's colour, with opacities of 1.
+fn with_plain_keywords(source: &str) -> String {
+    const KEYWORDS: [(&str, &str); 5] = [
+        ("context-fill-opacity", "1"),
+        ("context-stroke-opacity", "1"),
+        ("context-fill", "currentColor"),
+        ("context-stroke", "currentColor"),
+        ("currentcolor", "currentColor"),
+    ];
+    let lower = source.to_ascii_lowercase();
+    let (mut result, mut copied) = (String::with_capacity(source.len()), 0);
+    for (at, _) in lower.match_indices('c') {
+        let found = KEYWORDS
+            .iter()
+            .find(|(word, _)| lower[at..].starts_with(word));
+        if let Some((word, plain)) = found.filter(|_| at >= copied) {
+            result += &source[copied..at];
+            result += plain;
+            copied = at + word.len();
+        }
+    }
+    result + &source[copied..]
 }
 
 /// Where the bracket closes, unless the attribute or rule ends first.

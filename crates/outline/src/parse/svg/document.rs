@@ -20,6 +20,16 @@ struct Element {
     references: Vec<String>,
     /// What it is, if that cannot become paints.
     unsupported: Option<&'static str>,
+    /// Whether it is drawn only where another element refers to it.
+    is_definition: bool,
+}
+
+/// What a glyph has been found to need.
+#[derive(Default)]
+struct Needs {
+    elements: BTreeSet<usize>,
+    /// Counts each element at every use, as usvg will copy it.
+    bytes: usize,
 }
 
 pub(super) struct Document {
@@ -75,8 +85,8 @@ impl Document {
         let id = format!("glyph{glyph}");
         let &element = (self.ids.get(&id))
             .ok_or_else(|| Fault::damaged(format!("its SVG has no element '{id}'")))?;
-        let mut needed = BTreeSet::new();
-        self.gather(element, 0, &mut needed, &mut 0)?;
+        let mut needs = Needs::default();
+        self.gather(element, 0, true, &mut needs)?;
 
         let root = &self.elements[0].bytes;
         let content_start = root.start + nesting::tag_length(&self.text[root.start..]);
@@ -91,7 +101,11 @@ impl Document {
             source += &self.text[content_start + 1..content_end];
         } else {
             let mut copied_to = 0;
-            for bytes in needed.iter().map(|&index| &self.elements[index].bytes) {
+            for bytes in needs
+                .elements
+                .iter()
+                .map(|&index| &self.elements[index].bytes)
+            {
                 if bytes.start >= copied_to {
                     source += &self.text[bytes.clone()];
                     copied_to = bytes.end;
@@ -123,29 +137,32 @@ impl Document {
         source + slash
     }
 
-    /// Adds an element and all that it refers to. `bytes` counts each at every use, as usvg will
-    /// copy it.
+    /// Adds an element and all that it refers to. What is not drawn need not be supported.
     fn gather(
         &self,
         index: usize,
         depth: usize,
-        needed: &mut BTreeSet<usize>,
-        bytes: &mut usize,
+        is_drawn: bool,
+        needs: &mut Needs,
     ) -> Result<(), Fault> {
         /// Each level may bring a whole tree of elements, and usvg recurses through them all.
         const MAX_REFERENCE_DEPTH: usize = MAX_PAINT_DEPTH / 8;
         Fault::check(depth, MAX_REFERENCE_DEPTH, "levels of SVG references")?;
         let own = &self.elements[index].bytes;
-        *bytes += own.len();
-        Fault::check(*bytes, MAX_SVG_GLYPH_BYTES, "bytes of SVG")?;
-        needed.insert(index);
-        let subtree = self.elements[index..].iter();
+        needs.bytes += own.len();
+        Fault::check(needs.bytes, MAX_SVG_GLYPH_BYTES, "bytes of SVG")?;
+        needs.elements.insert(index);
+        let (subtree, mut hidden_until) = (self.elements[index..].iter(), 0);
         for element in subtree.take_while(|element| element.bytes.start < own.end) {
-            if let Some(what) = element.unsupported {
+            if element.is_definition && element.bytes != *own {
+                hidden_until = hidden_until.max(element.bytes.end);
+            }
+            let is_drawn = is_drawn && element.bytes.start >= hidden_until;
+            if let Some(what) = element.unsupported.filter(|_| is_drawn) {
                 return Err(Fault::Unsupported(what));
             }
             for &target in element.references.iter().filter_map(|id| self.ids.get(id)) {
-                self.gather(target, depth + 1, needed, bytes)?;
+                self.gather(target, depth + 1, is_drawn, needs)?;
             }
         }
         Ok(())
@@ -180,6 +197,10 @@ impl Element {
             bytes: node.range(),
             references,
             unsupported,
+            is_definition: matches!(
+                node.tag_name().name(),
+                "defs" | "filter" | "marker" | "pattern"
+            ),
         }
     }
 }
