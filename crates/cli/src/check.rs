@@ -12,8 +12,8 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::fonts::{self, FaceArgs};
-use crate::messages::printable;
 use crate::output;
+use curvetext_inspector::messages::printable;
 
 /// How many of a face's slowest glyphs are reported.
 const SLOWEST: usize = 3;

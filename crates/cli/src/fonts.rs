@@ -59,11 +59,14 @@ impl FaceArgs {
     }
 }
 
+pub(crate) fn is_named_as_font(name: &Path) -> bool {
+    ["ttf", "otf", "ttc", "otc", "otb", "woff", "woff2"]
+        .contains(&crate::output::extension(name).as_str())
+}
+
 /// The font in a file, or else the faces of an installed family, the regular one first.
 pub(crate) fn open(name: &Path) -> Result<Vec<Font>> {
-    let is_font_file = ["ttf", "otf", "ttc", "otc", "otb", "woff", "woff2"]
-        .contains(&crate::output::extension(name).as_str());
-    if name.exists() || is_font_file || name.components().count() > 1 {
+    if name.exists() || is_named_as_font(name) || name.components().count() > 1 {
         return Ok(vec![
             Font::from_file(name).with_context(|| name.display().to_string())?,
         ]);

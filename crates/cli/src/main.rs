@@ -3,20 +3,20 @@
 mod bake;
 mod camera;
 mod check;
+mod diff;
 mod encoding;
 mod escapes;
 mod extrude;
 mod fonts;
 mod glyph_file;
 mod inspect;
-mod inspector;
 mod layout;
 mod markup;
-mod messages;
 mod output;
 mod render;
 mod selftest;
 mod shape;
+mod strings;
 mod text;
 mod values;
 
@@ -39,6 +39,7 @@ const EXAMPLES: &str = "Examples:
   curvetext layout --width 300 --text-file story.txt
   curvetext extrude \"Hello\" --size 100 --depth 20 --bevel 2 -o hello.glb
   curvetext inspect Inter.ttf
+  curvetext diff old/Inter.ttf new/Inter.ttf
   curvetext check fonts/*.ttf
   curvetext bake Inter.ttf --chars 0123456789 -o digits.meshes
   curvetext selftest";
@@ -55,6 +56,8 @@ enum Command {
     Check(check::Args),
     /// Look into a font in a window, or print or draw what is in it
     Inspect(inspect::Args),
+    /// List what has changed between two fonts
+    Diff(diff::Args),
     /// Store glyphs' meshes in a file, to load with no meshing
     Bake(bake::Args),
     /// Draw test scenes on this machine's GPU, and hold them against exact pictures
@@ -102,6 +105,16 @@ fn main() -> ExitCode {
         Command::Extrude(args) => extrude::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Inspect(args) => inspect::run(&args),
+        // As with `diff`, 1 means a difference, so an error has the status of wrong usage.
+        Command::Diff(args) => {
+            return match diff::run(&args) {
+                Ok(is_same) => ExitCode::from(u8::from(!is_same)),
+                Err(error) => {
+                    output::say(&format!("{error:#}"));
+                    ExitCode::from(USAGE)
+                }
+            };
+        }
         Command::Bake(args) => bake::run(&args),
         Command::Selftest(args) => selftest::run(&args),
         Command::Completions { shell } => {

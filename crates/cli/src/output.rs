@@ -5,7 +5,9 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 
-use crate::messages::printable;
+use curvetext_inspector::job::Job;
+use curvetext_inspector::messages::printable;
+use indicatif::{ProgressBar, ProgressStyle};
 
 /// Writes one line to standard error.
 pub(crate) fn say(message: &str) {
@@ -133,4 +135,25 @@ pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
             .map_err(|failure| failure.error)
     };
     write().with_context(|| path.display().to_string())
+}
+
+/// Prints each on a line of its own.
+pub(crate) fn print_lines(lines: impl IntoIterator<Item = impl std::fmt::Display>) -> Result<()> {
+    let text: String = lines.into_iter().map(|line| format!("{line}\n")).collect();
+    print(text.as_bytes())
+}
+
+/// Does a job, with a bar on a terminal if it takes long.
+pub(crate) fn with_progress<T>(job: Job<T>) -> T {
+    const STEPS: u16 = 1000;
+    let style = ProgressStyle::with_template("{bar:30} {wide_msg}")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    let bar = ProgressBar::new(STEPS.into()).with_style(style);
+    let result = job.finish(|job| {
+        bar.set_message(job.stage());
+        #[expect(clippy::cast_possible_truncation, reason = "it rounds down to a step")]
+        bar.set_position((job.share() * f32::from(STEPS)) as u64);
+    });
+    bar.finish_and_clear();
+    result
 }

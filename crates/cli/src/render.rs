@@ -13,11 +13,11 @@ use curvetext::{
 use crate::camera::CameraArgs;
 use crate::fonts::FontArgs;
 use crate::glyph_file::GlyphFile;
-use crate::messages::with_consequence;
 use crate::output;
 use crate::shape::ShapeArgs;
 use crate::text::TextArgs;
 use crate::values::{self, Gradient, PaletteChoice};
+use curvetext_inspector::messages::with_consequence;
 
 const EXAMPLES: &str = "Examples:
   curvetext render \"Hello\" -o hello.png

@@ -6,8 +6,8 @@ use anyhow::{Context, Result, bail};
 use curvetext::{OffscreenError, wgpu};
 use curvetext_selftest::Report;
 
-use crate::messages::counted;
 use crate::output;
+use curvetext_inspector::messages::counted;
 
 #[derive(clap::Args)]
 #[command(after_help = "WGPU_BACKEND and WGPU_ADAPTER_NAME choose among several adapters.")]

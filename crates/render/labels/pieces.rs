@@ -1,5 +1,6 @@
 //! Turns the labels that are seen into draws.
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use glam::{Affine2, Mat4, Vec2, Vec3, Vec4};
@@ -30,11 +31,11 @@ impl Plates {
         // Whole pixels let many labels share one.
         let size = (text_size + 2.0 * plate.padding_px).floor();
         let key = [size.x, size.y, plate.radius_px].map(f32::to_bits);
-        if !self.0.contains_key(&key) {
+        if let Entry::Vacant(entry) = self.0.entry(key) {
             let half = size.as_dvec2() / 2.0;
             let outline =
                 RoundedRect::new(-half.x, -half.y, half.x, half.y, f64::from(plate.radius_px));
-            self.0.insert(key, Shape::fill(outline.to_path(0.01)).ok()?);
+            entry.insert(Shape::fill(outline.to_path(0.01)).ok()?);
         }
         self.0.get(&key).cloned()
     }

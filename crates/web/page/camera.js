@@ -1,6 +1,6 @@
 // Turns the mouse, the fingers and the keys into moves of the camera.
 
-/** @typedef {Pick<import("./curvetext_web.js").Demo, "orbit" | "pan" | "zoom">} Camera */
+/** @typedef {Pick<import("./curvetext_web.js").Demo, "orbit" | "pan" | "slide" | "zoom" | "zoomAt" | "resetView">} Camera */
 
 /**
  * @param {HTMLElement} stage
@@ -10,28 +10,41 @@ export function steer(stage, apply) {
   /** @type {Map<number, {x: number, y: number}>} */
   const pointers = new Map();
 
+  /**
+   * Where an event is, in heights of the stage from its middle.
+   * @param {MouseEvent} event
+   */
+  function place(event) {
+    const { left, top, width, height } = stage.getBoundingClientRect();
+    return { x: (event.clientX - left - width / 2) / height, y: (event.clientY - top - height / 2) / height };
+  }
+
   stage.addEventListener("pointerdown", (event) => {
     stage.setPointerCapture(event.pointerId);
-    pointers.set(event.pointerId, { x: event.clientX, y: event.clientY });
+    pointers.set(event.pointerId, place(event));
   });
   stage.addEventListener("lostpointercapture", (event) => pointers.delete(event.pointerId));
   stage.addEventListener("pointermove", (event) => {
     const before = pointers.get(event.pointerId);
     if (!before) return;
-    const now = { x: event.clientX, y: event.clientY };
+    const now = place(event);
     const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
     pointers.set(event.pointerId, now);
-    const right = (now.x - before.x) / stage.clientHeight;
-    const down = (now.y - before.y) / stage.clientHeight;
     apply((camera) => {
       if (other) {
-        const gap = (/** @type {typeof now} */ point) => Math.max(Math.hypot(point.x - other.x, point.y - other.y), 1);
-        camera.zoom(gap(now) / gap(before));
-        camera.pan(right / 2, down / 2);
+        const gap = (/** @type {typeof now} */ point) =>
+          Math.max(Math.hypot(point.x - other.x, point.y - other.y), 0.01);
+        const middle = (/** @type {typeof now} */ point) => ({
+          x: (point.x + other.x) / 2,
+          y: (point.y + other.y) / 2,
+        });
+        const [from, to] = [middle(before), middle(now)];
+        camera.slide(from.x, from.y, to.x, to.y);
+        camera.zoomAt(gap(now) / gap(before), to.x, to.y);
       } else if (event.shiftKey) {
-        camera.pan(right, down);
+        camera.slide(before.x, before.y, now.x, now.y);
       } else {
-        camera.orbit(3 * right, 3 * down);
+        camera.orbit(3 * (now.x - before.x), 3 * (now.y - before.y));
       }
     });
   });
@@ -42,24 +55,26 @@ export function steer(stage, apply) {
       event.preventDefault();
       // Some browsers count lines, and a pinch on a touchpad comes as small steps with Ctrl.
       const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
-      apply((camera) => camera.zoom(Math.exp(-pixels * (event.ctrlKey ? 0.01 : 0.002))));
+      const { x, y } = place(event);
+      apply((camera) => camera.zoomAt(Math.exp(-pixels * (event.ctrlKey ? 0.01 : 0.002)), x, y));
     },
     { passive: false },
   );
 
+  /** @type {Record<string, [number, number]>} */
+  const arrows = { ArrowLeft: [-0.1, 0], ArrowRight: [0.1, 0], ArrowUp: [0, -0.1], ArrowDown: [0, 0.1] };
   /** @type {Record<string, (camera: Camera) => void>} */
   const keys = {
-    ArrowLeft: (camera) => camera.orbit(-0.1, 0),
-    ArrowRight: (camera) => camera.orbit(0.1, 0),
-    ArrowUp: (camera) => camera.orbit(0, -0.1),
-    ArrowDown: (camera) => camera.orbit(0, 0.1),
     "+": (camera) => camera.zoom(1.2),
     "=": (camera) => camera.zoom(1.2),
     "-": (camera) => camera.zoom(1 / 1.2),
+    0: (camera) => camera.resetView(),
   };
   stage.addEventListener("keydown", (event) => {
-    const move = keys[event.key];
-    if (!move || event.ctrlKey || event.metaKey) return;
+    const step = arrows[event.key];
+    /** @type {((camera: Camera) => void) | undefined} */
+    const move = step ? (camera) => (event.shiftKey ? camera.pan(...step) : camera.orbit(...step)) : keys[event.key];
+    if (!move || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
     apply(move);
   });

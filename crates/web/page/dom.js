@@ -26,3 +26,18 @@ export function download(name, bytes) {
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
+
+/**
+ * Fetches and starts a page's module, and says what to do if that fails.
+ * @param {() => Promise<unknown>} init
+ */
+export async function load(init) {
+  try {
+    await init();
+  } catch (error) {
+    throw new Error(
+      `The page's code could not be loaded (${describe(error)}). Check your connection, and load the page again.`,
+      { cause: error },
+    );
+  }
+}

@@ -2,7 +2,7 @@
 
 import init, { Inspector } from "./curvetext_web_inspector.js";
 import { DEVICE_LOST, preferFirstVertex, watchDevice } from "./device.js";
-import { describe, download, element } from "./dom.js";
+import { describe, download, element, load } from "./dom.js";
 
 const canvas = element("canvas", HTMLCanvasElement);
 const picker = element("files", HTMLInputElement);
@@ -59,9 +59,12 @@ function run(inspector) {
 }
 
 try {
-  await init();
-  run(await Inspector.start(canvas, page));
+  await load(init);
+  const inspector = await Inspector.start(canvas, page).catch((/** @type {unknown} */ error) => {
+    throw new Error(`The inspector needs WebGPU or WebGL 2, and could not start: ${describe(error)}`);
+  });
+  run(inspector);
 } catch (error) {
-  fail(`The inspector needs WebGPU or WebGL 2, and could not start: ${describe(error)}`);
+  fail(describe(error));
 }
 element("stage", HTMLElement).ariaBusy = "false";

@@ -3,7 +3,8 @@
 import { steer } from "./camera.js";
 import init, { Demo, hasWebGpu } from "./curvetext_web.js";
 import { DEVICE_LOST, preferFirstVertex, watchDevice } from "./device.js";
-import { describe, download, element } from "./dom.js";
+import { describe, download, element, load } from "./dom.js";
+import { loadFallbacks } from "./fallbacks.js";
 
 const stage = element("stage", HTMLElement);
 const panel = element("panel", HTMLFormElement);
@@ -11,6 +12,23 @@ const text = element("text", HTMLTextAreaElement);
 const picker = element("font", HTMLInputElement);
 const message = element("message", HTMLElement);
 const status = element("status", HTMLElement);
+
+const banner = element("banner", HTMLElement);
+
+/**
+ * Puts a notice in place of the picture, for good, and turns the controls off.
+ * @param {string} words
+ */
+function stop(words) {
+  const notice = document.createElement("p");
+  notice.role = "alert";
+  notice.textContent = words;
+  stage.replaceChildren(notice);
+  stage.ariaBusy = "false";
+  status.textContent = "";
+  banner.hidden = true;
+  panel.inert = true;
+}
 
 /** Tries WebGPU and then WebGL 2, each on a canvas of its own. */
 async function open() {
@@ -44,7 +62,10 @@ function run({ demo, canvas, backend }) {
       isDue = demo.draw(width, height);
       status.textContent = `${backend} · ${demo.summary()}`;
       const warning = failure || demo.warning();
-      if (message.textContent !== warning) message.textContent = warning;
+      if (message.textContent !== warning) {
+        message.textContent = warning;
+        banner.hidden = !warning;
+      }
     }
     stage.ariaBusy = String(isDue);
     if (isDue) requestAnimationFrame(frame);
@@ -58,21 +79,34 @@ function run({ demo, canvas, backend }) {
 
   let queue = Promise.resolve();
   /**
-   * Makes a change after those before it, and shows why if it fails.
+   * Runs a step after those before it.
+   * @param {() => unknown} step
+   */
+  function enqueue(step) {
+    if (isLost) return;
+    stage.ariaBusy = "true";
+    queue = queue.then(async () => {
+      await step();
+      if (!isLost) redraw();
+    });
+  }
+
+  /**
+   * Makes a change, and shows why if it fails. That stays until the next change, however the camera moves.
    * @param {() => unknown} change
    * @param {string} [context]
    */
   function attempt(change, context = "") {
-    if (isLost) return;
-    stage.ariaBusy = "true";
-    queue = queue.then(async () => {
+    enqueue(async () => {
       try {
         await change();
+        await loadFallbacks(demo);
         failure = "";
       } catch (error) {
         failure = context + describe(error);
+        // The same failure is shown again, even if it was closed.
+        message.textContent = "";
       }
-      redraw();
     });
   }
 
@@ -91,6 +125,7 @@ function run({ demo, canvas, backend }) {
     attempt(async () => {
       const family = demo.setFont(new Uint8Array(await file.arrayBuffer()));
       element("family", HTMLElement).textContent = family || file.name;
+      element("default", HTMLElement).hidden = false;
     }, `${file.name}: `);
   }
 
@@ -116,34 +151,39 @@ function run({ demo, canvas, backend }) {
   preferFirstVertex(canvas);
   watchDevice(canvas, () => {
     isLost = true;
-    message.textContent = DEVICE_LOST;
-    stage.ariaBusy = "false";
+    stop(DEVICE_LOST);
   });
-  steer(stage, (move) => attempt(() => move(demo)));
+  steer(stage, (move) => enqueue(() => move(demo)));
+  element("close", HTMLElement).addEventListener("click", () => (banner.hidden = true));
+  element("default", HTMLElement).addEventListener("click", () =>
+    attempt(() => {
+      element("family", HTMLElement).textContent = demo.resetFont();
+      element("default", HTMLElement).hidden = true;
+    }),
+  );
   panel.addEventListener("input", (event) => event.target !== picker && attempt(readControls));
   picker.addEventListener("change", () => {
     openFont(picker.files?.[0]);
     picker.value = "";
   });
   element("choose", HTMLElement).addEventListener("click", () => picker.click());
-  element("reset", HTMLElement).addEventListener("click", () => attempt(() => demo.resetView()));
+  element("reset", HTMLElement).addEventListener("click", () => enqueue(() => demo.resetView()));
   element("save", HTMLElement).addEventListener("click", () => attempt(save));
-  document.addEventListener("dragover", (event) => event.preventDefault());
+  // Text that is dropped on the field is the browser's to handle.
+  const hasFiles = (/** @type {DragEvent} */ event) => event.dataTransfer?.types.includes("Files");
+  document.addEventListener("dragover", (event) => hasFiles(event) && event.preventDefault());
   document.addEventListener("drop", (event) => {
+    if (!hasFiles(event)) return;
     event.preventDefault();
     openFont(event.dataTransfer?.files[0]);
   });
+  panel.inert = false;
   attempt(readControls);
 }
 
 try {
-  await init();
+  await load(init);
   run(await open());
 } catch (error) {
-  const notice = document.createElement("p");
-  notice.role = "alert";
-  notice.textContent = describe(error);
-  stage.replaceChildren(notice);
-  status.textContent = "";
-  panel.inert = true;
+  stop(describe(error));
 }

@@ -102,6 +102,23 @@ impl Demo {
         self.scene.set_font(bytes).map_err(failed)
     }
 
+    /// Goes back to the bundled font, and returns its name.
+    #[wasm_bindgen(js_name = resetFont)]
+    pub fn reset_font(&mut self) -> Result<String, JsError> {
+        self.scene.reset_font().map_err(failed)
+    }
+
+    /// Adds a font for the characters that the others lack.
+    #[wasm_bindgen(js_name = addFallback)]
+    pub fn add_fallback(&mut self, bytes: Vec<u8>) -> Result<(), JsError> {
+        self.scene.add_fallback(bytes).map_err(failed)
+    }
+
+    /// The characters that no font has.
+    pub fn missing(&self) -> String {
+        self.scene.missing_characters()
+    }
+
     /// Turns an effect on or off.
     #[wasm_bindgen(js_name = setEffect)]
     pub fn set_effect(&mut self, name: &str, is_on: bool) -> Result<(), JsError> {
@@ -113,7 +130,7 @@ impl Demo {
         self.scene.orbit(Vec2::new(yaw, pitch));
     }
 
-    /// Slides the text, by shares of the way from the camera to it.
+    /// Slides the text, by heights of the view.
     pub fn pan(&mut self, right: f32, down: f32) {
         self.scene.pan(Vec2::new(-right, down));
     }
@@ -121,6 +138,18 @@ impl Demo {
     /// Moves the camera nearer, by a factor.
     pub fn zoom(&mut self, factor: f32) {
         self.scene.zoom(factor);
+    }
+
+    /// Takes what is at one point to another. Points are in heights of the view from its middle.
+    pub fn slide(&mut self, from_x: f32, from_y: f32, to_x: f32, to_y: f32) {
+        self.scene
+            .slide(Vec2::new(from_x, from_y), Vec2::new(to_x, to_y));
+    }
+
+    /// Moves the camera nearer, while what is at a point stays there.
+    #[wasm_bindgen(js_name = zoomAt)]
+    pub fn zoom_at(&mut self, factor: f32, x: f32, y: f32) {
+        self.scene.zoom_at(factor, Vec2::new(x, y));
     }
 
     /// Puts the camera where it starts.
@@ -201,14 +230,12 @@ impl Demo {
         )
     }
 
-    /// What the last frame had to leave out, or an empty string.
+    /// What the last frame had to leave out or put in, or an empty string.
     pub fn warning(&self) -> String {
-        match self.scene.missing_characters() {
-            missing if missing.is_empty() || !self.problems.is_empty() => self.problems.clone(),
-            missing => format!(
-                "The font has no “{}”. Drop in one that does.",
-                missing.chars().take(12).collect::<String>()
-            ),
+        if self.problems.is_empty() {
+            self.scene.remarks().join(" ")
+        } else {
+            self.problems.clone()
         }
     }
 }

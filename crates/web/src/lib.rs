@@ -5,6 +5,7 @@
 
 #[cfg(target_family = "wasm")]
 mod browser;
+mod camera;
 mod scene;
 mod triangles;
 

@@ -36,9 +36,11 @@ const inFirefox = () =>
     firefoxUserPrefs: { ...OFFLINE, "webgl.force-enabled": true, "dom.webgpu.enabled": false },
   });
 
+export const WEB_GPU = inChromium(WEBGPU);
+export const WEB_GL = inChromium(WEBGL);
 export const BACKENDS = [
-  { browser: "Chromium", backend: "WebGPU", launch: inChromium(WEBGPU) },
-  { browser: "Chromium", backend: "WebGL 2", launch: inChromium(WEBGL) },
+  { browser: "Chromium", backend: "WebGPU", launch: WEB_GPU },
+  { browser: "Chromium", backend: "WebGL 2", launch: WEB_GL },
   { browser: "Firefox", backend: "WebGL 2", launch: inFirefox },
 ];
 export const NO_BACKEND = inChromium(["--disable-gpu", "--disable-webgl", "--disable-software-rasterizer"]);

@@ -8,7 +8,7 @@ import { setTimeout } from "node:timers/promises";
 
 import { PNG } from "pngjs";
 
-import { BACKENDS, FONTS, NO_BACKEND, PICTURES, loseDevice, withPage } from "./browser.js";
+import { BACKENDS, FONTS, NO_BACKEND, PICTURES, WEB_GL, loseDevice, withPage } from "./browser.js";
 
 const SCREEN = { viewport: { width: 1280, height: 720 }, colorScheme: /** @type {const} */ ("dark") };
 
@@ -49,7 +49,9 @@ for (const { browser, backend, launch } of BACKENDS) {
       const see = async (/** @type {string} */ name) => {
         // egui takes a few frames to settle a new view.
         for (let frame = 0; frame < 6; frame++) await page.evaluate(() => new Promise(requestAnimationFrame));
-        return page.screenshot({ path: join(PICTURES, `inspector-${browser}-${backend.replace(" ", "")}-${name}.png`) });
+        return page.screenshot({
+          path: join(PICTURES, `inspector-${browser}-${backend.replace(" ", "")}-${name}.png`),
+        });
       };
       const drop = async (/** @type {string} */ name, /** @type {string} */ content) => {
         const dataTransfer = await page.evaluateHandle(
@@ -110,3 +112,38 @@ test("the inspector tells a browser with neither back end so", () =>
     await page.waitForSelector("#stage[aria-busy=false]");
     assert.match(await page.innerText("#notice"), /needs WebGPU or WebGL 2/);
   }));
+
+test("on a phone, the inspector shows the glyph, and compares two fonts of one name", () =>
+  withPage(
+    WEB_GL,
+    "inspector.html",
+    { ...SCREEN, viewport: { width: 390, height: 720 }, hasTouch: true },
+    async (page) => {
+      const see = async (/** @type {string} */ name) => {
+        for (let frame = 0; frame < 30; frame++) await page.evaluate(() => new Promise(requestAnimationFrame));
+        return page.screenshot({ path: join(PICTURES, `inspector-phone-${name}.png`) });
+      };
+      await page.waitForFunction(() => document.title.startsWith("Noto Sans"));
+      assert.ok(insidePixels(await see("glyph")) > 2000);
+
+      for (const [file, family] of [
+        ["NotoSans.ttf", "Noto Sans"],
+        ["Inter.ttf", "Inter"],
+      ]) {
+        await page.setInputFiles("#files", {
+          name: "font.ttf",
+          mimeType: "font/ttf",
+          buffer: readFileSync(FONTS + file),
+        });
+        await page.waitForFunction((family) => document.title.startsWith(String(family)), family);
+      }
+      for (const [key, words] of [
+        ["Alt+9", /added, \d+ removed/],
+        ["Alt+0", /faults?: /],
+      ]) {
+        await page.keyboard.press(String(key));
+        await page.locator("#spoken", { hasText: words }).waitFor();
+        await see(String(key).slice(-1));
+      }
+    },
+  ));

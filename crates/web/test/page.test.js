@@ -8,7 +8,7 @@ import { test } from "node:test";
 
 import { PNG } from "pngjs";
 
-import { BACKENDS, FONTS, NO_BACKEND, PICTURES, WEB_TOOL, loseDevice, withPage } from "./browser.js";
+import { BACKENDS, FONTS, NO_BACKEND, PICTURES, WEB_GL, WEB_GPU, WEB_TOOL, loseDevice, withPage } from "./browser.js";
 
 const SCREEN = { viewport: { width: 720, height: 260 }, deviceScaleFactor: 2, hasTouch: true };
 
@@ -20,7 +20,7 @@ const SCREEN = { viewport: { width: 720, height: 260 }, deviceScaleFactor: 2, ha
 async function look(page, name) {
   await page.waitForSelector("#stage[aria-busy=false]");
   await page.locator("#stage").blur();
-  const bytes = await page.locator("#stage").screenshot();
+  const bytes = await page.locator("#stage").screenshot({ style: "#banner { visibility: hidden }" });
   writeFileSync(join(PICTURES, `${name}.png`), bytes);
   return PNG.sync.read(bytes);
 }
@@ -75,9 +75,10 @@ for (const { browser, backend, launch } of BACKENDS) {
       assertLikeNative(await see("effects"), [small, "-", "gradient", "outline", "shadow", "glow", "curved"]);
 
       for (const effect of ["gradient", "outline", "shadow", "glow", "curved"]) await page.uncheck(`[name=${effect}]`);
-      await page.fill("#text", "g😀");
+      await page.fill("#text", "ไก g😀");
       await see("missing");
-      assert.match(await page.innerText("#message"), /has no “😀”/);
+      assert.match(await page.innerText("#message"), /has no “ไก”.*drawn in Noto Color Emoji/);
+      await page.fill("#text", "g😀");
       await page.setInputFiles("#font", `${FONTS}NotoColorEmoji.ttf`);
       const emoji = await see("emoji");
       assertLikeNative(emoji, ["g😀", `${FONTS}NotoColorEmoji.ttf`]);
@@ -113,11 +114,103 @@ for (const { browser, backend, launch } of BACKENDS) {
       }
 
       await loseDevice(page);
-      await page.locator("#message", { hasText: "taken the graphics device away" }).waitFor();
+      await page.locator("#stage [role=alert]", { hasText: "taken the graphics device away" }).waitFor();
+      await page.mouse.click(500, 100);
+      assert.match(await page.innerText("#stage"), /Load the page again/);
     }));
 }
 
 test("a browser with neither back end is told so", () =>
   withPage(NO_BACKEND, "", SCREEN, async (page) => {
     assert.match(await page.innerText("#stage [role=alert]"), /needs WebGPU or WebGL 2/);
+  }));
+
+/**
+ * Whether the pixel at a point of the stage is the text's white.
+ * @param {PNG} picture
+ * @param {number} x
+ * @param {number} y
+ */
+const isInk = (picture, x, y) => picture.data.readUInt8(4 * (y * picture.width + x)) > 240;
+
+test("on a phone, a pinch holds its letter, keys reach every edge, and messages stay in view", () =>
+  withPage(WEB_GL, "", { viewport: { width: 390, height: 720 }, hasTouch: true }, async (page) => {
+    await page.uncheck("[name=gradient]");
+    await page.check("[name=curved]");
+    await page.fill("#text", "I            I");
+    const first = await look(page, "phone-first");
+    const y = first.height / 2;
+    const stem = [...Array(first.width / 2).keys()].filter((x) => isInk(first, x, y));
+    const x = stem[stem.length >> 1] ?? NaN;
+
+    await page.mouse.move(x, y);
+    await Promise.all([page.waitForSelector("#stage[aria-busy=true]"), page.mouse.wheel(0, -1200)]);
+    const near = await look(page, "phone-wheel");
+    assert.ok(isInk(near, x - 15, y) && isInk(near, x + 15, y), "the wheel dives into the stem under it");
+
+    await page.locator("#stage").press("0");
+    const fingers = await page.context().newCDPSession(page);
+    for (const [type, gap] of /** @type {const} */ ([
+      ["touchStart", 8],
+      ["touchMove", 24],
+      ["touchEnd", 0],
+    ])) {
+      const touchPoints = gap ? [y - gap, y + gap].map((y, id) => ({ x, y, id })) : [];
+      await fingers.send("Input.dispatchTouchEvent", { type, touchPoints });
+    }
+    const pinched = await look(page, "phone-pinch");
+    assert.ok(isInk(pinched, x, y) && unlike(pinched, first) > 500, "a pinch holds the stem between the fingers");
+
+    await page.locator("#stage").press("0");
+    await page.locator("#stage").press("Shift+ArrowRight");
+    assert.equal(
+      await page.evaluate(
+        () => getComputedStyle(document.querySelector("#stage") ?? document.body, "::after").borderTopWidth,
+      ),
+      "3px",
+    );
+    const slid = await look(page, "phone-keys");
+    assert.ok(
+      !isInk(slid, x, y) && [...Array(30).keys()].some((by) => isInk(slid, x + 20 + by, y)),
+      "a key slides the text",
+    );
+
+    await page.setInputFiles("#font", { name: "notes.ttf", mimeType: "font/ttf", buffer: Buffer.from("no font") });
+    await page.locator("#message", { hasText: "not a font" }).waitFor();
+    await page.dragAndDrop("#stage", "#stage", { targetPosition: { x: 100, y: 300 } });
+    await look(page, "phone-message");
+    const box = await page.locator("#message", { hasText: "not a font" }).boundingBox();
+    assert.ok(box && box.y + box.height < 360 && box.x + box.width < 390);
+
+    await page.setInputFiles("#font", `${FONTS}NotoSansArabic.ttf`);
+    await page.locator("#message", { hasText: "What Noto Sans Arabic lacks is drawn in Noto Sans." }).waitFor();
+    await page.click("#default");
+    await page.waitForSelector("#banner", { state: "hidden" });
+
+    await page.fill("#text", "A paragraph that someone has pasted in. ".repeat(12));
+    await look(page, "phone-paragraph");
+    const isCancelled = await page.evaluate(() => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.setData("text/plain", "words");
+      return !document
+        .querySelector("#text")
+        ?.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+    });
+    assert.equal(isCancelled, false);
+  }));
+
+test("the page falls back to WebGL 2 where WebGPU gives no device", () =>
+  withPage(WEB_GPU, "", SCREEN, async (page) => {
+    await page.addInitScript("GPUAdapter.prototype.requestDevice = () => Promise.reject(new Error('refused'))");
+    await page.reload();
+    assertLikeNative(await look(page, "fallback"), ["Sharp at\nany size", "-", "gradient"]);
+    assert.match(await page.innerText("#status"), /^WebGL 2/);
+  }));
+
+test("a page whose module does not load says what to do, and turns its controls off", () =>
+  withPage(WEB_GL, "", SCREEN, async (page) => {
+    await page.route("**/*.wasm", (route) => route.fulfill({ contentType: "application/wasm", body: "" }));
+    await page.reload();
+    assert.match(await page.innerText("#stage [role=alert]"), /could not be loaded.*load the page again/);
+    assert.ok(await page.evaluate(() => document.querySelector("form")?.inert));
   }));

@@ -108,7 +108,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         if let Problem::UnknownIcon(_) = problem {
             bail!("{problem}");
         }
-        output::warn(&crate::messages::with_consequence(problem));
+        output::warn(&curvetext_inspector::messages::with_consequence(problem));
     }
     if extruded.solid.indices.is_empty() {
         bail!("there is no outline to extrude");

@@ -10,23 +10,25 @@ use anyhow::{Context, Result, bail};
 use curvetext::{Font, Layouter, Offscreen, Style, Text};
 
 use crate::fonts::{self, FaceArgs};
-use crate::inspector::coverage::{self, Coverage};
-use crate::inspector::diagram::{Diagram, Lens};
-use crate::inspector::glyph::{Catalogue, GlyphDetails};
-use crate::inspector::layers::Layer;
-use crate::inspector::overview::Overview;
-use crate::inspector::picture::Theme;
-use crate::inspector::sheet;
-use crate::inspector::trace::Trace;
-use crate::messages::printable;
 use crate::values::{self, Features};
-use crate::{encoding, output};
+use crate::{output, strings};
+use curvetext_inspector::findings::coverage::Coverage;
+use curvetext_inspector::findings::faults::Faults;
+use curvetext_inspector::findings::glyph::{Catalogue, GlyphDetails};
+use curvetext_inspector::findings::languages::Languages;
+use curvetext_inspector::findings::overview::Overview;
+use curvetext_inspector::findings::trace::Trace;
+use curvetext_inspector::job::Job;
+use curvetext_inspector::messages::printable;
+use curvetext_inspector::pictures::diagram::{Diagram, Lens};
+use curvetext_inspector::pictures::export;
+use curvetext_inspector::pictures::layers::Layer;
+use curvetext_inspector::pictures::picture::Theme;
+use curvetext_inspector::pictures::sheet;
+use curvetext_inspector::strings::Strings;
 
 /// What to do where there is no window.
 const WITHOUT_A_WINDOW: &str = "use --json or -o FILE, with or without --glyph";
-
-/// The largest file of strings.
-const MAX_STRINGS_BYTES: usize = 256 << 20;
 
 #[derive(Debug, clap::Args)]
 #[command(group = clap::ArgGroup::new("question").conflicts_with_all(["glyph", "output"]))]
@@ -37,7 +39,9 @@ const MAX_STRINGS_BYTES: usize = 256 << 20;
   curvetext inspect Inter.ttf --glyph g -o g.svg
   curvetext inspect Inter.ttf -o specimen.png
   curvetext inspect Inter.ttf --shape \"1/2 off\" --features frac
-  curvetext inspect Inter.ttf Fallback.ttf --covers-file strings.json")]
+  curvetext inspect Inter.ttf --languages
+  curvetext inspect Inter.ttf --faults
+  curvetext inspect Inter.ttf Fallback.ttf --covers-file locales/")]
 pub(crate) struct Args {
     /// Font files or installed families [default: bundled Noto Sans]
     #[arg(value_name = "FONT")]
@@ -47,13 +51,13 @@ pub(crate) struct Args {
     /// One glyph: its id, its character, a code such as U+0067, or its name
     #[arg(long, value_name = "G", allow_hyphen_values = true)]
     glyph: Option<String>,
-    /// Print the overview, the glyph, the trace or the coverage as JSON
+    /// Print the overview, or what another flag asks for, as JSON
     #[arg(long)]
     json: bool,
     /// Write a specimen sheet, or the glyph's layers, as PNG or SVG
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// The layers of a glyph's picture [default: all but resolved, field and movement]
+    /// The layers of a glyph's picture [default: all but resolved, field, movement and faults]
     #[arg(
         long,
         value_enum,
@@ -84,11 +88,17 @@ pub(crate) struct Args {
         allow_hyphen_values = true
     )]
     covers: Option<String>,
-    /// The same for a file of strings, or standard input with -
-    #[arg(long, value_name = "FILE", group = "question")]
-    covers_file: Option<PathBuf>,
-    /// That file's encoding, where it is neither UTF-8 nor UTF-16, as in windows-1252
-    #[arg(long, value_name = "NAME", requires = "covers_file", value_parser = encoding::by_label)]
+    /// List the languages that the fonts support, and those that they nearly do
+    #[arg(long, group = "question")]
+    languages: bool,
+    /// List what is wrong with the font's outlines, the most visible first
+    #[arg(long, group = "question")]
+    faults: bool,
+    /// As --covers, for files or folders of a game's strings, or standard input with -
+    #[arg(long, value_name = "PATH", num_args = 1.., group = "question")]
+    covers_file: Vec<PathBuf>,
+    /// Those files' encoding, where it is neither UTF-8 nor UTF-16, as in windows-1252
+    #[arg(long, value_name = "NAME", requires = "covers_file", value_parser = curvetext_inspector::decoding::by_label)]
     encoding: Option<&'static encoding_rs::Encoding>,
 }
 
@@ -102,10 +112,19 @@ fn open(name: Option<&Path>, face: &FaceArgs) -> Result<Font> {
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let first_font = || open(args.fonts.first().map(PathBuf::as_path), &args.face);
-    if args.covers.is_some() || args.covers_file.is_some() {
-        return covers(args, first_font()?);
+    if args.covers.is_some() || !args.covers_file.is_empty() {
+        return covers(args);
     }
-    if !args.json && args.output.is_none() && args.shape.is_none() {
+    if args.languages {
+        let fonts = with_fallbacks(&args.fonts, &args.face)?;
+        let all = output::with_progress(Job::new(|progress| Languages::new(fonts, progress)))?;
+        return if args.json {
+            output::print_json(&all)
+        } else {
+            output::print_lines(all.lines().chain([all.summary()]))
+        };
+    }
+    if !args.json && args.output.is_none() && args.shape.is_none() && !args.faults {
         #[cfg(feature = "window")]
         return desktop::run(args);
         #[cfg(not(feature = "window"))]
@@ -113,11 +132,24 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     }
     if args.fonts.len() > 1 {
         bail!(
-            "--json, --shape and -o take one font, and not {}",
+            "--json, --shape, --faults and -o take one font, and not {}",
             args.fonts.len()
         );
     }
     let font = first_font()?;
+    if args.faults {
+        let all = output::with_progress(Job::new(|progress| Faults::new(font, progress)));
+        let lines = all
+            .faults
+            .iter()
+            .map(ToString::to_string)
+            .chain([all.summary()]);
+        return if args.json {
+            output::print_json(&all)
+        } else {
+            output::print_lines(lines)
+        };
+    }
     let catalogue = Catalogue::new(&font);
     if let Some(string) = &args.shape {
         return shape(args, string, &font, &catalogue);
@@ -138,7 +170,13 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             }
             None => sheet::specimen_sheet(&font, &catalogue, &mut layouter)?,
         };
-        let file = pollster::block_on(picture.encode(path, 1.0, || Ok(Offscreen::new()?)))?;
+        let file =
+            pollster::block_on(export::encode(
+                &picture,
+                path,
+                1.0,
+                || Ok(Offscreen::new()?),
+            ))?;
         file.warnings.iter().for_each(|line| output::warn(line));
         output::write_file(path, &file.bytes)?;
     }
@@ -174,23 +212,43 @@ fn shape(args: &Args, string: &str, font: &Font, catalogue: &Catalogue) -> Resul
     output::print(lines.as_bytes())
 }
 
-fn read_strings(path: &Path, encoding: Option<&'static encoding_rs::Encoding>) -> Result<String> {
-    let text = encoding::read(path, encoding, MAX_STRINGS_BYTES)?;
-    Ok(coverage::strings_in(path, text))
-}
-
-/// The fonts after the first are its fallbacks.
-fn covers(args: &Args, first: Font) -> Result<()> {
-    let fallbacks = (args.fonts.iter().skip(1)).map(|name| open(Some(name), &FaceArgs::default()));
-    let fonts: Vec<_> = [Ok(first)]
+/// The first font, and then the others as its fallbacks.
+fn with_fallbacks(names: &[PathBuf], face: &FaceArgs) -> Result<Vec<Font>> {
+    let fallbacks = names
+        .iter()
+        .skip(1)
+        .map(|name| open(Some(name), &FaceArgs::default()));
+    [open(names.first().map(PathBuf::as_path), face)]
         .into_iter()
         .chain(fallbacks)
-        .collect::<Result<_>>()?;
-    let strings = match &args.covers_file {
-        Some(path) => read_strings(path, args.encoding)?,
-        None => args.covers.clone().unwrap_or_default(),
+        .collect()
+}
+
+fn covers(args: &Args) -> Result<()> {
+    // Fonts may follow the files, as in `--covers-file strings.json Inter.ttf`.
+    let (mut names, mut files) = (args.fonts.clone(), Vec::new());
+    for path in &args.covers_file {
+        let is_strings = || {
+            path.is_dir()
+                || curvetext_inspector::strings::EXTENSIONS
+                    .contains(&output::extension(path).as_str())
+        };
+        if files.is_empty()
+            || is_strings()
+            || (path.is_file() && !fonts::is_named_as_font(path) && Font::from_file(path).is_err())
+        {
+            files.push(path.clone());
+        } else {
+            names.push(path.clone());
+        }
+    }
+    let fonts = with_fallbacks(&names, &args.face)?;
+    let strings = match &args.covers {
+        Some(text) => vec![Strings::plain(text).into()],
+        None => strings::read_and_warn(&files, args.encoding)?,
     };
-    let coverage = Coverage::new(&fonts, &strings)?;
+    let coverage =
+        output::with_progress(Job::new(|progress| Coverage::new(fonts, strings, progress)))?;
     if args.json {
         output::print_json(&coverage)?;
     } else {

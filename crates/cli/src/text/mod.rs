@@ -28,7 +28,7 @@ pub(crate) struct TextArgs {
     #[arg(long, value_name = "FILE", group = "input")]
     pub(crate) text_file: Option<PathBuf>,
     /// The file's encoding, where it is neither UTF-8 nor UTF-16, as in windows-1252
-    #[arg(long, value_name = "NAME", requires = "text_file", value_parser = encoding::by_label)]
+    #[arg(long, value_name = "NAME", requires = "text_file", value_parser = curvetext_inspector::decoding::by_label)]
     encoding: Option<&'static encoding_rs::Encoding>,
     #[command(flatten)]
     pub(crate) markup: MarkupArgs,

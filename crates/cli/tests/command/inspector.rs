@@ -159,3 +159,76 @@ fn coverage_names_what_would_be_a_box_and_fails_a_build() {
         &["absent.txt"],
     );
 }
+
+#[test]
+fn diff_exits_as_diff_does_and_strings_come_from_folders() {
+    let folder = tempfile::tempdir().unwrap();
+    let at = |name: &str| folder.path().join(name).display().to_string();
+    let font = |name: &str| format!("{}/../../fonts/{name}", env!("CARGO_MANIFEST_DIR"));
+    let run = |arguments: &[&str]| {
+        std::process::Command::new(env!("CARGO_BIN_EXE_curvetext"))
+            .args(arguments)
+            .output()
+            .unwrap()
+    };
+    let (sans, inter) = (font("NotoSans.ttf"), font("Inter.ttf"));
+    for (other, status) in [(&sans, 0), (&inter, 1), (&at("none.ttf"), 2)] {
+        assert_eq!(
+            run(&["diff", &sans, other, "-o", &at("changes.svg")])
+                .status
+                .code(),
+            Some(status)
+        );
+    }
+    assert!(
+        std::fs::read_to_string(at("changes.svg"))
+            .unwrap()
+            .contains("#e5484d")
+    );
+
+    std::fs::create_dir(at("ja")).unwrap();
+    std::fs::write(at("ja/menu.ftl"), "# 註\nquit =\n    Now\n    終了\n").unwrap();
+    std::fs::write(at("broken.json"), "{\n\"a\": 了").unwrap();
+    let output = run(&[
+        "inspect",
+        "--json",
+        "--covers-file",
+        &at("ja"),
+        &at("broken.json"),
+        &inter,
+    ]);
+    let report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    let first = &report["missing"][0];
+    assert_eq!(
+        (&first["character"], &first["line"], &first["file"]),
+        (&"了".into(), &4.into(), &at("ja/menu.ftl").into())
+    );
+    assert_eq!(
+        (
+            report["missing"].as_array().unwrap().len(),
+            first["places"].as_array().unwrap().len()
+        ),
+        (2, 2)
+    );
+    assert!(
+        String::from_utf8_lossy(&output.stderr).contains("broken.json: line 2 is not valid JSON")
+    );
+
+    run(&[
+        "inspect",
+        &font("NotoColorEmoji.ttf"),
+        "--glyph",
+        "21",
+        "--layers",
+        "fill",
+        "-o",
+        &at("fire.svg"),
+    ]);
+    assert!(
+        std::fs::read_to_string(at("fire.svg"))
+            .unwrap()
+            .matches("Gradient id=")
+            .count()
+            >= 3
+    );
+}

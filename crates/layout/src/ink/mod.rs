@@ -145,8 +145,7 @@ impl Ink {
     /// Adds the ink of a text that follows this one.
     pub(crate) fn append(&mut self, other: &Self, offset: Offset) {
         let down = Vec2::new(0.0, offset.y);
-        for rule in &other.rules.all {
-            let mut rule = rule.clone();
+        for mut rule in other.rules.all.iter().copied() {
             rule.rect = rule.rect + down;
             rule.first_glyph += self.glyphs.count;
             self.rules.all.push(rule);

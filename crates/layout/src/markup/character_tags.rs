@@ -122,6 +122,7 @@ fn switch(tag: &Opening, style: &Style) -> Option<Style> {
             ..own()
         },
         "noparse" => own(),
+        #[cfg(feature = "hyphenation")]
         "hyphens" => own().hyphenate(true),
         "optical-sizing" => own().optical_sizing(true),
         "text-spacing-trim" => own().trim_punctuation(true),

@@ -1,21 +1,18 @@
-//! The command's inspector, on a canvas. The page's script supplies files and takes downloads.
+//! The inspector, on a canvas. The page's script supplies files and takes downloads.
 #![cfg(target_family = "wasm")]
-
-#[path = "../../../cli/src/inspector/mod.rs"]
-mod inspector;
-#[path = "../../../cli/src/messages.rs"]
-mod messages;
 
 use std::path::Path;
 use std::rc::Rc;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use curvetext::{Font, wgpu};
 use eframe::{egui, egui_wgpu};
 use wasm_bindgen::prelude::*;
 
-use inspector::window::host::{File, Host, Task, Wanted};
-use inspector::window::{App, Document};
+use curvetext_inspector::decoding::decode;
+use curvetext_inspector::strings::Strings;
+use curvetext_inspector::window::host::{File, Host, Task, Wanted};
+use curvetext_inspector::window::{App, Document};
 
 #[wasm_bindgen(typescript_custom_section)]
 const PAGE: &str = "export interface Page {
@@ -37,23 +34,6 @@ extern "C" {
     fn show_title(this: &Page, title: &str, message: &str);
 }
 
-/// Reads UTF-8, or UTF-16 with a byte order mark.
-fn decode(bytes: &[u8]) -> Result<String> {
-    let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
-        let units: Vec<_> = rest.as_chunks().0.iter().copied().map(unit).collect();
-        String::from_utf16(&units).ok()
-    };
-    let text = match bytes {
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => String::from_utf8(rest.to_vec()).ok(),
-    };
-    match text {
-        Some(text) if !text.contains('\0') => Ok(text),
-        _ => bail!("it is neither UTF-8 text nor UTF-16 with a byte order mark"),
-    }
-}
-
 impl Host for Page {
     fn has_files(&self) -> bool {
         false
@@ -68,9 +48,11 @@ impl Host for Page {
         Font::from_bytes(file.bytes).with_context(|| file.name.display().to_string())
     }
 
-    fn read_strings(&self, file: File) -> Result<String> {
-        let text = decode(&file.bytes).with_context(|| file.name.display().to_string())?;
-        Ok(inspector::coverage::strings_in(&file.name, text))
+    fn read_strings(&self, file: File) -> Result<Vec<Strings>> {
+        let decoded = decode(&file.bytes, None).with_context(|| file.name.display().to_string())?;
+        let mut strings = Strings::read(&file.name, &decoded.text);
+        strings.warning = strings.warning.or(decoded.doubt);
+        Ok(vec![strings])
     }
 
     fn save(&self, name: &Path, bytes: &[u8]) -> Result<String> {
@@ -119,7 +101,7 @@ impl Inspector {
         Ok(Self { runner, context })
     }
 
-    /// Opens a font, or on the Coverage tab a file of strings.
+    /// Opens a font, or on the Coverage and Compare tabs a file of strings.
     pub fn open(&self, name: &str, bytes: Vec<u8>) {
         if let Some(mut app) = self.runner.app_mut::<App>() {
             let name = name.into();

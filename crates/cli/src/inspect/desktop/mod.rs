@@ -11,9 +11,10 @@ use curvetext::Font;
 use eframe::egui;
 
 use super::{Args, WITHOUT_A_WINDOW};
-use crate::inspector::window::host::{FONT_EXTENSIONS, File, Host, Task, Wanted};
-use crate::inspector::window::{App, Document};
 use crate::output;
+use curvetext_inspector::strings::Strings;
+use curvetext_inspector::window::host::{FONT_EXTENSIONS, File, Host, Task, Wanted};
+use curvetext_inspector::window::{App, Document};
 
 struct Desktop;
 
@@ -37,13 +38,14 @@ impl Host for Desktop {
         super::open(Some(&file.name), &Default::default())
     }
 
-    fn read_strings(&self, file: File) -> Result<String> {
+    fn read_strings(&self, file: File) -> Result<Vec<Strings>> {
         // The command's name for standard input would leave the window waiting.
-        let name = match file.name == Path::new("-") {
-            true => Path::new("./-"),
-            false => &file.name,
+        let name = if file.name == Path::new("-") {
+            "./-".into()
+        } else {
+            file.name
         };
-        super::read_strings(name, None)
+        crate::strings::read(&[name], None)
     }
 
     fn save(&self, name: &Path, bytes: &[u8]) -> Result<String> {
@@ -81,7 +83,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
     }
     let viewport = egui::ViewportBuilder::default()
         .with_inner_size([1360.0, 860.0])
-        .with_min_inner_size([760.0, 480.0]);
+        .with_min_inner_size([380.0, 480.0]);
     let options = eframe::NativeOptions {
         viewport,
         ..Default::default()

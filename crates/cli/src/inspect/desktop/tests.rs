@@ -305,3 +305,64 @@ fn labels_take_characters_from_the_open_font() {
     open(&mut harness, &path);
     assert!(is_drawn(&harness));
 }
+
+/// Runs frames until a label with some words is there.
+fn wait_for(harness: &mut Harness<'_, App>, words: &str) {
+    for _ in 0..2_000 {
+        harness.step();
+        if harness.query_all_by_label_contains(words).next().is_some() {
+            return;
+        }
+    }
+    panic!("no label says '{words}'");
+}
+
+#[test]
+fn two_fonts_are_compared_and_one_shows_its_faults_and_languages() {
+    let mut harness = start();
+    open(&mut harness, &font_path("NotoSans.ttf"));
+    open(&mut harness, &font_path("EBGaramond.otf"));
+    click(&mut harness, "Compare");
+    wait_for(&mut harness, " removed, ");
+    click(&mut harness, "Faults");
+    wait_for(&mut harness, " faults: ");
+    harness.run_steps(3);
+    assert!(accent_pixels(&mut harness) > 20, "the fault has its label");
+    click(&mut harness, "Coverage");
+    click(&mut harness, "Languages");
+    wait_for(&mut harness, "Afrikaans (af)");
+}
+
+#[test]
+fn a_digit_is_a_character_first_and_alt_works_from_a_field() {
+    let mut harness = start();
+    enter(&mut harness, "Search", "7");
+    assert_eq!(
+        Some(document(&harness).selected),
+        curvetext::default_font().glyph_for('7')
+    );
+    harness
+        .get_by_role_and_label(Role::TextInput, "Search")
+        .focus();
+    harness.run_steps(2);
+    harness.key_press_modifiers(Modifiers::ALT, Key::Num8);
+    wait_for(&mut harness, "Open strings");
+}
+
+#[test]
+fn a_narrow_window_shows_the_glyph_and_its_grid_recovers() {
+    let mut harness = start();
+    let search_x = |harness: &Harness<'_, App>| {
+        harness
+            .get_by_role_and_label(Role::TextInput, "Search")
+            .rect()
+            .left()
+    };
+    let before = search_x(&harness);
+    harness.set_size([390.0, 720.0].into());
+    harness.run_steps(4);
+    assert!(inside_pixels(&mut harness) > 2_000);
+    harness.set_size([1360.0, 860.0].into());
+    harness.run_steps(4);
+    assert_eq!(search_x(&harness), before);
+}
