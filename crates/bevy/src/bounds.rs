@@ -4,9 +4,8 @@ use bevy::camera::primitives::Aabb;
 use bevy::prelude::*;
 
 use crate::computed::ComputedCurveText;
-use crate::look::{
-    CurveBillboard, CurveGlow, CurveOutline, CurveShadow, CurveSurface, Effects, EffectsItem,
-};
+use crate::effects::{Effects, EffectsItem};
+use crate::look::{CurveBillboard, CurveGlow, CurveOutline, CurveShadow, CurveSurface};
 use crate::text::{CurveText2d, CurveText3d};
 
 /// `None` for a text that may show anywhere.

@@ -5,42 +5,51 @@ use std::sync::Arc;
 use bevy::ecs::lifecycle::HookContext;
 use bevy::ecs::world::DeferredWorld;
 use bevy::prelude::*;
-use curvetext::{Animations, GlyphStyle, Layout, Surface, Typewriter};
+use curvetext::{GlyphBlock, GlyphStyle, Layout, Surface, Typewriter};
 
 use crate::convert;
-use crate::look::{CurveReveal, CurveSurface};
+use crate::look::CurveSurface;
+use crate::styling::Dependencies;
 
-/// Which kind of camera or layout a text is for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Space {
-    #[default]
-    World3d,
-    World2d,
-    #[cfg(feature = "ui")]
-    Node,
+/// One of several things that an entity draws, such as a line of a log or a field's caret.
+#[derive(Clone)]
+pub(crate) struct Piece {
+    pub(crate) block: GlyphBlock,
+    pub(crate) offset: Vec2,
+    pub(crate) opacity: f32,
 }
 
-/// A text as it was laid out. It changes only when the text is laid out again.
+/// A text as it was laid out. It changes only when the text is laid out again, or turns its page.
 #[derive(Component, Default, Reflect)]
 #[reflect(Component, Default)]
 pub struct ComputedCurveText {
+    /// The page that is shown. `None` until its fonts have first loaded, and after an error.
     #[reflect(ignore)]
-    pub(crate) space: Space,
-    /// `None` while a font is loading, and after an error.
+    pub(crate) layout: Option<Layout>,
+    /// A dialogue may have many. Any other text is one.
     #[reflect(ignore)]
-    pub(crate) layout: Option<Arc<Layout>>,
+    pub(crate) pages: Vec<Layout>,
+    /// These count up when it gets new pages, and when it gets a new string.
+    pub(crate) layout_version: u32,
+    pub(crate) string_version: u32,
+    /// Without its tags.
+    pub(crate) string: String,
+    /// What it draws besides its layout.
+    #[reflect(ignore)]
+    pub(crate) pieces: Vec<Piece>,
     /// How many of the layout's pixels make one of the entity's own units.
     pub(crate) pixels_per_unit: f32,
-    pub(crate) has_markup: bool,
+    #[reflect(ignore)]
+    pub(crate) dependencies: Dependencies,
     /// This frame's animation.
     #[reflect(ignore)]
     pub(crate) styles: Option<Arc<[GlyphStyle]>>,
     /// Kept from frame to frame, since a new surface would be sampled anew.
     #[reflect(ignore)]
     pub(crate) surface: Option<(CurveSurface, Surface)>,
-    is_animated: bool,
+    pub(crate) is_animated: bool,
     #[reflect(ignore)]
-    typewriter: Option<Typewriter>,
+    pub(crate) typewriter: Option<Typewriter>,
 }
 
 impl ComputedCurveText {
@@ -56,11 +65,11 @@ impl ComputedCurveText {
             .map_or(0, |layout| layout.lines().len())
     }
 
-    /// The [`CurveReveal`] at which all of it shows.
+    /// The [`CurveReveal`](crate::CurveReveal) at which all of it shows. A ligature counts as one.
     pub fn character_count(&self) -> usize {
         self.layout
             .as_ref()
-            .map_or(0, |layout| Typewriter::new(&**layout).cluster_count())
+            .map_or(0, |layout| Typewriter::new(layout).cluster_count())
     }
 
     /// The id of the link at a point in the text's own pixels.
@@ -70,10 +79,46 @@ impl ComputedCurveText {
             .link_at((f64::from(point.x), f64::from(point.y)).into())
     }
 
-    pub(crate) fn set(&mut self, layout: Option<Arc<Layout>>) {
-        let runs = layout.iter().flat_map(|layout| layout.block().runs());
-        self.is_animated = runs.into_iter().any(|run| !run.animations.is_empty());
-        (self.layout, self.typewriter, self.styles) = (layout, None, None);
+    /// Whether the glyph nearest to a point has been revealed.
+    #[cfg(feature = "picking")]
+    pub(crate) fn is_revealed_at(&self, point: Vec2) -> bool {
+        let (Some(layout), Some(styles)) = (&self.layout, &self.styles) else {
+            return true;
+        };
+        let distance = |glyph: &curvetext::Glyph| {
+            point.distance(Vec2::new(
+                glyph.x + glyph.advance / 2.0,
+                glyph.y - glyph.advance / 2.0,
+            ))
+        };
+        let nearest = layout
+            .block()
+            .glyphs()
+            .zip(styles.iter())
+            .min_by(|a, b| distance(a.0).total_cmp(&distance(b.0)));
+        nearest.is_none_or(|(_, style)| style.opacity > 0.0)
+    }
+
+    /// `is_new` says that the string has been set, even if to the same words.
+    pub(crate) fn set_string(&mut self, string: &str, is_new: bool) {
+        if is_new || self.string != string {
+            string.clone_into(&mut self.string);
+            self.string_version = self.string_version.wrapping_add(1);
+        }
+    }
+
+    pub(crate) fn set_pages(&mut self, pages: Vec<Layout>) {
+        (self.pages, self.layout_version) = (pages, self.layout_version.wrapping_add(1));
+        self.show_page(0);
+    }
+
+    pub(crate) fn show_page(&mut self, number: usize) {
+        (self.layout, self.typewriter, self.styles) = (self.pages.get(number).cloned(), None, None);
+        self.is_animated = self
+            .layout
+            .iter()
+            .flat_map(|layout| layout.block().runs())
+            .any(|run| !run.animations.is_empty());
     }
 
     /// From the text's pixels to the world.
@@ -85,43 +130,7 @@ impl ComputedCurveText {
 /// Lets go of the layout when a text's component is removed and its entity stays.
 pub(crate) fn forget(mut world: DeferredWorld<'_>, context: HookContext) {
     if let Some(mut computed) = world.get_mut::<ComputedCurveText>(context.entity) {
-        computed.set(None);
-    }
-}
-
-pub(crate) fn animate(
-    time: Res<Time>,
-    mut texts: Query<(
-        &mut ComputedCurveText,
-        Option<&CurveReveal>,
-        Option<&CurveSurface>,
-    )>,
-) {
-    let animations = Animations::new();
-    for (mut computed, reveal, bend) in &mut texts {
-        let ComputedCurveText {
-            layout: Some(layout),
-            styles,
-            is_animated,
-            typewriter,
-            surface,
-            ..
-        } = computed.bypass_change_detection()
-        else {
-            continue;
-        };
-        if surface.as_ref().map(|kept| &kept.0) != bend {
-            *surface = bend.map(|&bend| (bend, bend.into()));
-        }
-        let moved = is_animated.then(|| animations.styles(&**layout, time.elapsed_secs_wrapped()));
-        *styles = match reveal {
-            Some(shown) => Some(
-                typewriter
-                    .get_or_insert_with(|| Typewriter::new(&**layout))
-                    .reveal(shown.0, moved.unwrap_or_default()),
-            ),
-            None => moved,
-        }
-        .map(Arc::from);
+        computed.set_pages(Vec::new());
+        computed.pieces.clear();
     }
 }

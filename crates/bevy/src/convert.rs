@@ -26,3 +26,13 @@ pub(crate) fn rect(rect: kurbo::Rect) -> Rect {
 pub(crate) fn kurbo_rect(Rect { min, max }: Rect) -> kurbo::Rect {
     kurbo::Rect::new(min.x.into(), min.y.into(), max.x.into(), max.y.into())
 }
+
+#[cfg(feature = "ui")]
+pub(crate) fn vector(vector: kurbo::Vec2) -> Vec2 {
+    bevy::math::DVec2::new(vector.x, vector.y).as_vec2()
+}
+
+#[cfg(all(feature = "picking", feature = "ui"))]
+pub(crate) fn point(point: Vec2) -> kurbo::Point {
+    kurbo::Point::new(point.x.into(), point.y.into())
+}

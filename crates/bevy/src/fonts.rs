@@ -1,11 +1,12 @@
-//! Opens Bevy's font assets, and notices when they or the icons change.
+//! Opens Bevy's font assets, and notices when they, the icons or the settings change.
 
 use bevy::asset::AssetLoadFailedEvent;
 use bevy::ecs::system::SystemParam;
 use bevy::platform::collections::{HashMap, HashSet};
 use bevy::prelude::*;
 
-use crate::text::{CurveFont, CurveIcons};
+use crate::settings::CurveTextSettings;
+use crate::text::CurveIcons;
 
 #[derive(Resource, Default)]
 pub(crate) struct Fonts {
@@ -15,13 +16,22 @@ pub(crate) struct Fonts {
     changed: HashSet<AssetId<Font>>,
     /// Each icon's width over its height.
     pub(crate) aspects: Vec<(String, f32)>,
-    pub(crate) have_icons_changed: bool,
+    /// In lower case, the names of those that have come, gone or changed shape since the last frame.
+    pub(crate) changed_icons: Vec<String>,
+    /// As they were in the last frame.
+    settings: CurveTextSettings,
+    pub(crate) has_language_changed: bool,
+    /// Whether the default font or a fallback has.
+    pub(crate) have_defaults_changed: bool,
+    /// Whether a named font or style has.
+    pub(crate) have_names_changed: bool,
 }
 
 pub(crate) fn watch(
     mut fonts: ResMut<Fonts>,
     mut events: MessageReader<AssetEvent<Font>>,
     mut failures: MessageReader<AssetLoadFailedEvent<Font>>,
+    settings: Res<CurveTextSettings>,
     icons: Res<CurveIcons>,
     images: Res<Assets<Image>>,
 ) {
@@ -46,8 +56,36 @@ pub(crate) fn watch(
         .iter()
         .map(|(name, image)| (name.clone(), images.get(image).map_or(1.0, aspect)))
         .collect();
-    fonts.have_icons_changed = fonts.aspects != aspects;
-    fonts.aspects = aspects;
+    let fonts = &mut *fonts;
+    fonts.changed_icons.clear();
+    if fonts.aspects != aspects {
+        let differing = aspects
+            .iter()
+            .chain(&fonts.aspects)
+            .filter(|icon| !(aspects.contains(icon) && fonts.aspects.contains(icon)));
+        fonts
+            .changed_icons
+            .extend(differing.map(|(name, _)| name.to_lowercase()));
+        fonts.aspects = aspects;
+    }
+
+    let (before, has_changed) = (&fonts.settings, |font: &Handle<Font>| {
+        fonts.changed.contains(&font.id())
+    });
+    fonts.has_language_changed = before.language != settings.language;
+    fonts.have_defaults_changed = (&before.font, &before.fallbacks)
+        != (&settings.font, &settings.fallbacks)
+        || settings
+            .fallbacks
+            .iter()
+            .chain([&settings.font])
+            .any(has_changed);
+    fonts.have_names_changed = (&before.named_fonts, &before.styles)
+        != (&settings.named_fonts, &settings.styles)
+        || settings.named_fonts.values().flatten().any(has_changed);
+    if settings.is_changed() {
+        fonts.settings = settings.clone();
+    }
 }
 
 #[derive(SystemParam)]
@@ -55,22 +93,22 @@ pub(crate) struct FontLibrary<'w> {
     pub(crate) fonts: ResMut<'w, Fonts>,
     assets: Res<'w, Assets<Font>>,
     server: Res<'w, AssetServer>,
-}
-
-fn handles(font: &CurveFont) -> impl Iterator<Item = &Handle<Font>> {
-    std::iter::once(&font.font).chain(&font.fallbacks)
+    pub(crate) settings: Res<'w, CurveTextSettings>,
+    pub(crate) rem_size: Res<'w, bevy::text::RemSize>,
 }
 
 impl FontLibrary<'_> {
-    pub(crate) fn has_changed(&self, font: &CurveFont) -> bool {
-        !self.fonts.changed.is_empty()
-            && handles(font).any(|handle| self.fonts.changed.contains(&handle.id()))
+    pub(crate) fn has_changed(&self, fonts: &[AssetId<Font>]) -> bool {
+        !self.fonts.changed.is_empty() && fonts.iter().any(|id| self.fonts.changed.contains(id))
     }
 
-    /// A text's fonts that can be read, in order, or `None` while one is loading.
-    pub(crate) fn open(&mut self, font: &CurveFont) -> Option<Vec<curvetext::Font>> {
+    /// Those of some fonts that can be read, in order, or `None` while one is loading.
+    pub(crate) fn open(
+        &mut self,
+        ids: impl IntoIterator<Item = AssetId<Font>>,
+    ) -> Option<Vec<curvetext::Font>> {
         let mut found = Vec::new();
-        for id in handles(font).map(Handle::id) {
+        for id in ids {
             match self.assets.get(id) {
                 _ if id == AssetId::default() => found.push(curvetext::default_font()),
                 Some(asset) => found.extend(

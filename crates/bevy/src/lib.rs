@@ -1,16 +1,25 @@
 #![doc = include_str!("../README.md")]
 
+mod animation;
 mod bounds;
 mod computed;
 mod convert;
+mod dialogue;
+mod effects;
 mod fonts;
 mod layout;
+mod layouter;
 mod look;
+mod markup;
 #[cfg(feature = "picking")]
 mod picking;
 mod render;
+mod settings;
 #[cfg(feature = "pbr")]
 mod solid;
+mod styling;
+#[cfg(feature = "sprite")]
+mod takeover;
 mod text;
 #[cfg(feature = "ui")]
 mod ui;
@@ -20,20 +29,25 @@ use bevy::camera::visibility::VisibilitySystems;
 use bevy::prelude::*;
 
 pub use computed::ComputedCurveText;
+pub use dialogue::{CurveDialogue, DialogueEnd, DialogueEvent};
 pub use look::{
-    CurveBillboard, CurveGlow, CurveGradient, CurveLit, CurveOpacity, CurveOutline, CurveReveal,
-    CurveShadow, CurveSurface,
+    CurveBillboard, CurveClock, CurveDepth, CurveDepthBias, CurveGlow, CurveGradient, CurveLabel,
+    CurveLit, CurveMaterial, CurveOpacity, CurveOutline, CurveReveal, CurveShadow, CurveSurface,
 };
 #[cfg(feature = "picking")]
 pub use picking::{LinkClick, LinkOut, LinkOver};
 pub use render::CurveTextStats;
+pub use settings::CurveTextSettings;
 #[cfg(feature = "pbr")]
 pub use solid::CurveSolid;
+#[cfg(feature = "sprite")]
+pub use takeover::{CurveTextTakeoverPlugin, DrawWithCurves};
 pub use text::{
-    CurveFont, CurveIcons, CurveLayout, CurveMarkup, CurveText2d, CurveText3d, PIXELS_PER_UNIT,
+    CurveFont, CurveFontTemplate, CurveIcons, CurveLayout, CurveMarkup, CurveText2d, CurveText3d,
+    CurveTypography, PIXELS_PER_UNIT,
 };
 #[cfg(feature = "ui")]
-pub use ui::CurveTextNode;
+pub use ui::{CurveLog, CurveTextField, CurveTextNode, FieldChange, FieldSubmit};
 
 /// Everything, for `use bevy_curvetext::prelude::*`.
 pub mod prelude {
@@ -71,7 +85,9 @@ impl Plugin for CurveTextPlugin {
     fn build(&self, app: &mut App) {
         use CurveTextSystems::{Animate, Bounds, Layout, WrapNodes};
         app.init_resource::<fonts::Fonts>()
-            .init_resource::<layout::SharedLayouter>()
+            .init_resource::<layouter::SharedLayouter>()
+            .init_resource::<CurveTextSettings>()
+            .init_resource::<bevy::text::RemSize>()
             .init_resource::<CurveIcons>()
             .configure_sets(PostUpdate, (Layout, WrapNodes, Animate).chain())
             .configure_sets(
@@ -92,7 +108,9 @@ impl Plugin for CurveTextPlugin {
                         .chain()
                         .in_set(Layout),
                     bounds::update.in_set(Bounds),
-                    computed::animate.in_set(Animate),
+                    (dialogue::type_out, animation::animate)
+                        .chain()
+                        .in_set(Animate),
                 ),
             )
             .add_plugins(render::plugin);
@@ -100,6 +118,9 @@ impl Plugin for CurveTextPlugin {
         app.add_plugins(solid::plugin);
         #[cfg(feature = "picking")]
         app.add_plugins(picking::plugin);
+        // Bevy has laid out all of its own texts by then.
+        #[cfg(feature = "sprite")]
+        app.add_systems(Last, takeover::adopt);
         #[cfg(feature = "ui")]
         app.add_plugins(ui::plugin);
     }

@@ -1,14 +1,10 @@
 //! The components that change how a text looks and not its layout. Lengths are in the text's pixels.
 
-use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
-use curvetext::{Billboard, Draw, Paint, Shadow, Surface, glam};
-
-use crate::convert;
 
 /// An outline around the fill.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
-#[reflect(Component, Debug, Clone, PartialEq)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
 pub struct CurveOutline {
     /// How far it reaches.
     pub width: f32,
@@ -18,7 +14,7 @@ pub struct CurveOutline {
 
 /// A drop shadow in the text's own plane.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
-#[reflect(Component, Debug, Clone, PartialEq)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
 pub struct CurveShadow {
     /// To the right and down.
     pub offset: Vec2,
@@ -30,7 +26,7 @@ pub struct CurveShadow {
 
 /// A soft halo.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
-#[reflect(Component, Debug, Clone, PartialEq)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
 pub struct CurveGlow {
     /// How far it reaches.
     pub radius: f32,
@@ -39,21 +35,22 @@ pub struct CurveGlow {
 }
 
 /// Fills the text with evenly spaced colours, from the top of its box to the bottom.
-#[derive(Component, Clone, Debug, PartialEq, Reflect)]
-#[reflect(Component, Debug, Clone, PartialEq)]
+#[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
 pub struct CurveGradient(pub Vec<Color>);
 
 /// Fades the text as a whole, from 1 down to 0.
 #[derive(Component, Clone, Copy, Debug, Deref, DerefMut, PartialEq, Reflect)]
-#[reflect(Component, Debug, Clone, PartialEq)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
 pub struct CurveOpacity(pub f32);
 
-/// Shows only this many characters, as a typewriter does. A fraction fades the next one in.
+/// Shows only this many clusters, as a typewriter does. A fraction fades the next one in. A ligature is
+/// one cluster; a `CurveDialogue` counts its letters.
 #[derive(Component, Clone, Copy, Debug, Default, Deref, DerefMut, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 pub struct CurveReveal(pub f32);
 
-/// Turns a text to each camera that sees it.
+/// Turns a text to each camera that sees it. Its own `Transform` still scales it, and rolls it about z.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -69,7 +66,7 @@ pub enum CurveBillboard {
 
 /// Bends a text away from its reader. Picking ignores the bend.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
-#[reflect(Component, Debug, Clone, PartialEq)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum CurveSurface {
     /// Around an upright cylinder of this radius, whose axis goes through the transform.
@@ -78,120 +75,112 @@ pub enum CurveSurface {
     Sphere(f32),
 }
 
-/// Makes a `CurveText3d` take Bevy's ambient, directional, point and spot lights on whichever side is
-/// seen, and cast shadows unless it has `NotShadowCaster`. It needs the feature `pbr`.
+/// Which time a text's animations and its dialogue follow.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum CurveClock {
+    /// The game's, which stops while it is paused.
+    #[default]
+    Virtual,
+    /// The wall clock's, as for a pause menu.
+    Real,
+}
+
+/// How a `CurveText3d` meets the scene's depth.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum CurveDepth {
+    /// What is in front hides it.
+    #[default]
+    Tested,
+    /// It also writes depth, which depth of field and order-independent transparency read.
+    Written,
+    /// It is drawn over everything, and takes no fog.
+    Over,
+    /// Where it is hidden, it shows through with this opacity.
+    Dimmed(f32),
+}
+
+/// Counts a `CurveText3d` as this many units nearer to each camera than it is. It looks the same.
+#[derive(Component, Clone, Copy, Debug, Default, Deref, DerefMut, PartialEq, Reflect)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
+pub struct CurveDepthBias(pub f32);
+
+/// Makes a text in the world a label of constant size, which fades out where it would overlap one
+/// of a higher priority.
+#[derive(Component, Clone, Copy, Debug, Default, Deref, DerefMut, PartialEq, Eq, Reflect)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
+#[require(CurveBillboard::ConstantSize)]
+pub struct CurveLabel(pub i32);
+
+/// Colours a text by a WGSL asset, in place of any light and fog. It follows the asset's reloads.
+///
+/// The shader defines `fn material(text: TextFragment) -> vec4f`, as for `curvetext::Atlas::material`,
+/// and can read `parameters`, which is an `array<vec4f, 4>`.
+#[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct CurveMaterial {
+    /// A `.wgsl` file.
+    pub shader: Handle<Shader>,
+    /// They may change in every frame.
+    pub parameters: [Vec4; 4],
+}
+
+impl CurveMaterial {
+    /// A material whose parameters are 0.
+    pub fn new(shader: Handle<Shader>) -> Self {
+        Self {
+            shader,
+            parameters: default(),
+        }
+    }
+}
+
+/// Makes a `CurveText3d` take Bevy's lights, their shadows and the camera's environment map on
+/// whichever side is seen, and cast shadows unless it has `NotShadowCaster`. It needs the feature `pbr`.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 pub struct CurveLit;
 
-/// The effects of one text.
-#[derive(QueryData)]
-pub(crate) struct Effects {
-    outline: Option<&'static CurveOutline>,
-    shadow: Option<&'static CurveShadow>,
-    glow: Option<&'static CurveGlow>,
-    gradient: Option<&'static CurveGradient>,
-    pub(crate) billboard: Option<&'static CurveBillboard>,
-    pub(crate) surface: Option<&'static CurveSurface>,
-}
-
-/// The same, as curvetext takes them.
-pub(crate) struct Look {
-    outline: Option<CurveOutline>,
-    shadow: Option<CurveShadow>,
-    glow: Option<CurveGlow>,
-    paint: Option<Paint>,
-    pub(crate) billboard: Option<CurveBillboard>,
-    surface: Option<Surface>,
-}
-
-impl From<CurveBillboard> for Billboard {
-    fn from(billboard: CurveBillboard) -> Self {
-        match billboard {
-            CurveBillboard::Facing => Self::Facing,
-            CurveBillboard::Upright => Self::Axis(glam::Vec3::Y),
-            CurveBillboard::ConstantSize => Self::ConstantSize,
+impl Default for CurveOutline {
+    fn default() -> Self {
+        Self {
+            width: 2.0,
+            color: Color::BLACK,
         }
     }
 }
 
-impl From<CurveSurface> for Surface {
-    fn from(surface: CurveSurface) -> Self {
-        match surface {
-            CurveSurface::Cylinder(radius) => Self::cylinder(radius),
-            CurveSurface::Sphere(radius) => Self::sphere(radius),
+impl Default for CurveShadow {
+    fn default() -> Self {
+        Self {
+            offset: Vec2::splat(2.0),
+            blur: 0.0,
+            color: Color::BLACK,
         }
     }
 }
 
-impl EffectsItem<'_, '_> {
-    /// How far the effects reach beyond the ink.
-    pub(crate) fn reach(&self) -> f32 {
-        let shadow = self
-            .shadow
-            .map_or(0.0, |shadow| shadow.offset.length() + 1.5 * shadow.blur);
-        let glow = self.glow.map_or(0.0, |glow| 1.5 * glow.radius);
-        self.outline.map_or(0.0, |outline| outline.width.max(0.0)) + shadow.max(glow).max(0.0)
-    }
-
-    /// `None` for a plain text.
-    pub(crate) fn look(&self, surface: Option<Surface>) -> Option<Box<Look>> {
-        let paint =
-            self.gradient
-                .filter(|gradient| !gradient.0.is_empty())
-                .map(|CurveGradient(colors)| {
-                    let step = 1.0 / (colors.len().max(2) - 1) as f32;
-                    let stops = colors
-                        .iter()
-                        .enumerate()
-                        .map(|(at, &color)| (at as f32 * step, convert::color(color)));
-                    Paint::linear(glam::Vec2::ZERO, glam::Vec2::Y, stops)
-                });
-        let is_plain = self.reach() == 0.0
-            && self.shadow.is_none()
-            && self.billboard.is_none()
-            && paint.is_none()
-            && surface.is_none();
-        let (outline, shadow, glow) = (
-            self.outline.copied(),
-            self.shadow.copied(),
-            self.glow.copied(),
-        );
-        (!is_plain).then(|| {
-            Box::new(Look {
-                outline,
-                shadow,
-                glow,
-                paint,
-                billboard: self.billboard.copied(),
-                surface,
-            })
-        })
+impl Default for CurveGlow {
+    fn default() -> Self {
+        Self {
+            radius: 8.0,
+            color: Color::WHITE,
+        }
     }
 }
 
-impl Look {
-    pub(crate) fn apply<'a>(&'a self, mut draw: Draw<'a>) -> Draw<'a> {
-        if let Some(outline) = self.outline {
-            draw = draw.outline(outline.width, convert::color(outline.color));
-        }
-        if let Some(CurveShadow {
-            offset,
-            blur,
-            color,
-        }) = self.shadow
-        {
-            draw = draw.shadow(Shadow::new(offset.x, offset.y, convert::color(color)).blur(blur));
-        }
-        if let Some(glow) = self.glow {
-            draw = draw.glow(glow.radius, convert::color(glow.color));
-        }
-        draw = self
-            .billboard
-            .map(Billboard::from)
-            .into_iter()
-            .fold(draw, Draw::billboard);
-        draw = self.paint.iter().fold(draw, Draw::paint);
-        self.surface.iter().fold(draw, Draw::surface)
+impl Default for CurveOpacity {
+    fn default() -> Self {
+        Self(1.0)
+    }
+}
+
+impl Default for CurveSurface {
+    fn default() -> Self {
+        Self::Cylinder(100.0)
     }
 }

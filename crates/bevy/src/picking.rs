@@ -11,11 +11,13 @@ use bevy::prelude::*;
 use curvetext::{Draw, View};
 
 use crate::computed::ComputedCurveText;
-use crate::look::CurveBillboard;
+use crate::effects::Effects;
+use crate::look::CurveOpacity;
 use crate::render::texts_seen;
+use crate::text::{CurveText2d, CurveText3d};
 use crate::{CurveTextSystems, convert};
 
-/// A pointer has clicked a `<link=id>`. It bubbles up from the text's entity.
+/// A pointer has clicked a `<link=id>`, or a key or a button has chosen it. It bubbles up from the text's entity.
 #[derive(EntityEvent, Clone, Debug, PartialEq, Reflect)]
 #[entity_event(propagate, auto_propagate)]
 #[non_exhaustive]
@@ -64,7 +66,54 @@ pub(crate) fn plugin(app: &mut App) {
                 links.in_set(PickingSystems::PostHover),
             )
                 .in_set(CurveTextSystems::Picking),
-        );
+        )
+        .add_systems(PostUpdate, let_through.in_set(CurveTextSystems::Bounds));
+}
+
+fn is_faded(opacity: Option<&CurveOpacity>) -> bool {
+    opacity.is_some_and(|opacity| opacity.0 <= 0.0)
+}
+
+/// On a text whose `Pickable` is the plugin's, and not the game's.
+#[derive(Component)]
+struct LetsThrough;
+
+/// Bevy has whatever is hit block what is behind it. A flat text with no link should not, unless the game says so.
+fn let_through(
+    mut commands: Commands,
+    texts: Query<
+        (
+            Entity,
+            &ComputedCurveText,
+            Option<&Pickable>,
+            Has<LetsThrough>,
+        ),
+        (
+            Changed<ComputedCurveText>,
+            Or<(With<CurveText3d>, With<CurveText2d>)>,
+            crate::render::IsFlat,
+        ),
+    >,
+) {
+    const SEE_THROUGH: Pickable = Pickable {
+        should_block_lower: false,
+        is_hoverable: true,
+    };
+    for (entity, computed, pickable, is_ours) in &texts {
+        let has_link = computed
+            .layout
+            .as_ref()
+            .is_some_and(|layout| layout.links().next().is_some());
+        if !has_link && pickable.is_none() {
+            commands
+                .entity(entity)
+                .try_insert((SEE_THROUGH, LetsThrough));
+        } else if has_link && is_ours && pickable == Some(&SEE_THROUGH) {
+            commands
+                .entity(entity)
+                .try_remove::<(Pickable, LetsThrough)>();
+        }
+    }
 }
 
 fn find(
@@ -73,8 +122,9 @@ fn find(
     texts: Query<(
         &ComputedCurveText,
         &GlobalTransform,
-        Option<&CurveBillboard>,
+        Effects,
         Option<&Pickable>,
+        Option<&CurveOpacity>,
     )>,
     mut output: MessageWriter<PointerHits>,
 ) {
@@ -90,15 +140,18 @@ fn find(
                 convert::matrix(camera.clip_from_view()),
             );
         let hit = |&entity: &Entity| {
-            let (computed, transform, billboard, _) = texts
-                .get(entity)
-                .ok()
-                .filter(|text| text.3 != Some(&Pickable::IGNORE))?;
-            let draw = Draw::text(&**computed.layout.as_ref()?)
+            let (computed, transform, effects, pickable, opacity) = texts.get(entity).ok()?;
+            if pickable == Some(&Pickable::IGNORE) || is_faded(opacity) {
+                return None;
+            }
+            let mut draw = Draw::text(computed.layout.as_ref()?)
                 .matrix(convert::matrix(computed.to_world(transform)));
-            let draw = billboard
-                .into_iter()
-                .fold(draw, |draw, &billboard| draw.billboard(billboard.into()));
+            let billboard = effects.billboard;
+            if let Some(&billboard) = billboard {
+                draw = draw
+                    .billboard(billboard.into())
+                    .in_plane(effects.in_plane());
+            }
             let point = Vec2::from(
                 view.pick_ray(
                     &draw,
@@ -107,7 +160,9 @@ fn find(
                 )?
                 .to_array(),
             );
-            computed.bounds().filter(|bounds| bounds.contains(point))?;
+            computed
+                .bounds()
+                .filter(|bounds| bounds.contains(point) && computed.is_revealed_at(point))?;
             let normal = if billboard.is_some() {
                 eye.back()
             } else {
@@ -139,7 +194,7 @@ fn links(
     mut commands: Commands,
     hovered: Res<HoverMap>,
     mut clicks: MessageReader<PointerClick>,
-    texts: Query<&ComputedCurveText>,
+    texts: Query<(&ComputedCurveText, Option<&CurveOpacity>)>,
     #[cfg(feature = "ui")] nodes: Nodes<'_, '_>,
     mut before: Local<HashMap<(PointerId, Entity), String>>,
 ) {
@@ -154,7 +209,11 @@ fn links(
                     * node.inverse_scale_factor,
             )
         });
-        texts.get(entity).ok()?.link_at(point?).map(str::to_owned)
+        let ((computed, opacity), point) = (texts.get(entity).ok()?, point?);
+        let link = computed
+            .link_at(point)
+            .filter(|_| !is_faded(opacity) && computed.is_revealed_at(point));
+        link.map(str::to_owned)
     };
     let hits = hovered.iter().flat_map(|(&pointer, hits)| {
         hits.iter()

@@ -1,11 +1,24 @@
 //! The components that decide a text's layout.
 
+use std::any::TypeId;
 use std::collections::BTreeMap;
 
+use bevy::asset::HandleTemplate;
 use bevy::camera::visibility::{VisibilityClass, add_visibility_class};
+use bevy::ecs::lifecycle::HookContext;
+use bevy::ecs::template::{FromTemplate, Template, TemplateContext};
+use bevy::ecs::world::DeferredWorld;
 use bevy::prelude::*;
 
 use crate::computed::{ComputedCurveText, forget};
+
+/// Also takes the text out of its class, or a new one on the entity would be seen twice.
+fn leave_class<C: Component>(mut world: DeferredWorld<'_>, context: HookContext) {
+    if let Some(mut classes) = world.get_mut::<VisibilityClass>(context.entity) {
+        classes.retain(|class| *class != TypeId::of::<C>());
+    }
+    forget(world, context);
+}
 
 /// How many pixels of a [`CurveText3d`] make one unit of the world.
 pub const PIXELS_PER_UNIT: f32 = 100.0;
@@ -23,7 +36,7 @@ pub const PIXELS_PER_UNIT: f32 = 100.0;
     Visibility,
     VisibilityClass
 )]
-#[component(on_add = add_visibility_class::<Self>, on_remove = forget)]
+#[component(on_add = add_visibility_class::<Self>, on_remove = leave_class::<Self>)]
 pub struct CurveText3d(pub String);
 
 impl CurveText3d {
@@ -46,7 +59,7 @@ impl CurveText3d {
     Visibility,
     VisibilityClass
 )]
-#[component(on_add = add_visibility_class::<Self>, on_remove = forget)]
+#[component(on_add = add_visibility_class::<Self>, on_remove = leave_class::<Self>)]
 pub struct CurveText2d(pub String);
 
 impl CurveText2d {
@@ -56,13 +69,14 @@ impl CurveText2d {
     }
 }
 
-/// A text's font and size. The text waits until all of its fonts have loaded or failed.
+/// A text's font and size. A text stays as it was until all of its fonts have loaded or failed.
+/// While this is at its default, a `TextFont` on the entity counts in its place.
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 pub struct CurveFont {
-    /// The default is the bundled Noto Sans, which also stands in for a font that cannot be read.
+    /// The default is that of `CurveTextSettings`, or else the bundled Noto Sans, which also stands in for a font that cannot be read.
     pub font: Handle<Font>,
-    /// For the characters that it lacks. After these come the system's fonts.
+    /// Its other faces, such as a real bold, and fonts for the characters that it lacks. After these come the system's fonts.
     pub fallbacks: Vec<Handle<Font>>,
     /// The em, in pixels. The default is 32.
     pub size: f32,
@@ -102,7 +116,151 @@ impl CurveFont {
     }
 }
 
-/// How a text's lines are set.
+/// A [`CurveFont`] in a `bsn!` scene, where a font may be given by its path.
+#[non_exhaustive]
+#[expect(missing_docs, reason = "they are the font's fields")]
+pub struct CurveFontTemplate {
+    pub font: HandleTemplate<Font>,
+    pub fallbacks: Vec<HandleTemplate<Font>>,
+    pub size: f32,
+    pub weight: Option<f32>,
+    pub italic: bool,
+    pub line_height: Option<f32>,
+    pub letter_spacing: f32,
+}
+
+impl Default for CurveFontTemplate {
+    fn default() -> Self {
+        let CurveFont {
+            size,
+            weight,
+            italic,
+            line_height,
+            letter_spacing,
+            ..
+        } = CurveFont::default();
+        Self {
+            font: default(),
+            fallbacks: Vec::new(),
+            size,
+            weight,
+            italic,
+            line_height,
+            letter_spacing,
+        }
+    }
+}
+
+impl Template for CurveFontTemplate {
+    type Output = CurveFont;
+
+    fn build_template(&self, context: &mut TemplateContext) -> Result<CurveFont> {
+        let Self {
+            size,
+            weight,
+            italic,
+            line_height,
+            letter_spacing,
+            ..
+        } = *self;
+        let fallbacks = self
+            .fallbacks
+            .iter()
+            .map(|font| font.build_template(context))
+            .collect::<Result<_>>()?;
+        Ok(CurveFont {
+            font: self.font.build_template(context)?,
+            fallbacks,
+            size,
+            weight,
+            italic,
+            line_height,
+            letter_spacing,
+        })
+    }
+
+    fn clone_template(&self) -> Self {
+        Self {
+            font: self.font.clone_template(),
+            fallbacks: self
+                .fallbacks
+                .iter()
+                .map(Template::clone_template)
+                .collect(),
+            ..*self
+        }
+    }
+}
+
+// This is how a type with a handle in it opts out of the template that Bevy gives every other.
+impl Unpin for CurveFont where for<'a> [()]: bevy::ecs::template::SpecializeFromTemplate {}
+
+impl FromTemplate for CurveFont {
+    type Template = CurveFontTemplate;
+}
+
+/// A text's own language, direction, font features and axes, and whether it shrinks to fit.
+#[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct CurveTypography {
+    /// A BCP 47 tag, in place of the game's language.
+    pub language: Option<String>,
+    /// `None` gives each paragraph the direction of its first letter.
+    pub is_right_to_left: Option<bool>,
+    /// OpenType features, such as `("tnum", 1)`.
+    pub features: Vec<(String, u16)>,
+    /// Positions on the axes of those of its fonts that have them, such as `("wdth", 80.0)`.
+    pub axes: Vec<(String, f32)>,
+    /// It shrinks to no less than this share of its size, until it fits its box and its line limit.
+    pub least_scale: Option<f32>,
+}
+
+impl CurveTypography {
+    /// Sets the language.
+    #[must_use]
+    pub fn language(self, tag: &str) -> Self {
+        Self {
+            language: Some(tag.to_owned()),
+            ..self
+        }
+    }
+
+    /// Sets the direction.
+    #[must_use]
+    pub fn right_to_left(self, is_right_to_left: bool) -> Self {
+        Self {
+            is_right_to_left: Some(is_right_to_left),
+            ..self
+        }
+    }
+
+    /// Sets a feature.
+    #[must_use]
+    pub fn feature(mut self, tag: &str, value: u16) -> Self {
+        self.features.push((tag.to_owned(), value));
+        self
+    }
+
+    /// Sets an axis.
+    #[must_use]
+    pub fn axis(mut self, tag: &str, value: f32) -> Self {
+        self.axes.push((tag.to_owned(), value));
+        self
+    }
+
+    /// Makes it shrink to fit.
+    #[must_use]
+    pub fn shrink_to_fit(self, least_scale: f32) -> Self {
+        Self {
+            least_scale: Some(least_scale),
+            ..self
+        }
+    }
+}
+
+/// How a text's lines are set. Bevy's `TextLayout`, `TextBounds` and `Anchor` count for whatever this
+/// leaves at its default.
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 pub struct CurveLayout {
@@ -129,7 +287,7 @@ impl Default for CurveLayout {
 }
 
 /// Reads the text's string as curvetext's markup, such as `<b>`, `<color=red>`, `<wave>` and
-/// `<link=id>`. A mistake is logged, and the string is then shown as it is.
+/// `<link=id>`. A bad tag is logged, and shown as text. `{{` and `}}` are braces.
 #[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 pub struct CurveMarkup {

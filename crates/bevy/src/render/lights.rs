@@ -1,30 +1,50 @@
-//! Gives each camera a material with the lights that it sees. `lights.wgsl` reads them.
+//! Gives each camera the materials that light its texts and put them in fog. `lights.wgsl` is their source.
 
-use bevy::camera::visibility::RenderLayers;
-use bevy::camera::{Exposure, Hdr};
+use std::fmt::Write;
+
 use bevy::ecs::entity::EntityHashMap;
-use bevy::light::{AmbientLight, GlobalAmbientLight};
+use bevy::ecs::system::SystemParam;
+use bevy::pbr::{ShadowSamplers, ShadowView};
 use bevy::prelude::*;
-use bevy::render::renderer::{RenderDevice, RenderQueue};
-use bevy::render::view::{ExtractedView, Tonemapping};
-use bevy::render::{Extract, Render, RenderStartup};
+use bevy::render::render_asset::RenderAssets;
+use bevy::render::render_resource::{TextureView, TextureViewId};
+use bevy::render::renderer::{RenderAdapterInfo, RenderDevice, RenderQueue};
+use bevy::render::texture::{DepthStencilViews, FallbackImageCubemap, GpuImage};
+use bevy::render::view::ExtractedView;
+use bevy::render::{Render, RenderStartup};
 use curvetext::{Material, wgpu};
 
-use super::extract::{self, Extracted};
+use super::extract;
+use super::materials::{uniform_buffer, uniform_entry, write};
 use super::painter::Painter;
-use super::phases::ViewMaterial;
+use super::phases::ViewMaterials;
+use super::surroundings::{self, AllSurroundings, MAX_LIGHTS, Surroundings};
 use crate::CurveTextSystems;
 
-/// A camera's texts take this many lights: the directional ones, and then the nearest.
-const MAX_LIGHTS: usize = 32;
+/// A camera's texts read this many shadow maps: a sun's cascade, a spot light or a side of a point light.
+const MAX_MAPS: usize = 8;
+const FIRST_MAP_BINDING: u32 = 4;
+
+/// What all cameras share. It is made when the first text needs it.
+struct Shared {
+    layout: wgpu::BindGroupLayout,
+    /// It fills the places that have no shadow map.
+    no_map: wgpu::TextureView,
+    /// Each is compiled when it is first needed, and is then `None` if that failed.
+    lit: Option<Option<Material>>,
+    fogged: Option<Option<Material>>,
+}
+
+struct Bound {
+    buffer: wgpu::Buffer,
+    /// The bind group, and the textures that it was made for.
+    group: Option<(wgpu::BindGroup, Vec<TextureViewId>)>,
+}
 
 #[derive(Resource, Default)]
 struct Lights {
-    /// The uniform of each camera that sees lit text.
-    values: EntityHashMap<Vec<Vec4>>,
-    bound: EntityHashMap<(wgpu::Buffer, Material)>,
-    /// Made when the first lit text is seen.
-    shader: Option<(wgpu::BindGroupLayout, Option<Material>)>,
+    shared: Option<Shared>,
+    cameras: EntityHashMap<Bound>,
 }
 
 pub(super) fn add(render: &mut SubApp) {
@@ -33,197 +53,291 @@ pub(super) fn add(render: &mut SubApp) {
             commands.insert_resource(Lights::default())
         })
         .init_resource::<Lights>()
+        .init_resource::<AllSurroundings>()
         .add_systems(
             ExtractSchedule,
-            extract_lights
+            surroundings::extract
                 .in_set(CurveTextSystems::Extract)
                 .after(extract::world),
         )
-        .add_systems(Render, upload.in_set(CurveTextSystems::Queue));
+        .add_systems(
+            Render,
+            upload
+                .in_set(CurveTextSystems::Queue)
+                .run_if(resource_exists::<ShadowSamplers>),
+        );
 }
 
-fn linear(color: Color) -> Vec3 {
-    color.to_linear().to_vec3()
-}
-
-fn extract_lights(
-    mut lights: ResMut<Lights>,
-    extracted: Res<Extracted>,
-    cameras: Extract<
-        Query<
-            (
-                &GlobalTransform,
-                Option<&Exposure>,
-                Option<&AmbientLight>,
-                Option<&RenderLayers>,
-                Option<&Tonemapping>,
-                Has<Hdr>,
-            ),
-            With<Camera3d>,
-        >,
-    >,
-    sources: Extract<
-        Query<(
-            AnyOf<(&DirectionalLight, &PointLight, &SpotLight)>,
-            &GlobalTransform,
-            &ViewVisibility,
-            Option<&RenderLayers>,
-        )>,
-    >,
-    ambient: Extract<Option<Res<GlobalAmbientLight>>>,
-) {
-    const SPHERE: f32 = 4.0 * std::f32::consts::PI;
-    lights.values.clear();
-    for (&entity, _) in extracted
-        .cameras
-        .iter()
-        .filter(|(_, camera)| camera.texts.iter().any(|text| text.is_lit))
-    {
-        let Ok((eye, exposure, own_ambient, layers, tonemapping, is_hdr)) = cameras.get(entity)
-        else {
-            continue;
-        };
-        let exposure = exposure.copied().unwrap_or_default().exposure();
-        let seen = sources.iter().filter(|light| {
-            light.2.get()
-                && light
-                    .3
-                    .unwrap_or_default()
-                    .intersects(layers.unwrap_or_default())
-        });
-        let mut all: Vec<_> = seen
-            .map(|(kinds, transform, ..)| {
-                let within = |range: f32| transform.translation().extend(range.powi(-2).max(1e-18));
-                let (place, color, cone) = match kinds {
-                    (Some(sun), ..) => (
-                        transform.back().extend(0.0),
-                        linear(sun.color) * sun.illuminance,
-                        Vec4::W,
-                    ),
-                    (_, Some(bulb), _) => (
-                        within(bulb.range),
-                        linear(bulb.color) * bulb.intensity / SPHERE,
-                        Vec4::W,
-                    ),
-                    (.., Some(spot)) => {
-                        let (inner, outer) = (spot.inner_angle.cos(), spot.outer_angle.cos());
-                        let cone = transform.forward().extend(-outer) / (inner - outer).max(1e-4);
-                        (
-                            within(spot.range),
-                            linear(spot.color) * spot.intensity / SPHERE,
-                            cone,
-                        )
-                    }
-                    _ => default(),
-                };
-                [place, (color * exposure).extend(cone.w), cone]
-            })
-            .collect();
-        let distance = |light: &[Vec4; 3]| {
-            if light[0].w > 0.0 {
-                light[0].truncate().distance(eye.translation())
-            } else {
-                -1.0
-            }
-        };
-        all.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
-        all.truncate(MAX_LIGHTS);
-        let global = ambient
-            .as_ref()
-            .map_or(Vec3::ZERO, |light| linear(light.color) * light.brightness);
-        let around =
-            own_ambient.map_or(global, |light| linear(light.color) * light.brightness) * exposure;
-        let maps_tones = !is_hdr
-            && tonemapping
-                .is_some_and(|each| !matches!(each, Tonemapping::None | Tonemapping::Linear));
-        let settings = Vec4::new(all.len() as f32, f32::from(maps_tones), 0.0, 0.0);
-        lights.values.insert(
-            entity,
-            [&[around.extend(0.0), settings], all.as_flattened()].concat(),
+/// The shader, with a binding for each shadow map, since WGSL cannot index textures.
+fn source(is_lit: bool) -> String {
+    let (mut bindings, mut tries) = (String::new(), String::new());
+    for (map, binding) in (0..MAX_MAPS).zip(FIRST_MAP_BINDING..) {
+        _ = writeln!(
+            bindings,
+            "@group(3) @binding({binding}) var map{map}: texture_depth_2d;"
+        );
+        _ = writeln!(tries, "at = place_in_map({map}, light, position, away);");
+        _ = writeln!(
+            tries,
+            "if at.w > 0.0 {{ return textureSampleCompareLevel(map{map}, shadow_sampler, at.xy, at.z); }}"
         );
     }
+    let function = format!(
+        "fn light_in_maps(light: i32, position: vec3f, away: vec3f) -> f32 {{ var at: vec4f; {tries} return 1.0; }}"
+    );
+    format!(
+        "{}const IS_LIT = {is_lit};\n{bindings}{function}",
+        include_str!("lights.wgsl")
+    )
+}
+
+impl Shared {
+    fn new(device: &wgpu::Device) -> Self {
+        let label = Some("curvetext lights");
+        let entry = |binding, ty| wgpu::BindGroupLayoutEntry {
+            ty,
+            ..uniform_entry(binding)
+        };
+        let texture = |sample_type, view_dimension| wgpu::BindingType::Texture {
+            sample_type,
+            view_dimension,
+            multisampled: false,
+        };
+        let mut entries = vec![
+            uniform_entry(0),
+            entry(
+                1,
+                texture(
+                    wgpu::TextureSampleType::Float { filterable: true },
+                    wgpu::TextureViewDimension::Cube,
+                ),
+            ),
+            entry(
+                2,
+                wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering),
+            ),
+            entry(
+                3,
+                wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Comparison),
+            ),
+        ];
+        let map = texture(
+            wgpu::TextureSampleType::Depth,
+            wgpu::TextureViewDimension::D2,
+        );
+        entries.extend(
+            (FIRST_MAP_BINDING..)
+                .take(MAX_MAPS)
+                .map(|binding| entry(binding, map)),
+        );
+        let no_map = device.create_texture(&wgpu::TextureDescriptor {
+            label,
+            size: default(),
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format: wgpu::TextureFormat::Depth32Float,
+            usage: wgpu::TextureUsages::TEXTURE_BINDING,
+            view_formats: &[],
+        });
+        Self {
+            layout: device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+                label,
+                entries: &entries,
+            }),
+            no_map: no_map.create_view(&default()),
+            lit: None,
+            fogged: None,
+        }
+    }
+
+    fn material(
+        &mut self,
+        is_lit: bool,
+        painter: &Painter,
+        group: &wgpu::BindGroup,
+    ) -> Option<Material> {
+        let slot = if is_lit {
+            &mut self.lit
+        } else {
+            &mut self.fogged
+        };
+        let compiled = slot.get_or_insert_with(|| {
+            let material = painter
+                .atlas
+                .material(&source(is_lit), Some((&self.layout, group)));
+            material
+                .inspect_err(|error| error!("text can take no light or fog: {error}"))
+                .ok()
+        });
+        compiled
+            .as_ref()
+            .map(|material| material.with_bind_group(group))
+    }
+}
+
+/// A shadow map, as `lights.wgsl` has it.
+struct Map<'a> {
+    view: &'a TextureView,
+    world_to_clip: Mat4,
+    light: usize,
+    texel: f32,
+    cascade: u32,
+}
+
+#[derive(SystemParam)]
+struct Gpu<'w, 's> {
+    device: Res<'w, RenderDevice>,
+    queue: Res<'w, RenderQueue>,
+    adapter: Res<'w, RenderAdapterInfo>,
+    images: Res<'w, RenderAssets<GpuImage>>,
+    no_environment: Res<'w, FallbackImageCubemap>,
+    samplers: Res<'w, ShadowSamplers>,
+    maps: Query<'w, 's, (&'static ShadowView, &'static ExtractedView)>,
+}
+
+impl Gpu<'_, '_> {
+    /// The shadow maps in which a camera's lit texts lie, each light's finest first.
+    fn maps_for(&self, camera: Entity, surroundings: &Surroundings) -> Vec<Map<'_>> {
+        // OpenGL cannot read one layer of an array as a texture of its own.
+        if self.adapter.backend == wgpu::Backend::Gl {
+            return Vec::new();
+        }
+        let mut maps = Vec::new();
+        for (shadow, view) in &self.maps {
+            let key = view.retained_view_entity;
+            let light = surroundings
+                .lights
+                .iter()
+                .position(|light| light.entity == key.main_entity.id());
+            let (Some(light), DepthStencilViews::DepthOnly { depth_view }) =
+                (light, &shadow.depth_attachment.depth_stencil_views)
+            else {
+                continue;
+            };
+            let world_to_clip = view.clip_from_view * view.world_from_view.to_matrix().inverse();
+            let holds = |point: &Vec3| {
+                let clip = world_to_clip * point.extend(1.0);
+                clip.xy().abs().max_element() <= clip.w
+            };
+            // A sun has cascades for each camera.
+            let is_others = surroundings.lights[light].place.w == 0.0
+                && key.auxiliary_entity != Some(camera.into());
+            if !is_others && surroundings.lit_points.iter().any(holds) {
+                let texel = 2.0 / (view.clip_from_view.x_axis.x * view.viewport.z as f32);
+                maps.push(Map {
+                    view: depth_view,
+                    world_to_clip,
+                    light,
+                    texel,
+                    cascade: key.subview_index,
+                });
+            }
+        }
+        maps.sort_by_key(|map| (map.light, map.cascade));
+        maps.truncate(MAX_MAPS);
+        maps
+    }
+}
+
+fn uniform(surroundings: &Surroundings, maps: &[Map<'_>]) -> Vec<Vec4> {
+    let mut values = surroundings.header.to_vec();
+    for at in 0..MAX_MAPS {
+        let (matrix, settings) = maps.get(at).map_or((Mat4::IDENTITY, Vec4::NEG_X), |map| {
+            (
+                map.world_to_clip,
+                Vec4::new(map.light as f32, map.texel, 0.0, 0.0),
+            )
+        });
+        values.extend([
+            matrix.x_axis,
+            matrix.y_axis,
+            matrix.z_axis,
+            matrix.w_axis,
+            settings,
+        ]);
+    }
+    values.extend(
+        surroundings
+            .lights
+            .iter()
+            .flat_map(|light| [light.place, light.color, light.cone]),
+    );
+    values
 }
 
 fn upload(
     mut commands: Commands,
     mut lights: ResMut<Lights>,
+    all: Res<AllSurroundings>,
     painter: Res<Painter>,
-    (device, queue): (Res<RenderDevice>, Res<RenderQueue>),
+    gpu: Gpu<'_, '_>,
     views: Query<(Entity, &ExtractedView), With<Camera3d>>,
 ) {
-    let (
-        Lights {
-            values,
-            bound,
-            shader,
-        },
-        device,
-    ) = (&mut *lights, device.wgpu_device());
-    bound.retain(|camera, _| values.contains_key(camera));
+    let (Lights { shared, cameras }, device) = (&mut *lights, gpu.device.wgpu_device());
+    cameras.retain(|camera, _| all.0.contains_key(camera));
     for (entity, view) in &views {
         let camera = view.retained_view_entity.main_entity.id();
-        let Some(values) = values.get(&camera) else {
+        let Some(surroundings) = all.0.get(&camera) else {
+            commands.entity(entity).remove::<ViewMaterials>();
             continue;
         };
-        if !bound.contains_key(&camera) {
-            let (layout, material) = shader.get_or_insert_with(|| (layout(device), None));
-            let buffer = device.create_buffer(&wgpu::BufferDescriptor {
-                label: Some("curvetext lights"),
-                size: size_of::<[Vec4; 2 + 3 * MAX_LIGHTS]>() as u64,
-                usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
-                mapped_at_creation: false,
-            });
-            let entries = [wgpu::BindGroupEntry {
-                binding: 0,
-                resource: buffer.as_entire_binding(),
-            }];
-            let group = device.create_bind_group(&wgpu::BindGroupDescriptor {
-                label: Some("curvetext lights"),
-                layout,
-                entries: &entries,
-            });
-            if material.is_none() {
-                let compiled = painter
-                    .atlas
-                    .material(include_str!("lights.wgsl"), Some((layout, &group)));
-                *material = compiled
-                    .inspect_err(|error| bevy::log::error_once!("text cannot be lit: {error}"))
-                    .ok();
-            }
-            bound.extend(
-                material
-                    .iter()
-                    .map(|material| (camera, (buffer.clone(), material.with_bind_group(&group)))),
-            );
-        }
-        if let Some((buffer, material)) = bound.get(&camera) {
-            let bytes: Vec<_> = values
-                .iter()
-                .flat_map(Vec4::to_array)
-                .flat_map(f32::to_ne_bytes)
-                .collect();
-            queue.write_buffer(buffer, 0, &bytes);
-            commands
-                .entity(entity)
-                .insert(ViewMaterial(material.clone()));
-        }
-    }
-}
+        let (shared, maps) = (
+            shared.get_or_insert_with(|| Shared::new(device)),
+            gpu.maps_for(camera, surroundings),
+        );
+        let size = surroundings.header.len() + 5 * MAX_MAPS + 3 * MAX_LIGHTS;
+        let bound = cameras.entry(camera).or_insert_with(|| Bound {
+            buffer: uniform_buffer(device, size),
+            group: None,
+        });
+        let loaded = surroundings
+            .environment
+            .and_then(|image| gpu.images.get(image));
+        let mut values = uniform(surroundings, &maps);
+        // The stand-in for a map that is still loading is white.
+        values[0].w *= f32::from(loaded.is_some());
+        write(&gpu.queue, &bound.buffer, &values);
 
-fn layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
-    let ty = wgpu::BindingType::Buffer {
-        ty: wgpu::BufferBindingType::Uniform,
-        has_dynamic_offset: false,
-        min_binding_size: None,
-    };
-    let entries = [wgpu::BindGroupLayoutEntry {
-        binding: 0,
-        visibility: wgpu::ShaderStages::FRAGMENT,
-        ty,
-        count: None,
-    }];
-    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
-        label: Some("curvetext lights"),
-        entries: &entries,
-    })
+        let environment = loaded.unwrap_or(&gpu.no_environment);
+        let ids: Vec<_> = maps
+            .iter()
+            .map(|map| map.view.id())
+            .chain([environment.texture_view.id()])
+            .collect();
+        bound.group.take_if(|(_, known)| *known != ids);
+        let (group, _) = bound.group.get_or_insert_with(|| {
+            let mut resources = vec![
+                bound.buffer.as_entire_binding(),
+                wgpu::BindingResource::TextureView(&environment.texture_view),
+                wgpu::BindingResource::Sampler(&environment.sampler),
+                wgpu::BindingResource::Sampler(&gpu.samplers.directional_light_comparison_sampler),
+            ];
+            resources.extend((0..MAX_MAPS).map(|at| {
+                wgpu::BindingResource::TextureView(
+                    maps.get(at).map_or(&shared.no_map, |map| map.view),
+                )
+            }));
+            let entries: Vec<_> = (0..)
+                .zip(resources)
+                .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
+                .collect();
+            (
+                device.create_bind_group(&wgpu::BindGroupDescriptor {
+                    label: Some("curvetext lights"),
+                    layout: &shared.layout,
+                    entries: &entries,
+                }),
+                ids,
+            )
+        });
+        let mut materials = ViewMaterials::default();
+        if !surroundings.lit_points.is_empty() {
+            materials.lit = shared.material(true, &painter, group);
+        }
+        if surroundings.has_fog {
+            materials.fogged = shared.material(false, &painter, group);
+        }
+        commands.entity(entity).insert(materials);
+    }
 }

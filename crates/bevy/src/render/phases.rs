@@ -3,11 +3,13 @@
 use bevy::camera::MainPassResolutionOverride;
 use bevy::core_pipeline::core_2d::Transparent2d;
 use bevy::core_pipeline::core_3d::{Transparent3d, TransparentSortingInfo3d};
+use bevy::ecs::query::QueryData;
 use bevy::math::FloatOrd;
 use bevy::prelude::*;
+use bevy::render::camera::TemporalJitter;
 use bevy::render::render_phase::{
     Draw, DrawError, DrawFunctionId, DrawFunctions, PhaseItem, PhaseItemExtraIndex,
-    SortedPhaseItem, TrackedRenderPass, ViewSortedRenderPhases,
+    SortedPhaseItem, SortedRenderPhase, TrackedRenderPass, ViewSortedRenderPhases,
 };
 use bevy::render::render_resource::CachedRenderPipelineId;
 use bevy::render::sync_world::MainEntity;
@@ -15,7 +17,8 @@ use bevy::render::view::{ExtractedView, ViewDepthStencilTexture};
 use bevy::render::{Render, RenderStartup};
 use curvetext::{Depth, EdgeWeight, Material, Target, View};
 
-use super::extract::{Extracted, ExtractedText};
+use super::extract::{DepthUse, Extracted, ExtractedText, Shading};
+use super::materials::Materials;
 use super::painter::{Painter, camera_view};
 use crate::CurveTextSystems;
 
@@ -39,7 +42,7 @@ impl Phase for Transparent3d {
         Self {
             sorting_info: TransparentSortingInfo3d::Sorted {
                 mesh_center: text.matrix.w_axis.truncate(),
-                depth_bias: 0.0,
+                depth_bias: text.sort_bias,
             },
             distance: 0.0,
             pipeline: CachedRenderPipelineId::INVALID,
@@ -59,7 +62,7 @@ impl Phase for Transparent2d {
         draw_function: DrawFunctionId,
     ) -> Self {
         Self {
-            sort_key: FloatOrd(text.matrix.w_axis.z),
+            sort_key: FloatOrd(text.matrix.w_axis.z + text.sort_bias),
             entity,
             pipeline: CachedRenderPipelineId::INVALID,
             draw_function,
@@ -71,9 +74,12 @@ impl Phase for Transparent2d {
     }
 }
 
-/// On a camera's view: the material that gives its lit texts its lights.
-#[derive(Component)]
-pub(super) struct ViewMaterial(pub(super) Material);
+/// On a camera's view: the materials that give its texts its lights, and its fog if it has any.
+#[derive(Component, Default)]
+pub(super) struct ViewMaterials {
+    pub(super) lit: Option<Material>,
+    pub(super) fogged: Option<Material>,
+}
 
 /// Draws an item's batch, which is a range of its view's prepared texts.
 struct DrawTexts;
@@ -90,7 +96,14 @@ impl<P: PhaseItem> Draw<P> for DrawTexts {
             .get::<ExtractedView>(view)
             .ok_or(DrawError::ViewEntityNotFound)?
             .retained_view_entity;
-        if let Some(renderer) = world.resource::<Painter>().renderer(&key) {
+        let camera = world
+            .resource::<Extracted>()
+            .cameras
+            .get(&key.main_entity.id());
+        let text = camera.and_then(|camera| camera.texts.get(item.entity().index_u32() as usize));
+        if let Some(renderer) =
+            text.and_then(|text| world.resource::<Painter>().renderer(&(key, text.depth)))
+        {
             let range = item.batch_range();
             renderer.draw_range(pass.wgpu_pass(), range.start as usize..range.end as usize);
         }
@@ -137,61 +150,106 @@ fn queue<P: Phase>(
     }
 }
 
+/// Joins the neighbours in a phase that one renderer draws. Returns each renderer's texts, in order.
+fn batch<'a, P: Phase>(
+    phase: &mut SortedRenderPhase<P>,
+    texts: &'a [ExtractedText],
+    function: DrawFunctionId,
+) -> [Vec<&'a ExtractedText>; 3] {
+    /// A run of items: the index of its first, its renderer, and its first draw there.
+    #[derive(Clone, Copy)]
+    struct Run {
+        first_item: usize,
+        depth: DepthUse,
+        first_draw: u32,
+    }
+    let (mut sorted, mut counts, mut run) = (<[Vec<_>; 3]>::default(), [0; 3], None::<Run>);
+    for at in 0..phase.items.len() {
+        if phase.items[at].draw_function() != function {
+            run = None;
+            continue;
+        }
+        let text = &texts[phase.items[at].entity().index_u32() as usize];
+        let count = &mut counts[text.depth as usize];
+        sorted[text.depth as usize].push(text);
+        let own = run.filter(|run| run.depth == text.depth).unwrap_or(Run {
+            first_item: at,
+            depth: text.depth,
+            first_draw: *count,
+        });
+        *count += 1;
+        // Bevy draws the first item of a batch, and skips as many as its range is long.
+        *phase.items[own.first_item].batch_range_mut() = own.first_draw..*count;
+        run = Some(own);
+    }
+    sorted
+}
+
+#[derive(QueryData)]
+struct PhaseView {
+    view: &'static ExtractedView,
+    attachments: Option<(&'static Msaa, &'static ViewDepthStencilTexture)>,
+    resolution: Option<&'static MainPassResolutionOverride>,
+    jitter: Option<&'static TemporalJitter>,
+    materials: Option<&'static ViewMaterials>,
+}
+
 fn prepare<P: Phase>(
     mut painter: ResMut<Painter>,
     extracted: Res<Extracted>,
+    materials: Res<Materials>,
     mut phases: ResMut<ViewSortedRenderPhases<P>>,
     functions: Res<DrawFunctions<P>>,
-    views: Query<(
-        &ExtractedView,
-        Option<(&Msaa, &ViewDepthStencilTexture)>,
-        Option<&MainPassResolutionOverride>,
-        Option<&ViewMaterial>,
-    )>,
+    views: Query<PhaseView>,
 ) {
     let (function, icons) = (functions.read().id::<DrawTexts>(), painter.icons.clone());
-    for (extracted_view, attachments, resolution, material) in &views {
-        let key = extracted_view.retained_view_entity;
+    for own in &views {
+        let (key, size) = (own.view.retained_view_entity, own.view.viewport.zw());
         let (Some(phase), Some(camera)) = (
             phases.get_mut(&key),
             extracted.cameras.get(&key.main_entity.id()),
         ) else {
             continue;
         };
-        let (mut sorted, mut run_start, mut count) = (Vec::new(), None, 0);
-        for at in 0..phase.items.len() {
-            if phase.items[at].draw_function() != function {
-                run_start = None;
-                continue;
-            }
-            sorted.push(&camera.texts[phase.items[at].entity().index_u32() as usize]);
-            // Bevy draws the first item of a batch, and skips as many as its range is long.
-            let (first, start) = *run_start.get_or_insert((at, count));
-            count += 1;
-            *phase.items[first].batch_range_mut() = start..count;
-        }
-        let (mut target, size) = (
-            Target::new(extracted_view.target_format).edge_weight(EdgeWeight::Perceptual),
-            extracted_view.viewport.zw(),
-        );
-        let view = match attachments {
-            _ if sorted.is_empty() => continue,
-            _ if P::IS_UI => View::new(size.x, size.y),
-            Some((msaa, depth)) => {
-                target = target
-                    .sample_count(msaa.samples())
-                    .depth(Depth::new(depth.texture().format()).reversed(true));
-                camera_view(extracted_view, resolution.map_or(size, |own| own.0))
+        let sorted = batch(phase, &camera.texts, function);
+        for (depth_use, texts) in DepthUse::ALL
+            .into_iter()
+            .zip(sorted)
+            .filter(|(_, texts)| !texts.is_empty())
+        {
+            let mut target =
+                Target::new(own.view.target_format).edge_weight(EdgeWeight::Perceptual);
+            let view = match own.attachments {
+                _ if P::IS_UI => View::new(size.x, size.y),
+                Some((msaa, texture)) => {
+                    let depth = Depth::new(texture.texture().format()).reversed(true);
+                    target = target.sample_count(msaa.samples()).depth(
+                        depth
+                            .write(depth_use == DepthUse::Writes)
+                            .test(depth_use != DepthUse::Ignores),
+                    );
+                    camera_view(
+                        own.view,
+                        own.resolution.map_or(size, |own| own.0),
+                        own.jitter,
+                    )
                     .scale_factor(camera.scale_factor)
-            }
-            None => continue,
-        };
-        let draws = sorted
-            .iter()
-            .map(|text| match material.filter(|_| text.is_lit) {
-                Some(material) => text.draw(&icons).material(&material.0),
-                None => text.draw(&icons),
+                }
+                None => continue,
+            };
+            let draws = texts.iter().map(|text| {
+                let material = match text.shading {
+                    Shading::Plain => None,
+                    Shading::Fogged => own.materials.and_then(|all| all.fogged.as_ref()),
+                    Shading::Lit => own.materials.and_then(|all| all.lit.as_ref()),
+                    Shading::Custom => materials.of(text.entity),
+                };
+                match material {
+                    Some(material) => text.draw(&icons).material(material),
+                    None => text.draw(&icons),
+                }
             });
-        painter.prepare(key, target, &view, draws);
+            painter.prepare((key, depth_use), target, &view, draws);
+        }
     }
 }

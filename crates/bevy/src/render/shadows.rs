@@ -1,6 +1,6 @@
 //! Draws lit texts into Bevy's shadow maps.
 
-use bevy::camera::visibility::RenderLayers;
+use bevy::camera::visibility::{RenderLayers, VisibilityRange};
 use bevy::core_pipeline::core_3d::CORE_3D_DEPTH_FORMAT;
 use bevy::core_pipeline::schedule::{Core3d, Core3dSystems};
 use bevy::ecs::entity::EntityHashMap;
@@ -15,7 +15,7 @@ use bevy::render::view::ExtractedView;
 use bevy::render::{Extract, Render};
 use curvetext::{Depth, Target};
 
-use super::extract::{Drawn, ExtractedText, IsFlat};
+use super::extract::{DepthUse, Drawn, ExtractedText, IsFlat};
 use super::painter::{Painter, camera_view};
 use crate::look::{CurveBillboard, CurveLit};
 use crate::text::CurveText3d;
@@ -49,6 +49,7 @@ fn extract(
                 &GlobalTransform,
                 &InheritedVisibility,
                 Option<&RenderLayers>,
+                Option<&VisibilityRange>,
             ),
             (
                 With<CurveText3d>,
@@ -64,11 +65,18 @@ fn extract(
             Or<(With<DirectionalLight>, With<PointLight>, With<SpotLight>)>,
         >,
     >,
+    eyes: Extract<Query<&GlobalTransform, With<Camera3d>>>,
 ) {
-    let shown = texts.iter().filter(|text| text.2.get());
-    let texts = shown.filter_map(|(text, transform, _, layers)| {
+    let is_in_range = |place: Vec3, range: &VisibilityRange| {
+        eyes.iter()
+            .any(|eye| range.is_visible_at_all(eye.translation().distance(place)))
+    };
+    let shown = texts.iter().filter(|(_, transform, visibility, _, range)| {
+        visibility.get() && range.is_none_or(|range| is_in_range(transform.translation(), range))
+    });
+    let texts = shown.filter_map(|(text, transform, _, layers, _)| {
         Some((
-            text.extract(text.computed.to_world(transform))?,
+            text.in_world(transform)?,
             layers.cloned().unwrap_or_default(),
         ))
     });
@@ -138,9 +146,9 @@ fn prepare(
                 }))
             });
         painter.prepare(
-            view.retained_view_entity,
+            (view.retained_view_entity, DepthUse::Writes),
             target,
-            &camera_view(view, view.viewport.zw()),
+            &camera_view(view, view.viewport.zw(), None),
             draws,
         );
     }
@@ -163,7 +171,7 @@ fn draw(
         .filter_map(|&entity| maps.get(entity).ok())
     {
         if let Some(renderer) = painter
-            .renderer(&view.retained_view_entity)
+            .renderer(&(view.retained_view_entity, DepthUse::Writes))
             .filter(|renderer| renderer.stats().draw_calls > 0)
         {
             renderer.draw(&mut context.command_encoder().begin_render_pass(

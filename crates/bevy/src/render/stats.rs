@@ -22,8 +22,11 @@ impl CurveTextStats {
         *self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn set(&self, views: impl Iterator<Item = FrameStats>) {
-        let mut totals = Totals::default();
+    pub(super) fn set(&self, views: impl Iterator<Item = FrameStats>, is_waiting: bool) {
+        let mut totals = Totals {
+            needs_another_frame: is_waiting,
+            ..default()
+        };
         for view in views {
             totals.draw_calls += view.draw_calls;
             totals.glyphs += view.tile_glyphs + view.mesh_glyphs;

@@ -3,9 +3,12 @@
 mod cameras;
 mod changes;
 mod headless;
+mod interface;
 mod lighting;
+mod moving_over;
 mod nodes;
 mod pointer;
+mod scene;
 mod stage;
 
 /// Fails with a clearer message than Bevy's where there is no driver.

@@ -95,5 +95,15 @@ fn the_pointer_finds_a_text_and_its_link_in_3d_2d_and_the_ui() {
         );
         assert_eq!(click(&mut stage, plain), ["click", "out go"], "{kind}");
         assert!(click(&mut stage, Vec2::splat(3.0)).is_empty(), "{kind}");
+        for (shown, opacity) in [(0.0, 1.0), (9.0, 0.0)] {
+            stage.insert(text, (CurveReveal(shown), CurveOpacity(opacity)));
+            stage.run(2);
+            assert!(
+                !click(&mut stage, link)
+                    .iter()
+                    .any(|event| event.ends_with("go")),
+                "{kind}"
+            );
+        }
     }
 }

@@ -107,12 +107,19 @@ impl Stage {
         self.run(8);
         let errors = errors_with("");
         assert!(
-            errors
-                .iter()
-                .all(|error| error.contains("README.md") || error.contains("markup")),
+            errors.iter().all(|error| error.contains("README.md")
+                || error.contains("markup")
+                || error.contains("CurveMaterial")),
             "{errors:#?}"
         );
         Picture(headless::read(&self.app, &self.image))
+    }
+
+    pub(crate) fn get<C: Component<Mutability = bevy::ecs::component::Mutable>>(
+        &mut self,
+        entity: Entity,
+    ) -> Mut<'_, C> {
+        self.app.world_mut().get_mut(entity).unwrap()
     }
 
     pub(crate) fn computed(&self, entity: Entity) -> &ComputedCurveText {

@@ -1,19 +1,22 @@
 //! Text as a UI node, which Bevy's layout measures and wraps.
 
 use bevy::prelude::*;
-use bevy::ui::{AvailableSpace, ContentSize, Measure, MeasureArgs, NodeMeasure, UiSystems};
+use bevy::ui::{AvailableSpace, ContentSize, Measure, MeasureArgs, NodeMeasure};
 use curvetext::OverflowWrap;
 
-use crate::CurveTextSystems;
-use crate::computed::{ComputedCurveText, Space, forget};
-use crate::fonts::FontLibrary;
-use crate::layout::{Inputs, SharedLayouter, Source};
+use crate::computed::{ComputedCurveText, forget};
+use crate::convert;
+use crate::layout::{Inputs, Source, Typesetter};
+use crate::layouter::SharedLayouter;
 use crate::text::{CurveFont, CurveLayout};
+
+/// The size of a node's text, if nothing is said.
+pub(super) const USUAL_SIZE: f32 = 20.0;
 
 /// Text as a UI node, in logical pixels. Bevy's `TextColor` colours it.
 #[derive(Component, Clone, Debug, Default, Deref, DerefMut, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
-#[require(Node, CurveFont = CurveFont::sized(20.0), CurveLayout, TextColor, ComputedCurveText, Unwrapped)]
+#[require(Node, CurveFont = CurveFont::sized(USUAL_SIZE), CurveLayout, TextColor, ComputedCurveText, Unwrapped)]
 #[component(on_remove = forget)]
 pub struct CurveTextNode(pub String);
 
@@ -25,36 +28,25 @@ impl CurveTextNode {
 }
 
 impl Source for CurveTextNode {
-    const SPACE: Space = Space::Node;
+    const USUAL_SIZE: f32 = USUAL_SIZE;
 }
 
 /// A node's text, before it has a width.
 #[derive(Component, Default)]
-struct Unwrapped {
+pub(super) struct Unwrapped {
     text: Option<curvetext::Text>,
     scale_factor: f32,
-    /// The width of the layout that it has, in logical pixels.
-    wrapped_to: Option<f32>,
-}
-
-pub(crate) fn plugin(app: &mut App) {
-    app.add_systems(
-        PostUpdate,
-        (
-            measure
-                .in_set(CurveTextSystems::Layout)
-                .after(crate::fonts::watch)
-                .after(UiSystems::Propagate)
-                .before(UiSystems::Layout),
-            wrap.in_set(CurveTextSystems::WrapNodes)
-                .after(UiSystems::Layout),
-        ),
-    );
+    is_paged: bool,
+    /// Whether it shrinks to the height of its box.
+    shrinks: bool,
+    /// The box of the layout that it has, in logical pixels.
+    wrapped_to: Option<Vec2>,
 }
 
 struct TextMeasure {
     text: curvetext::Text,
     layouter: SharedLayouter,
+    is_paged: bool,
     scale_factor: f32,
     /// Its size with no wrapping, in physical pixels.
     natural: Vec2,
@@ -64,16 +56,17 @@ struct TextMeasure {
 
 impl TextMeasure {
     fn size_of(&self, text: &curvetext::Text) -> Vec2 {
-        let Some(layout) = self.layouter.layout(text) else {
-            return Vec2::ZERO;
-        };
-        let widest = layout
-            .lines()
+        let pages = self.layouter.pages(text, self.is_paged);
+        let widest = pages
             .iter()
-            .map(|line| crate::convert::rect(line.bounds).width())
+            .flat_map(|page| page.lines())
+            .map(|line| convert::rect(line.bounds).width())
             .fold(0.0, f32::max);
-        (Vec2::new(widest, crate::convert::rect(layout.bounds()).height()) * self.scale_factor)
-            .ceil()
+        let highest = pages
+            .iter()
+            .map(|page| convert::rect(page.bounds()).height())
+            .fold(0.0, f32::max);
+        (Vec2::new(widest, highest) * self.scale_factor).ceil()
     }
 
     fn size_within(&mut self, width: f32) -> Vec2 {
@@ -84,19 +77,12 @@ impl TextMeasure {
         if let Some(known) = self.known.iter().find(|known| known.0 == width) {
             return known.1;
         }
-        // With no room at all, the answer is the longest word.
-        let overflow = if width > 0.0 {
-            OverflowWrap::BreakWord
-        } else {
-            OverflowWrap::Normal
-        };
-        let size = self.size_of(
-            &self
-                .text
-                .clone()
-                .width(width / self.scale_factor)
-                .overflow_wrap(overflow),
-        );
+        let mut text = self.text.clone().width(width / self.scale_factor);
+        if width <= 0.0 {
+            // With no room at all, the answer is the longest word.
+            text = text.overflow_wrap(OverflowWrap::Normal);
+        }
+        let size = self.size_of(&text);
         self.known.truncate(REMEMBERED - 1);
         self.known.insert(0, (width, size));
         size
@@ -128,7 +114,7 @@ impl Measure for TextMeasure {
     }
 }
 
-fn measure(
+pub(super) fn measure(
     mut nodes: Query<(
         Inputs<CurveTextNode>,
         &ComputedUiRenderTargetInfo,
@@ -136,27 +122,29 @@ fn measure(
         &mut Unwrapped,
         &mut ContentSize,
     )>,
-    mut library: FontLibrary<'_>,
-    layouter: Res<SharedLayouter>,
+    mut typesetter: Typesetter<'_, '_>,
 ) {
     for (inputs, target, mut computed, mut unwrapped, mut content_size) in &mut nodes {
-        let scale_factor = target.scale_factor();
-        if !inputs.have_changed(&computed, &library) && unwrapped.scale_factor == scale_factor {
+        let (scale_factor, is_paged) = (target.scale_factor(), inputs.is_paged);
+        if !inputs.have_changed(&computed, &typesetter) && unwrapped.scale_factor == scale_factor {
             continue;
         }
-        *unwrapped = Unwrapped {
-            text: inputs.text(&mut computed, &mut library),
-            scale_factor,
-            wrapped_to: None,
-        };
-        computed.set(None);
-        let Some(text) = unwrapped.text.clone() else {
-            content_size.clear();
+        unwrapped.scale_factor = scale_factor;
+        // While a font is loading, the old text stays.
+        let Some(text) = inputs.text(computed.bypass_change_detection(), &mut typesetter) else {
             continue;
+        };
+        *unwrapped = Unwrapped {
+            text: Some(text.clone()),
+            scale_factor,
+            is_paged,
+            shrinks: inputs.least_scale().is_some(),
+            wrapped_to: None,
         };
         let mut measure = TextMeasure {
             text,
-            layouter: layouter.clone(),
+            layouter: typesetter.layouter.clone(),
+            is_paged,
             scale_factor,
             natural: Vec2::ZERO,
             known: Vec::new(),
@@ -166,24 +154,32 @@ fn measure(
     }
 }
 
-fn wrap(
+/// The size of a node's content, in logical pixels. The rounded size changes as a node moves, and may be
+/// a pixel less than was measured.
+pub(super) fn content_size(node: &ComputedNode) -> Vec2 {
+    let inset = node.size - node.content_box().size();
+    (node.unrounded_size - inset).max(Vec2::ZERO) * node.inverse_scale_factor
+}
+
+pub(super) fn wrap(
     mut nodes: Query<(&ComputedNode, &mut Unwrapped, &mut ComputedCurveText), With<CurveTextNode>>,
     layouter: Res<SharedLayouter>,
 ) {
     for (node, mut unwrapped, mut computed) in &mut nodes {
-        // The rounded size changes as a node moves, and may be a pixel less than was measured.
-        let inset = node.size.x - node.content_box().width();
-        let width = (node.unrounded_size.x - inset).max(0.0) * node.inverse_scale_factor;
+        let size = content_size(node) * Vec2::new(1.0, unwrapped.shrinks.into());
         if unwrapped
             .wrapped_to
-            .is_none_or(|old| (old - width).abs() > 1e-3)
+            .is_some_and(|old| old.abs_diff_eq(size, 1e-3))
         {
-            unwrapped.wrapped_to = Some(width);
-            let text = unwrapped.text.clone().map(|text| {
-                text.width(width + 1e-3)
-                    .overflow_wrap(OverflowWrap::BreakWord)
-            });
-            computed.set(text.and_then(|text| layouter.layout(&text)));
+            continue;
         }
+        let Some(mut text) = unwrapped.text.clone() else {
+            continue;
+        };
+        if unwrapped.shrinks {
+            text = text.height(size.y + 1e-3);
+        }
+        unwrapped.wrapped_to = Some(size);
+        computed.set_pages(layouter.pages(&text.width(size.x + 1e-3), unwrapped.is_paged));
     }
 }

@@ -1,0 +1,11 @@
+title = 東京の龍
+name-hint = なまえ
+start = はじめる
+language = English
+smith = かじや
+guard = みはり
+greeting = ようこそ、<b>{"{"}name{"}"}</b>さん。<pause=0.4>このつるぎは、みっつのくにをこえてきた。<page><event=offer><style=gold>250ゴールド</style>でどうだ。<link=buy><u>かう</u></link>、それとも<link=leave><u>かえる</u></link>？
+buy = まいど！<wave><style=gold>のろいは、ほんのすこしだ</style></wave>。
+leave = てぶらでは<shake>かえさない</shake>ぞ。
+offer = かじやがつるぎをすすめている。
+chat-hint = ひとこと
