@@ -13,9 +13,10 @@ const RED: Color = Color::hex(0xff0000);
 
 /// Draws each list with a renderer of its own, in one pass.
 fn scene(atlas: &mut Atlas, is_reversed: bool, eye: Vec3, lists: &[(Depth, &[Draw<'_>])]) -> Image {
-    let projection = match is_reversed {
-        true => camera::rh::proj::directx::perspective_infinite_reverse(0.8, 1.0, 0.1),
-        false => camera::rh::proj::directx::perspective(0.8, 1.0, 0.1, 50.0),
+    let projection = if is_reversed {
+        camera::rh::proj::directx::perspective_infinite_reverse(0.8, 1.0, 0.1)
+    } else {
+        camera::rh::proj::directx::perspective(0.8, 1.0, 0.1, 50.0)
     };
     let view = View::new(256, 256).camera(
         camera::rh::view::look_at_mat4(eye, Vec3::ZERO, Vec3::Y),

@@ -279,7 +279,12 @@ fn main() -> Result<()> {
         args.scenes.is_empty() || args.scenes.iter().any(|name| scene.name.starts_with(name))
     }) {
         let peers = if args.paths {
-            paths::peers(&gpu, scene, engine.as_ref())?
+            paths::peers(
+                &gpu,
+                scene,
+                args.frames.saturating_add(WARM_UP_FRAMES.try_into()?),
+                engine.as_ref(),
+            )?
         } else {
             text_peers(&gpu, scene, engine.as_ref(), runs)?
         };

@@ -38,7 +38,8 @@ struct Source {
     size_px: f32,
     text: String,
     frame: u16,
-    is_at_rest: bool,
+    /// The frame whose weight it keeps, if it is at rest.
+    rests_at: Option<u16>,
 }
 
 impl Source {
@@ -59,11 +60,7 @@ impl Source {
 
     /// The text, laid out at a weight that swings from 200 to 900 and never comes again.
     fn block(&mut self) -> Result<GlyphBlock> {
-        let swing = if self.is_at_rest {
-            0.0
-        } else {
-            (0.02 * f32::from(self.frame)).sin()
-        };
+        let swing = (0.02 * f32::from(self.rests_at.unwrap_or(self.frame))).sin();
         let style = Style::new(&self.font, self.size_px).weight(550.0 + 350.0 * swing);
         Ok(self
             .layouter
@@ -97,7 +94,7 @@ enum Way {
 
 struct Mover(Source, Way);
 
-pub fn peers(gpu: &Gpu, scene: &Scene, engine: Option<&Engine>) -> Result<Peers> {
+pub fn peers(gpu: &Gpu, scene: &Scene, frames: u16, engine: Option<&Engine>) -> Result<Peers> {
     let ours = |way: fn(Atlas, Renderer) -> Way| {
         let atlas = Atlas::new(&gpu.device, &gpu.queue);
         let renderer = Renderer::new(&atlas, Target::new(FORMAT));
@@ -111,7 +108,7 @@ pub fn peers(gpu: &Gpu, scene: &Scene, engine: Option<&Engine>) -> Result<Peers>
         size_px: scene.size_px,
         text: scene.texts[0].clone(),
         frame: 0,
-        is_at_rest: false,
+        rests_at: None,
     };
     let ways = [
         ("stencil", ours(Way::Stencil)),
@@ -131,7 +128,8 @@ pub fn peers(gpu: &Gpu, scene: &Scene, engine: Option<&Engine>) -> Result<Peers>
             swept.draw(gpu)?;
         }
         let still = Source {
-            is_at_rest: true,
+            // It has the weight that the others end on, so that its ink compares with theirs.
+            rests_at: Some(frames),
             ..source()
         };
         movers.extend([

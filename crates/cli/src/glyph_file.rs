@@ -166,12 +166,15 @@ impl GlyphFile {
             (font.family_name(), font.face_index()) == (entry.family.clone(), entry.face)
                 && (entry.name.is_none() || font.name(FULL_NAME) == entry.name)
         };
-        let installed = || match args.no_fallback {
-            true => None,
-            false => Layouter::new()
-                .system_family(&entry.family)
-                .into_iter()
-                .find(is_it),
+        let installed = || {
+            if args.no_fallback {
+                None
+            } else {
+                Layouter::new()
+                    .system_family(&entry.family)
+                    .into_iter()
+                    .find(is_it)
+            }
         };
         let name = entry.name.as_ref().unwrap_or(&entry.family);
         let mut others = given[1..].iter().chain(&given[..1]).cloned();

@@ -1,7 +1,11 @@
 //! Comparisons, faults and languages, on generated fonts that each have one known change or fault.
 
 #[path = "../../../tests/suite/support/sfnt.rs"]
-#[expect(dead_code, reason = "the library's tests use the rest")]
+#[expect(
+    dead_code,
+    clippy::cast_possible_truncation,
+    reason = "the library's tests use the rest, and the fonts are small"
+)]
 mod sfnt;
 
 use std::path::Path;

@@ -125,9 +125,12 @@ impl Layout {
         let is_forward = matches!(motion, Motion::Right | Motion::WordRight) != cells.is_rtl;
         let goal = caret.goal_px.map_or(cells.x(edge), f64::from);
         let is_contrary = cells.rows[row].is_rtl != cells.is_rtl;
-        let end_of_row = |is_start: bool| match is_start == is_contrary {
-            true => cells.edges_in(row).next_back(),
-            false => cells.edges_in(row).next(),
+        let end_of_row = |is_start: bool| {
+            if is_start == is_contrary {
+                cells.edges_in(row).next_back()
+            } else {
+                cells.edges_in(row).next()
+            }
         };
         let moved = match motion {
             Motion::Left | Motion::Right => cells.step(edge, is_forward),

@@ -167,11 +167,10 @@ impl Text<'_> {
                 let Some(own) = look.color_of(span) else {
                     continue;
                 };
-                let color = match is_eraser {
-                    true => Vec4::ONE,
-                    false => {
-                        frame.premultiplied(own, &context.dest) * (look.opacity * span.opacity)
-                    }
+                let color = if is_eraser {
+                    Vec4::ONE
+                } else {
+                    frame.premultiplied(own, &context.dest) * (look.opacity * span.opacity)
                 };
                 if color.w <= 0.0 {
                     continue;

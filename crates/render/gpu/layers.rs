@@ -27,9 +27,10 @@ pub(crate) fn layer_format(format: TextureFormat) -> TextureFormat {
 
 /// The same, for a layer whose values must stop at 1.
 pub(crate) fn clamping_format(format: TextureFormat) -> TextureFormat {
-    match is_linear(format) {
-        true => TextureFormat::Rgba8UnormSrgb,
-        false => TextureFormat::Rgba8Unorm,
+    if is_linear(format) {
+        TextureFormat::Rgba8UnormSrgb
+    } else {
+        TextureFormat::Rgba8Unorm
     }
 }
 

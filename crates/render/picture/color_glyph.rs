@@ -192,10 +192,11 @@ impl Builder<'_> {
     fn place_path(&mut self, path: &BezPath, is_even_odd: bool) -> Result<Placed, Problem> {
         let address = std::ptr::from_ref(path);
         if !self.figures.contains_key(&address) {
-            let non_zero = match is_even_odd {
-                true => resolve_path(&path.into(), FillRule::EvenOdd)
-                    .map_err(|cause| self.refuse(format!("a layer is unusable: {cause}")))?,
-                false => path.clone(),
+            let non_zero = if is_even_odd {
+                resolve_path(&path.into(), FillRule::EvenOdd)
+                    .map_err(|cause| self.refuse(format!("a layer is unusable: {cause}")))?
+            } else {
+                path.clone()
             };
             self.figures.insert(address, Figure::from_em(non_zero));
         }

@@ -123,11 +123,12 @@ impl Subject<'_> {
                     placement.solid_em_px > 0.0
                         && run.font.glyph_format(glyph) != GlyphFormat::Bitmap
                 };
-                let source = match run.font.has_color_glyphs()
+                let source = if run.font.has_color_glyphs()
                     && (placement.stage != Stage::Fill || is_solid())
                 {
-                    true => Source::Silhouette(run.font.downgrade(), glyph),
-                    false => Source::Glyph(run.font.downgrade(), glyph),
+                    Source::Silhouette(run.font.downgrade(), glyph)
+                } else {
+                    Source::Glyph(run.font.downgrade(), glyph)
                 };
                 // A colour glyph is never slanted or thickened, so neither is its outline.
                 let is_plain =

@@ -143,11 +143,13 @@ impl Cluster {
         // advance belongs to the one before it, and only in a block that gives advances at all.
         let is_numbered = block.has_clusters();
         let has_advances = !is_numbered && block.glyphs().any(|glyph| glyph.advance != 0.0);
-        let continues =
-            |(_, before): &(usize, &Glyph), (_, glyph): &(usize, &Glyph)| match is_numbered {
-                true => before.cluster == glyph.cluster,
-                false => has_advances && glyph.advance == 0.0,
-            };
+        let continues = |(_, before): &(usize, &Glyph), (_, glyph): &(usize, &Glyph)| {
+            if is_numbered {
+                before.cluster == glyph.cluster
+            } else {
+                has_advances && glyph.advance == 0.0
+            }
+        };
         let runs = block.runs().iter().enumerate();
         let glyphs: Vec<_> = runs
             .flat_map(|(number, run)| run.glyphs.iter().map(move |glyph| (number, glyph)))

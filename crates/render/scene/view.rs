@@ -106,9 +106,10 @@ impl View {
         };
         // The eye is the one point that has no x, y or w in clip space.
         let eye = to_clip.as_dmat4().inverse().z_axis;
-        match to_clip.row(3).xyz() != Vec3::ZERO {
-            true => (eye / eye.w).as_vec4(),
-            false => eye.as_vec4().with_w(0.0) * if is_reversed { 1.0 } else { -1.0 },
+        if to_clip.row(3).xyz() != Vec3::ZERO {
+            (eye / eye.w).as_vec4()
+        } else {
+            eye.as_vec4().with_w(0.0) * if is_reversed { 1.0 } else { -1.0 }
         }
     }
 

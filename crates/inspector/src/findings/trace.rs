@@ -31,10 +31,6 @@ pub struct Step {
     pub changes: Vec<String>,
     /// The glyphs' indices from left to right.
     #[serde(skip)]
-    #[cfg_attr(
-        not(feature = "window"),
-        expect(dead_code, reason = "only drawing needs it")
-    )]
     pub order: Vec<usize>,
 }
 
@@ -73,9 +69,10 @@ impl Step {
             offsets: glyphs.iter().map(|glyph| glyph.offset).collect(),
             changed,
             changes,
-            order: match is_drawn {
-                true => (0..glyphs.len()).collect(),
-                false => left_to_right(glyphs),
+            order: if is_drawn {
+                (0..glyphs.len()).collect()
+            } else {
+                left_to_right(glyphs)
             },
         }
     }

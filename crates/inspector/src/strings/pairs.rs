@@ -42,8 +42,8 @@ pub(super) fn apple(source: &str) -> Parsed {
         let at = source.len() - rest.len();
         let length = if rest.starts_with("//") {
             rest.find('\n').unwrap_or(rest.len())
-        } else if rest.starts_with("/*") {
-            rest[2..]
+        } else if let Some(comment) = rest.strip_prefix("/*") {
+            comment
                 .find("*/")
                 .ok_or(Unparsed::at(at, "the comment is not closed"))?
                 + 4

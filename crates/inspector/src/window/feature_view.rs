@@ -112,9 +112,10 @@ fn describe(change: &Change, document: &Document) -> String {
     } else {
         ""
     };
-    printable(&match adjustments.is_empty() {
-        true => format!("{before} → {after}{context}"),
-        false => format!("{before}: {}{context}", adjustments.join("; ")),
+    printable(&if adjustments.is_empty() {
+        format!("{before} → {after}{context}")
+    } else {
+        format!("{before}: {}{context}", adjustments.join("; "))
     })
 }
 

@@ -109,11 +109,11 @@ impl<'a> Computed<'a> {
             })
             .collect();
         let settings = (info.axes.iter().map(|axis| &axis.tag)).zip(position.iter().copied());
-        let font = match position.is_empty() {
-            true => font.clone(),
-            false => font
-                .with_variations(settings)
-                .unwrap_or_else(|_| font.clone()),
+        let font = if position.is_empty() {
+            font.clone()
+        } else {
+            font.with_variations(settings)
+                .unwrap_or_else(|_| font.clone())
         };
         let strike = font.with_strike(style.size_px);
         let (has_strike, font) = (strike.is_some(), strike.unwrap_or(font));

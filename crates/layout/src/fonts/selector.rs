@@ -98,6 +98,7 @@ pub(crate) struct Selector<'a> {
     faces: Vec<Face>,
     /// Whether any style adds room between units, or takes some out.
     pub(crate) has_gaps: bool,
+    #[cfg(feature = "hyphenation")]
     pub(crate) hyphenates: bool,
     /// The id of each computed style's fallback fonts.
     ids: FxHashMap<(usize, Font), FaceId>,
@@ -130,6 +131,7 @@ impl<'a> Selector<'a> {
             faces,
             has_gaps: (text.styles.iter())
                 .any(|style| style.letter_spacing_px != 0.0 || style.trims_punctuation),
+            #[cfg(feature = "hyphenation")]
             hyphenates: text.styles.iter().any(|style| style.hyphenates),
             ids: FxHashMap::default(),
             chosen: FxHashMap::default(),

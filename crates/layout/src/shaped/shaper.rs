@@ -142,17 +142,18 @@ impl Shaper {
         let is_upright = run[0].has(Flags::UPRIGHT);
         glyphs.extend(positioned.map(|(info, at)| {
             // The shaper's y points up, and in a column its x points to the over side.
-            let lengths = match is_upright {
-                true => [
+            let lengths = if is_upright {
+                [
                     -(at.y_advance as f32),
                     -(at.y_offset as f32),
                     -(at.x_offset as f32),
-                ],
-                false => [
+                ]
+            } else {
+                [
                     at.x_advance as f32,
                     at.x_offset as f32,
                     -(at.y_offset as f32),
-                ],
+                ]
             };
             let [advance, offset @ ..] = lengths.map(|units| units * px_per_unit);
             let style = characters[info.cluster as usize].style;
@@ -226,9 +227,10 @@ impl Shaper {
 /// Gives an icon the one glyph that stands for it.
 fn add_icon(unit: &mut Unit, icon: &InlineIcon, size_px: f32, glyphs: &mut Vec<ShapedGlyph>) {
     let bounds = icon.bounds_em();
-    let (advance_em, offset_em) = match unit.has(Flags::UPRIGHT) {
-        true => (bounds.height(), [bounds.y1, bounds.width() / 2.0]),
-        false => (bounds.width(), [0.0; 2]),
+    let (advance_em, offset_em) = if unit.has(Flags::UPRIGHT) {
+        (bounds.height(), [bounds.y1, bounds.width() / 2.0])
+    } else {
+        (bounds.width(), [0.0; 2])
     };
     unit.advance_px = narrow(advance_em) * size_px;
     unit.glyphs = index(glyphs.len())..index(glyphs.len() + 1);

@@ -109,11 +109,11 @@ fn a_font_opens_and_a_bad_file_leaves_it_open() {
 #[test]
 fn searching_clicking_and_arrows_select_glyphs() {
     let (mut harness, font) = (start(), curvetext::default_font());
-    let ampersand = font.glyph_for('&').unwrap();
-    for query in ["&", "U+0026", "ampersand", &ampersand.to_string()] {
+    let question = font.glyph_for('?').unwrap();
+    for query in ["?", "U+003F", "question", &question.to_string()] {
         enter(&mut harness, "Search", "Z");
         enter(&mut harness, "Search", query);
-        assert_eq!(document(&harness).selected, ampersand, "{query}");
+        assert_eq!(document(&harness).selected, question, "{query}");
     }
     enter(&mut harness, "Search", "acute");
     assert!((10..100).contains(&number_before(&harness, " of ")));
