@@ -23,7 +23,11 @@
 //! - `layout` (default): shapes and wraps strings. Without it, draw your own [`GlyphBlock`]s.
 //! - `compact-layout`: the same, for a small download. It lacks the 4 MB of dictionaries that find
 //!   words in Thai, Lao, Khmer, Burmese, Chinese and Japanese, so the first four do not wrap at words.
+//! - `markup` (default): styles text by tags in its string.
 //! - `parallel` (default): builds missing meshes and tiles on all cores, where there are threads.
+//! - `jpeg` (default): draws `sbix` glyphs that are stored as JPEG.
+//! - `hyphenation`: hyphenates words by their language.
+//! - `svg`: draws the colour glyphs of the `SVG ` table.
 //! - `webgl`: lets wgpu fall back to WebGL 2 in a browser.
 
 mod abi;
@@ -73,7 +77,7 @@ pub use offscreen::Offscreen;
 pub use offscreen::error::OffscreenError;
 pub use offscreen::image::Image;
 pub use options::PrepareOptions;
-pub use picture::validate_glyph;
+pub use picture::read::validate_glyph;
 pub use renderer::Renderer;
 pub use scene::animation::{AnimatedCluster, Animations};
 pub use scene::draw::Draw;
@@ -113,6 +117,10 @@ pub mod limits {
 /// The bundled font: Noto Sans for Latin, Greek and Cyrillic, under the SIL Open Font License.
 ///
 /// It adds about 110 KB to a program that calls this.
+#[expect(
+    clippy::missing_panics_doc,
+    reason = "the bundled font is sound, and a test reads it"
+)]
 pub fn default_font() -> Font {
     static FONT: std::sync::OnceLock<Font> = std::sync::OnceLock::new();
     let bytes = include_bytes!("../../fonts/NotoSans.ttf");

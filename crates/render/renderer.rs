@@ -4,11 +4,11 @@ use std::ops::{Bound, RangeBounds};
 
 use glam::Vec2;
 
-use crate::atlas::build::Lease;
+use crate::atlas::lease::Lease;
 use crate::encode::commands::{Commands, Resources};
 use crate::encode::frame::{Attachment, Frame, FrameStore};
 use crate::encode::unsubmitted::Unsubmitted;
-use crate::encode::{color_glyph, moving_path, text};
+use crate::encode::{color_glyph, moving_path, stages};
 use crate::error::Problems;
 use crate::gpu::recorder::Recorder;
 use crate::gpu::table::Table;
@@ -22,6 +22,17 @@ use crate::{Atlas, Draw, FrameStats, PrepareError, PrepareOptions, Problem, Targ
 /// It remembers the last frame's list, so that an unchanged text costs no upload and a moved one
 /// only its matrix. Keep a renderer for each view or pass of a frame. They can all share one
 /// [`Atlas`], which keeps whatever any of them has prepared.
+///
+/// ```
+/// use curvetext::{Atlas, Draw, GlyphBlock, Renderer, View, wgpu};
+///
+/// fn frame(renderer: &mut Renderer, atlas: &mut Atlas, text: &GlyphBlock, pass: &mut wgpu::RenderPass<'_>) {
+///     if let Err(left_out) = renderer.prepare(atlas, &View::new(1920, 1080), [Draw::text(text)]) {
+///         eprintln!("{left_out}");
+///     }
+///     renderer.draw(pass);
+/// }
+/// ```
 pub struct Renderer {
     target: Target,
     atlas_id: u64,
@@ -192,20 +203,22 @@ impl Renderer {
         for (draw, retained) in draws.iter().zip(&list.entries) {
             frame.problems.draw = Some(self.first_headers.len());
             self.first_headers.push(frame.next_address());
-            match (draw.content, retained) {
+            let outcome = match (draw.content, retained) {
                 (Content::Moving(path, rule), _) if draw.not_finite().is_none() => {
-                    moving_path::emit(&mut frame, draw, (path, rule), view, main)
+                    moving_path::emit(&mut frame, draw, path, rule, view, main)
                 }
                 (_, Some(retained)) if !retained.visible.is_empty() => {
-                    text::emit(&mut frame, draw, retained, view, main)
+                    stages::emit(&mut frame, draw, retained, view, main)
                 }
-                _ => None,
+                _ => continue,
             };
+            frame.report(outcome);
         }
         frame.problems.draw = None;
         let (page_side, _) = atlas.tiles.arrays()[1].shape();
         for blank in &built.blank_tiles {
-            color_glyph::paint_tile(&mut frame, blank, page_side);
+            let outcome = color_glyph::paint_tile(&mut frame, blank, page_side);
+            frame.report(outcome);
         }
         let (passes, borrowed) = frame.finish();
 

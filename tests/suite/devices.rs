@@ -257,3 +257,20 @@ fn a_lost_device_is_an_error() {
         Err(OffscreenError::Device(_))
     ));
 }
+
+#[test]
+fn a_layer_past_the_largest_texture_is_reported_and_the_rest_is_drawn() {
+    let (side, text) = (gpu().0.limits().max_texture_dimension_2d, plain("Hi", 40.0));
+    let mut atlas = Atlas::new(gpu().0, gpu().1);
+    let mut renderer = Renderer::new(&atlas, Target::new(Rgba8Unorm));
+    let wide = Draw::text(&text)
+        .matrix(Mat4::from_scale(Vec3::new(side as f32, 1.0, 1.0)))
+        .outline(2.0, Color::WHITE)
+        .opacity(0.5);
+    let view = View::new(2 * side, SIDE);
+    let error = renderer
+        .prepare(&mut atlas, &view, [wide, Draw::text(&text)])
+        .unwrap_err();
+    assert_eq!(error.problems(), [Problem::Capacity("layers")]);
+    assert_eq!(renderer.stats().quads, 2);
+}

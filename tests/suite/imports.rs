@@ -1,6 +1,7 @@
-//! Each library crate's top-level modules import only from those before them.
+//! Each library crate's top-level modules import only from those before them, and no files
+//! import one another in a cycle.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
 use syn::visit::Visit;
@@ -172,5 +173,145 @@ fn a_wrong_import_is_found_however_it_is_written() {
         "fn f() { crate::high::g::<u8>() }",
     ] {
         assert_eq!(check(source).len(), 1, "{source}");
+    }
+}
+
+/// A module, by its path from the crate's root.
+type Module = Vec<String>;
+
+/// One crate's files.
+struct Modules(BTreeMap<Module, syn::File>);
+
+impl Modules {
+    fn read(root: &Path) -> Self {
+        let files = sources(root)
+            .into_iter()
+            .filter(|file| !file.to_string_lossy().ends_with("tests.rs"));
+        Self::new(files.map(|file| {
+            let name = file
+                .strip_prefix(root)
+                .unwrap()
+                .to_str()
+                .unwrap()
+                .to_owned();
+            (name, std::fs::read_to_string(file).unwrap())
+        }))
+    }
+
+    fn new(files: impl IntoIterator<Item = (String, String)>) -> Self {
+        let parse = |(name, source): (String, String)| {
+            let steps = name.trim_end_matches(".rs").split(['/', '\\']);
+            let module = steps.filter(|step| !["mod", "lib", "main"].contains(step));
+            (
+                module.map(str::to_owned).collect(),
+                syn::parse_file(&source).unwrap(),
+            )
+        };
+        Self(files.into_iter().map(parse).collect())
+    }
+
+    /// The paths in those items of a module that pass a test.
+    fn paths(&self, module: &Module, is_wanted: fn(&syn::Item) -> bool) -> Vec<Vec<String>> {
+        let mut paths = Paths::default();
+        for item in self.0[module].items.iter().filter(|item| is_wanted(item)) {
+            paths.visit_item(item);
+        }
+        paths.found
+    }
+
+    /// The module that defines what a path names, through any imports on the way.
+    fn resolve(&self, from: &Module, path: &[String]) -> Module {
+        let mut module = from.clone();
+        for (number, step) in path.iter().enumerate() {
+            let child = [&module[..], std::slice::from_ref(step)].concat();
+            if step == "crate" {
+                module.clear();
+            } else if step == "super" {
+                module.pop();
+            } else if self.0.contains_key(&child) {
+                module = child;
+            } else if number == 0 {
+                break;
+            } else {
+                let imports = self.paths(&module, |item| matches!(item, syn::Item::Use(_)));
+                return match imports.iter().find(|import| import.last() == Some(step)) {
+                    Some(import) => self.resolve(&module, import),
+                    None => module,
+                };
+            }
+        }
+        module
+    }
+
+    /// The files and folders that are in a cycle with their neighbours, or that import from one.
+    fn in_cycles(&self) -> Vec<String> {
+        let is_own = |item: &syn::Item| !matches!(item, syn::Item::Use(import) if !matches!(import.vis, syn::Visibility::Inherited));
+        let mut edges = BTreeSet::new();
+        for module in self.0.keys() {
+            for path in self
+                .paths(module, is_own)
+                .iter()
+                .filter(|path| path.len() > 1)
+            {
+                let other = self.resolve(module, path);
+                let shared = module
+                    .iter()
+                    .zip(&other)
+                    .take_while(|(a, b)| a == b)
+                    .count();
+                let name = |module: &Module| module[..module.len().min(shared + 1)].join("/");
+                if other != *module {
+                    edges.insert((name(module), name(&other)));
+                }
+            }
+        }
+        // An import of something that imports nothing is in no cycle.
+        loop {
+            let importers: BTreeSet<_> = edges.iter().map(|edge| edge.0.clone()).collect();
+            let before = edges.len();
+            edges.retain(|edge| importers.contains(&edge.1));
+            if edges.len() == before {
+                return importers.into_iter().collect();
+            }
+        }
+    }
+}
+
+#[test]
+fn no_files_import_one_another_in_a_cycle() {
+    for name in [
+        "outline",
+        "mesh",
+        "layout",
+        "selftest",
+        "inspector",
+        "cli",
+        "web",
+        "bevy",
+    ] {
+        let cycles = Modules::read(&path(&format!("crates/{name}/src"))).in_cycles();
+        assert!(cycles.is_empty(), "in {name}: {cycles:?}");
+    }
+    assert_eq!(Modules::read(&path("crates/render")).in_cycles(), [""; 0]);
+}
+
+#[test]
+fn a_cycle_is_found_through_an_export() {
+    let cycles = |low: &str| {
+        let files = [
+            ("lib.rs", "pub use folder::High;"),
+            ("folder/mod.rs", "pub use high::High;"),
+            ("folder/high.rs", "use super::low::Low;"),
+            ("folder/low.rs", low),
+        ];
+        Modules::new(files.map(|(name, source)| (name.to_owned(), source.to_owned()))).in_cycles()
+    };
+    assert_eq!(cycles("use std::fmt;"), [""; 0]);
+    for low in [
+        "use super::high::High;",
+        "use super::High;",
+        "fn f() { crate::High::new(); }",
+    ] {
+        assert_eq!(cycles(low), ["folder/high", "folder/low"], "{low}");
     }
 }

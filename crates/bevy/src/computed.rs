@@ -9,7 +9,7 @@ use curvetext::{GlyphBlock, GlyphStyle, Layout, Surface, Typewriter};
 
 use crate::convert;
 use crate::look::CurveSurface;
-use crate::styling::Dependencies;
+use crate::dependencies::Dependencies;
 
 /// One of several things that an entity draws, such as a line of a log or a field's caret.
 #[derive(Clone)]
@@ -113,7 +113,9 @@ impl ComputedCurveText {
     }
 
     pub(crate) fn show_page(&mut self, number: usize) {
-        (self.layout, self.typewriter, self.styles) = (self.pages.get(number).cloned(), None, None);
+        self.layout = self.pages.get(number).cloned();
+        self.typewriter = None;
+        self.styles = None;
         self.is_animated = self
             .layout
             .iter()

@@ -88,7 +88,9 @@ impl CurveDialogue {
 
     fn open_page(&mut self, page: usize, computed: &mut ComputedCurveText) {
         computed.show_page(page);
-        (self.page, self.page_count, self.seconds) = (page, computed.pages.len(), 0.0);
+        self.page = page;
+        self.page_count = computed.pages.len();
+        self.seconds = 0.0;
         if let Some(layout) = &computed.layout {
             self.first_byte = layout.lines()[0].range.start;
             let clock = TypewriterClock::new(layout, &self.pace);

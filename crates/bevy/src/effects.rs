@@ -26,7 +26,7 @@ pub(crate) struct Effects {
 
 /// The same, as curvetext takes them.
 #[derive(Clone, Default)]
-pub(crate) struct Look {
+pub(crate) struct Appearance {
     outline: Option<CurveOutline>,
     pub(crate) shadow: Option<CurveShadow>,
     glow: Option<CurveGlow>,
@@ -86,7 +86,7 @@ impl EffectsItem<'_, '_> {
     }
 
     /// `None` for a plain text.
-    pub(crate) fn look(&self, surface: Option<Surface>) -> Option<Box<Look>> {
+    pub(crate) fn look(&self, surface: Option<Surface>) -> Option<Box<Appearance>> {
         let paint =
             self.gradient
                 .filter(|gradient| !gradient.0.is_empty())
@@ -115,7 +115,7 @@ impl EffectsItem<'_, '_> {
             self.glow.copied(),
         );
         (!is_plain).then(|| {
-            Box::new(Look {
+            Box::new(Appearance {
                 outline,
                 shadow,
                 glow,
@@ -130,7 +130,7 @@ impl EffectsItem<'_, '_> {
     }
 }
 
-impl Look {
+impl Appearance {
     pub(crate) fn apply<'a>(&'a self, mut draw: Draw<'a>) -> Draw<'a> {
         if let Some(outline) = self.outline {
             draw = draw.outline(outline.width, convert::color(outline.color));

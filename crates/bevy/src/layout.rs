@@ -11,7 +11,8 @@ use crate::computed::ComputedCurveText;
 use crate::dialogue::CurveDialogue;
 use crate::fonts::FontLibrary;
 use crate::layouter::SharedLayouter;
-use crate::styling::{BevyStyle, Dependencies, Styling, Stylist, Watch};
+use crate::dependencies::{Dependencies, Watch};
+use crate::styling::{BevyStyle, Styling, Stylist};
 use crate::text::{CurveLayout, CurveMarkup, CurveText2d, CurveText3d, PIXELS_PER_UNIT};
 use crate::{convert, markup};
 

@@ -1,5 +1,9 @@
 #![doc = include_str!("../README.md")]
 
+#[cfg(feature = "picking")]
+mod link_events;
+mod dependencies;
+mod systems;
 mod animation;
 mod bounds;
 mod computed;
@@ -35,7 +39,7 @@ pub use look::{
     CurveLit, CurveMaterial, CurveOpacity, CurveOutline, CurveReveal, CurveShadow, CurveSurface,
 };
 #[cfg(feature = "picking")]
-pub use picking::{LinkClick, LinkOut, LinkOver};
+pub use link_events::{LinkClick, LinkOut, LinkOver};
 pub use render::CurveTextStats;
 pub use settings::CurveTextSettings;
 #[cfg(feature = "pbr")]
@@ -48,6 +52,7 @@ pub use text::{
 };
 #[cfg(feature = "ui")]
 pub use ui::{CurveLog, CurveTextField, CurveTextNode, FieldChange, FieldSubmit};
+pub use systems::{CurveTextSystems};
 
 /// Everything, for `use bevy_curvetext::prelude::*`.
 pub mod prelude {
@@ -58,28 +63,6 @@ pub mod prelude {
 #[derive(Clone, Debug, Default)]
 pub struct CurveTextPlugin;
 
-/// The plugin's systems.
-#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum CurveTextSystems {
-    /// In `PostUpdate`: reads fonts, lays out the texts that changed, and measures UI nodes. Change
-    /// texts before this.
-    Layout,
-    /// In `PostUpdate`, after Bevy's UI layout: wraps the text of each node to its box.
-    WrapNodes,
-    /// In `PostUpdate`: gives texts in the world their bounds and their solid meshes.
-    Bounds,
-    /// In `PostUpdate`: moves and reveals glyphs.
-    Animate,
-    /// In `PreUpdate`: finds the texts under the pointers.
-    Picking,
-    /// In the render world's `ExtractSchedule`.
-    Extract,
-    /// In the render world: adds texts to Bevy's transparent phases.
-    Queue,
-    /// In the render world: builds and uploads what the sorted texts need.
-    Prepare,
-}
 
 impl Plugin for CurveTextPlugin {
     fn build(&self, app: &mut App) {

@@ -233,7 +233,9 @@ impl Cells {
     pub(crate) fn place(&mut self, bounds_of_line: impl Fn(usize) -> Rect) {
         for row in &mut self.rows {
             let bounds = bounds_of_line(row.line as usize);
-            (row.left, row.top, row.bottom) = (bounds.x0, bounds.y0, bounds.y1);
+            row.left = bounds.x0;
+            row.top = bounds.y0;
+            row.bottom = bounds.y1;
         }
     }
 }

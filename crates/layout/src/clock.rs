@@ -84,8 +84,10 @@ fn number_of(tag: &Tag, what: &'static str, [min, max]: [f32; 2]) -> Result<f64,
 }
 
 impl TypewriterClock {
-    /// A clock at the start of a layout or a page. It fails on a pace, a pause or a speed that is no
-    /// number in its range.
+    /// A clock at the start of a layout or a page.
+    ///
+    /// # Errors
+    /// A pace, a pause or a speed is no number in its range.
     pub fn new(layout: &Layout, pace: &Pace) -> Result<Self, LayoutError> {
         within("pace", pace.per_second, 0.001, 1e9)?;
         within("pause", pace.punctuation_seconds, 0.0, MAX_PAUSE)?;

@@ -28,6 +28,16 @@ pub(crate) struct Details {
 ///
 /// Positions are pixels on the text plane, y down, from the text's [`Anchor`](crate::Anchor).
 /// Keep a layout for as long as its text stays the same: the renderer then has nothing to redo.
+///
+/// ```
+/// use curvetext_layout::{Layouter, Style, Text};
+/// # let font = curvetext_outline::Font::from_file(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fonts/NotoSans.ttf"))?;
+///
+/// let layout = Layouter::without_system_fonts().layout(&Text::new("Go", &Style::new(&font, 20.0)))?;
+/// assert_eq!(layout.lines()[0].range, 0..2);
+/// assert!(layout.bounds().width() > 20.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Layout {
     pub(crate) block: GlyphBlock,

@@ -14,6 +14,16 @@ use crate::{Layout, LayoutError, Text};
 /// Lays out texts. It keeps its buffers, the list of the system's fonts and 4 MiB of the layouts of
 /// short texts, so make one and keep it.
 /// It keeps none of the caller's fonts alive.
+///
+/// ```
+/// use curvetext_layout::{Layouter, Style, Text};
+/// # let font = curvetext_outline::Font::from_file(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fonts/NotoSans.ttf"))?;
+///
+/// let mut layouter = Layouter::without_system_fonts();
+/// let layout = layouter.layout(&Text::new("Two lines", &Style::new(&font, 20.0)).width(60.0))?;
+/// assert_eq!(layout.lines().len(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Layouter {
     fonts: FontCache,
     tools: Tools,
@@ -62,6 +72,10 @@ impl Layouter {
 
     /// Shapes, orders, wraps and aligns a text. It needs no GPU. A short text that has lately been
     /// laid out is not shaped again, and shares its memory with that layout.
+    ///
+    /// # Errors
+    /// The text is over a limit, a number is out of its range, a range splits a character, or a
+    /// feature or a language is no tag.
     pub fn layout(&mut self, text: &Text) -> Result<Layout, LayoutError> {
         let key = Key::of(text);
         if let Some(layout) = key.as_ref().and_then(|key| self.repeats.get(key)) {
@@ -77,6 +91,9 @@ impl Layouter {
     /// Cuts a text into pages that each fit its box, as a dialogue box needs. A page ends at the text's
     /// [`height`](Text::height), at its [`max_lines`](Text::max_lines) or after a form feed, and has
     /// one line at least. Nothing is shrunk or cut off. Indices count from the start of the whole string.
+    ///
+    /// # Errors
+    /// As for [`layout`](Self::layout).
     pub fn pages(&mut self, text: &Text) -> Result<Vec<Layout>, LayoutError> {
         self.compose(text, paginate)
     }
@@ -110,6 +127,9 @@ impl Layouter {
     /// glyphs, the last those of [`layout`](Self::layout), and each between is what one lookup or
     /// one stage of the shaper changed. Glyphs are numbered as in the font that has them, so give
     /// the text one font.
+    ///
+    /// # Errors
+    /// As for [`layout`](Self::layout).
     #[cfg(feature = "trace")]
     pub fn trace(&mut self, text: &Text) -> Result<Vec<crate::ShapingStep>, LayoutError> {
         crate::trace::validate(text)?;

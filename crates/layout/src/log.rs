@@ -38,6 +38,18 @@ impl LogPlace {
 ///
 /// Appending lays out that entry alone, and a frame touches only those in view. The others are kept
 /// as texts and not as glyphs, so a long log stays small.
+///
+/// ```
+/// use curvetext_layout::{Layouter, Log, LogPlace, Style, Text};
+/// # let font = curvetext_outline::Font::from_file(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fonts/NotoSans.ttf"))?;
+///
+/// let (mut layouter, mut log) = (Layouter::without_system_fonts(), Log::new());
+/// for turn in 0..100 {
+///     log.push(&mut layouter, Text::new(format!("Turn {turn}"), &Style::new(&font, 16.0)))?;
+/// }
+/// assert!(log.visible_at(&mut layouter, LogPlace::END, 100.0)?.count() < 10);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Log {
     entries: VecDeque<Entry>,
@@ -77,6 +89,9 @@ impl Log {
     }
 
     /// Adds an entry at the bottom.
+    ///
+    /// # Errors
+    /// As for [`Layouter::layout`].
     pub fn push(&mut self, layouter: &mut Layouter, text: Text) -> Result<(), LayoutError> {
         let height = layouter.layout(&text)?.bounds().height();
         let bottom = self.entries.back().map_or(0.0, |last| last.bottom) + height;
@@ -100,6 +115,9 @@ impl Log {
 
     /// Wraps every entry to a new width. Each is laid out again to find its height, which
     /// [`rewrap`](Self::rewrap) puts off.
+    ///
+    /// # Errors
+    /// The width is out of range.
     pub fn set_width(&mut self, layouter: &mut Layouter, width_px: f32) -> Result<(), LayoutError> {
         let mut wrapped = Self {
             dropped: self.dropped,
@@ -114,6 +132,9 @@ impl Log {
 
     /// Wraps every entry to a new width, but lays none out until it comes into view. Until then it
     /// counts with its old height, so keep the reader's place as a [`LogPlace`].
+    ///
+    /// # Errors
+    /// The width is out of range.
     pub fn rewrap(&mut self, width_px: f32) -> Result<(), LayoutError> {
         within("width", width_px, 0.0, MAX_LENGTH_PX)?;
         for entry in &mut self.entries {
@@ -146,6 +167,9 @@ impl Log {
 
     /// As [`visible`](Self::visible), for a window whose top is at a place. The window goes no
     /// farther down than the log's last entry.
+    ///
+    /// # Errors
+    /// As for [`Layouter::layout`].
     pub fn visible_at(
         &mut self,
         layouter: &mut Layouter,
@@ -163,6 +187,9 @@ impl Log {
     /// The entries that show in a window, which is given in pixels from the top of the log. Each
     /// comes with the y to draw it at, from the top of the window. An entry keeps its layout for as
     /// long as it stays in view.
+    ///
+    /// # Errors
+    /// As for [`Layouter::layout`].
     pub fn visible(
         &mut self,
         layouter: &mut Layouter,

@@ -39,12 +39,12 @@ pub struct Style {
     pub(crate) tab_stop: Option<Length>,
     /// What each character is drawn as, in place of a glyph.
     pub(crate) icon: Option<InlineIcon>,
-    pub(crate) look: Look,
+    pub(crate) look: Decoration,
 }
 
 /// The part of a style that moves no glyph.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Look {
+pub(crate) struct Decoration {
     pub(crate) color: Option<Color>,
     pub(crate) opacity: Option<f32>,
     pub(crate) underline: bool,
@@ -56,7 +56,7 @@ pub(crate) struct Look {
     pub(crate) animations: Vec<Animation>,
 }
 
-impl Look {
+impl Decoration {
     pub(crate) fn has_rules(&self) -> bool {
         self.underline || self.strikethrough || self.highlight.is_some() || self.link.is_some()
     }
@@ -125,7 +125,7 @@ impl Style {
             pitch_px: None,
             tab_stop: None,
             icon: None,
-            look: Look::default(),
+            look: Decoration::default(),
         }
     }
 
@@ -176,7 +176,7 @@ impl Style {
             .map(|icon| (&icon.name, icon.aspect.to_bits()))
             .hash(hasher);
 
-        let Look {
+        let Decoration {
             color,
             opacity,
             underline,

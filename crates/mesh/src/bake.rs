@@ -92,6 +92,16 @@ impl Identity {
 }
 
 /// The meshes of some of a font's glyphs, to store and to load with no meshing.
+///
+/// ```
+/// use curvetext_mesh::BakedMeshes;
+/// use curvetext_outline::GlyphId;
+/// # let font = curvetext_outline::Font::from_file(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fonts/NotoSans.ttf"))?;
+///
+/// let file = BakedMeshes::new(&font, (36..40).map(GlyphId))?.to_bytes();
+/// assert_eq!(BakedMeshes::from_bytes(&file)?.meshes_for(&font)?.len(), 4);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct BakedMeshes {
     font: Identity,
@@ -100,6 +110,9 @@ pub struct BakedMeshes {
 
 impl BakedMeshes {
     /// Meshes the outlines of `glyphs`, each once, at the font's position.
+    ///
+    /// # Errors
+    /// A glyph cannot be read or meshed.
     pub fn new(font: &Font, glyphs: impl IntoIterator<Item = GlyphId>) -> Result<Self, BakeError> {
         let mesh = |glyph: GlyphId| {
             let outline = font
@@ -122,6 +135,9 @@ impl BakedMeshes {
     }
 
     /// Each glyph and its mesh, if `font` is the file, face and position that they came from.
+    ///
+    /// # Errors
+    /// They came from another file, face or position.
     pub fn meshes_for(&self, font: &Font) -> Result<&[(GlyphId, Mesh)], BakeError> {
         let given = Identity::of(font);
         if (Identity {
@@ -163,6 +179,9 @@ impl BakedMeshes {
     }
 
     /// Reads the contents of a file, of this or any earlier version.
+    ///
+    /// # Errors
+    /// The bytes are no baked meshes, are truncated or damaged, or have a later version.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, BakeError> {
         if bytes.is_empty() || !bytes.iter().zip(MAGIC).all(|(&byte, magic)| byte == magic) {
             return Err(BakeError::NotBaked);

@@ -40,6 +40,9 @@ pub enum MeshError {
 
 impl MeshError {
     /// Fails if `amount` is over `limit`.
+    ///
+    /// # Errors
+    /// [`OverLimit`](Self::OverLimit), which names `what`.
     pub fn check(amount: usize, limit: usize, what: &'static str) -> Result<(), Self> {
         if amount > limit {
             Err(Self::OverLimit { what, limit })

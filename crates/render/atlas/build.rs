@@ -6,31 +6,21 @@ use curvetext_mesh::abi::ALIGNMENT_TEXELS;
 use curvetext_mesh::{PackedMesh, ResidentMesh, Texel};
 use rustc_hash::FxHashMap;
 
+use super::lease::{Lease, Representation};
 use super::pages::Tile;
 use super::work::{Allowance, map_all};
 use super::{Atlas, MeshKey};
+use crate::PrepareError;
 use crate::Problem;
+use crate::error::Problems;
+use crate::gpu::errors::{catch, device_failed};
 use crate::gpu::recorder::Recorder;
+use crate::picture::Source;
 use crate::picture::color_glyph::Colors;
 use crate::picture::{Body, MeshSpec, Picture, PictureKey};
 use crate::raster::spec::{Filter, TileImage, TileSpec};
 use crate::raster::tile;
-
-/// What a picture is drawn from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Representation {
-    /// The mesh of its outline, or for a colour glyph those of its parts.
-    Mesh(MeshSpec),
-    Tile(TileSpec),
-}
-
-/// A hold on a representation, which keeps it in the atlas.
-#[derive(Clone)]
-pub(crate) enum Lease {
-    Tile(Arc<Tile>),
-    Mesh(Arc<ResidentMesh>),
-    Parts(Arc<[Arc<ResidentMesh>]>),
-}
+use curvetext_outline::{Color, Font, GlyphId};
 
 /// How badly a frame lacks something. The most urgent is the least.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -88,24 +78,6 @@ struct Product {
     image: Option<TileImage>,
 }
 
-impl Representation {
-    /// The meshes of a colour glyph's parts. They are diced along with the glyph, and no more.
-    fn for_parts(self) -> MeshSpec {
-        match self {
-            Self::Mesh(spec) => MeshSpec {
-                dice: spec.dice,
-                ..MeshSpec::default()
-            },
-            Self::Tile(_) => MeshSpec::default(),
-        }
-    }
-
-    /// Whether it is a mesh, or a tile that serves only a narrow range of sizes.
-    pub(crate) fn is_exact(self) -> bool {
-        !matches!(self, Self::Tile(spec) if matches!(spec.filter, Filter::Scalable | Filter::Distance(_)))
-    }
-}
-
 impl Job {
     fn run(&self) -> Result<Product, Problem> {
         let picture = &*self.picture;
@@ -133,6 +105,50 @@ impl Job {
 }
 
 impl Atlas {
+    /// Reads and meshes glyphs ahead of time, as on a loading screen. They stay for as long as the
+    /// budget allows. Tiles depend on the size: to make those too, prepare a text at that size.
+    ///
+    /// # Errors
+    /// The error lists the glyphs that could not be read or meshed. The rest are loaded.
+    pub fn preload(
+        &mut self,
+        font: &Font,
+        glyphs: impl IntoIterator<Item = GlyphId>,
+    ) -> Result<(), PrepareError> {
+        let keys: Vec<_> = glyphs
+            .into_iter()
+            .map(|glyph| PictureKey::plain(Source::Glyph(font.downgrade(), glyph)))
+            .collect();
+        let (mut wanted, mut problems) = (Wanted::default(), Problems::default());
+        let (mesh, unlimited) = (
+            Representation::Mesh(MeshSpec::default()),
+            Allowance::default(),
+        );
+        let (pictures, mut leases) = (self.pictures.get(&keys, &unlimited), Vec::new());
+        for picture in pictures.iter().flatten() {
+            if matches!(picture.body, Body::Path(_) | Body::ColorGlyph(_))
+                && !picture.bounds.is_empty()
+            {
+                let colors = || Colors::new(picture, None, Color::BLACK);
+                match self.lease(picture, mesh) {
+                    Some(lease) => leases.push(lease),
+                    None => self.want(picture, mesh, Urgency::default(), colors, &mut wanted),
+                }
+            }
+        }
+        let (device, backend) = (self.gpu.device.clone(), self.gpu.backend);
+        let build = || self.build(wanted, &unlimited, &mut Recorder(None));
+        if let (_, Err(cause)) = catch(&device, backend, build) {
+            problems.add(&device_failed(cause));
+        }
+        for picture in pictures.iter().flatten() {
+            for problem in picture.failure.iter().chain(self.failure(picture, mesh)) {
+                problems.add(problem);
+            }
+        }
+        problems.into_result()
+    }
+
     fn lease_parts(
         &mut self,
         picture: &Picture,

@@ -4,6 +4,7 @@
 //! built if they were missing. It may use `math`, `abi`, `scene`, `picture`, `raster` and `gpu`.
 
 pub(crate) mod build;
+pub(crate) mod lease;
 pub(crate) mod options;
 pub(crate) mod pages;
 pub(crate) mod pictures;
@@ -13,11 +14,10 @@ use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use curvetext_mesh::{BakeError, BakedMeshes, CacheStats, MeshAtlas, Texel};
-use curvetext_outline::{Color, Font, GlyphFormat, GlyphId};
+use curvetext_outline::{Font, GlyphFormat};
 use kurbo::Rect;
 use lru::LruCache;
 
-use crate::error::Problems;
 use crate::gpu::compiler::Compiler;
 use crate::gpu::device::Gpu;
 use crate::gpu::errors::{at_once, catch, check_format, device_failed};
@@ -28,12 +28,11 @@ use crate::gpu::pipelines::Pipelines;
 use crate::gpu::recorder::Recorder;
 use crate::gpu::table::Table;
 use crate::math::bounds::Bounds;
-use crate::picture::color_glyph::Colors;
 use crate::picture::content::DrawContent;
 use crate::picture::placement::BLUR_REACH;
-use crate::picture::{Body, MeshSpec, PictureKey, Source};
+use crate::picture::{MeshSpec, PictureKey, Source};
 use crate::{Draw, Material, MaterialError, PrepareError, Problem, Target};
-use build::{Representation, Urgency, Wanted};
+use lease::Representation;
 use options::{AtlasOptions, Budget};
 use pages::TilePages;
 use pictures::PictureCache;
@@ -60,6 +59,17 @@ type MeshKey = (PictureKey, MeshSpec);
 
 /// Caches the meshes and tiles of glyphs on one device, for any number of
 /// [`Renderer`](crate::Renderer)s. The least recently used go first, and never what a frame shows.
+///
+/// ```
+/// use curvetext::{Atlas, GlyphId, PrepareError, Target, default_font, wgpu};
+///
+/// fn load(device: &wgpu::Device, queue: &wgpu::Queue, target: Target) -> Result<Atlas, PrepareError> {
+///     let mut atlas = Atlas::new(device, queue);
+///     atlas.build_pipelines(target)?;
+///     atlas.preload(&default_font(), (0..96).map(GlyphId))?;
+///     Ok(atlas)
+/// }
+/// ```
 pub struct Atlas {
     /// Changes when leases on its tiles stop being good, and differs from that of every other atlas.
     pub(crate) id: u64,
@@ -120,47 +130,6 @@ impl Atlas {
         }
     }
 
-    /// Reads and meshes glyphs ahead of time, as on a loading screen. They stay for as long as the
-    /// budget allows. Tiles depend on the size: to make those too, prepare a text at that size.
-    pub fn preload(
-        &mut self,
-        font: &Font,
-        glyphs: impl IntoIterator<Item = GlyphId>,
-    ) -> Result<(), PrepareError> {
-        let keys: Vec<_> = glyphs
-            .into_iter()
-            .map(|glyph| PictureKey::plain(Source::Glyph(font.downgrade(), glyph)))
-            .collect();
-        let (mut wanted, mut problems) = (Wanted::default(), Problems::default());
-        let (mesh, unlimited) = (
-            Representation::Mesh(MeshSpec::default()),
-            Allowance::default(),
-        );
-        let (pictures, mut leases) = (self.pictures.get(&keys, &unlimited), Vec::new());
-        for picture in pictures.iter().flatten() {
-            if matches!(picture.body, Body::Path(_) | Body::ColorGlyph(_))
-                && !picture.bounds.is_empty()
-            {
-                let colors = || Colors::new(picture, None, Color::BLACK);
-                match self.lease(picture, mesh) {
-                    Some(lease) => leases.push(lease),
-                    None => self.want(picture, mesh, Urgency::default(), colors, &mut wanted),
-                }
-            }
-        }
-        let (device, backend) = (self.gpu.device.clone(), self.gpu.backend);
-        let build = || self.build(wanted, &unlimited, &mut Recorder(None));
-        if let (_, Err(cause)) = catch(&device, backend, build) {
-            problems.add(&device_failed(cause));
-        }
-        for picture in pictures.iter().flatten() {
-            for problem in picture.failure.iter().chain(self.failure(picture, mesh)) {
-                problems.add(problem);
-            }
-        }
-        problems.into_result()
-    }
-
     pub(crate) fn budget(&self) -> Budget {
         Budget::new(
             self.meshes.stats().budget_bytes,
@@ -171,6 +140,9 @@ impl Atlas {
     /// Builds the pipelines for a target ahead of time, as on a loading screen: those of everything
     /// but light, solids and materials. [`pipelines`](Self::pipelines) can build fewer or more, and
     /// on another thread.
+    ///
+    /// # Errors
+    /// The device cannot draw to such a target, or has failed.
     pub fn build_pipelines(&mut self, target: Target) -> Result<(), PrepareError> {
         let set = PipelineSet::text()
             .paints()
@@ -222,6 +194,9 @@ impl Atlas {
     }
 
     /// As [`material`](Self::material), for a browser too.
+    ///
+    /// # Errors
+    /// Bad WGSL gives its line.
     pub async fn material_async(
         &self,
         wgsl: &str,
@@ -256,6 +231,9 @@ impl Atlas {
     /// Adds meshes that were baked from `font`, with no meshing. They stay for as long as the budget
     /// allows; one that was evicted is built again from the font. They serve
     /// [`Mode::Auto`](crate::Mode::Auto).
+    ///
+    /// # Errors
+    /// The meshes came from another file, face or position.
     pub fn load_baked(&mut self, font: &Font, baked: &BakedMeshes) -> Result<(), BakeError> {
         for (glyph, mesh) in baked
             .meshes_for(font)?

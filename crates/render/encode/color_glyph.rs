@@ -10,7 +10,7 @@ use curvetext_outline::ColorPaint;
 use glam::{Affine2, Mat4, Vec2, Vec3, Vec4};
 use wgpu::TextureFormat;
 
-use super::context::{Clips, Context, Dest, Ink, Plane};
+use super::context::{Clips, Coloring, Context, Dest, Plane, Skipped};
 use super::frame::{Attachment, Frame};
 use super::layer::LayerSource;
 use crate::abi::brush;
@@ -22,8 +22,9 @@ use crate::math::color::premultiplied;
 use crate::math::convert::affine;
 use crate::math::grid::quad_cells;
 use crate::math::projection::Projection;
-use crate::picture::color_glyph::{ColorGlyph, Colors, Node, Placed};
+use crate::picture::color_glyph::Colors;
 use crate::picture::{Body, Picture};
+use crate::picture::{ColorGlyph, Node, Placed};
 use crate::retained::scale::Scale;
 use crate::retained::span::mesh_spans;
 
@@ -46,14 +47,19 @@ enum Filling<'a> {
 }
 
 /// Paints a glyph's tile, in a page of `page_side`.
-pub(crate) fn paint_tile(frame: &mut Frame<'_>, blank: &BlankTile, page_side: u32) -> Option<()> {
+pub(crate) fn paint_tile(
+    frame: &mut Frame<'_>,
+    blank: &BlankTile,
+    page_side: u32,
+) -> Result<(), Skipped> {
     let (tile, size) = (&blank.tile, blank.tile.size.as_vec2());
     let painter = Painter::new(
         &blank.picture,
         &blank.parts,
         &blank.colors,
         Affine2::IDENTITY,
-    )?;
+    )
+    .ok_or(Skipped::Unseen)?;
     // The tile's rows run upwards in ems, and downwards in clip space.
     let scale = Vec2::new(2.0, -2.0) * (size - 1.0) / (size * tile.span.size());
     let matrix = Mat4::from_translation((-tile.span.center() * scale).extend(0.5))
@@ -72,7 +78,7 @@ pub(crate) fn paint_tile(frame: &mut Frame<'_>, blank: &BlankTile, page_side: u3
     );
     let context = frame.header(plane, dest, &Clips::default(), &[])?;
     painter.nodes(frame, &context, &painter.glyph.nodes);
-    Some(())
+    Ok(())
 }
 
 impl<'a> Painter<'a> {
@@ -101,7 +107,7 @@ impl<'a> Painter<'a> {
         context: &Context<'_>,
         alpha: f32,
         blend: Blend,
-    ) -> Option<()> {
+    ) -> Result<(), Skipped> {
         let layer = self.layer(frame, context, &self.glyph.nodes, self.glyph.bounds, false)?;
         frame.composite(
             context,
@@ -112,11 +118,12 @@ impl<'a> Painter<'a> {
         )
     }
 
-    fn screen_bounds(&self, context: &Context<'_>, bounds_em: Bounds) -> Option<Bounds> {
+    fn screen_bounds(&self, context: &Context<'_>, bounds_em: Bounds) -> Result<Bounds, Skipped> {
         context
             .plane
             .projection
             .screen_bounds(bounds_em.transformed(&self.to_plane), context.dest.visible)
+            .ok_or(Skipped::Unseen)
     }
 
     /// Draws nodes into a new layer that spans `bounds_em`.
@@ -127,7 +134,7 @@ impl<'a> Painter<'a> {
         nodes: &[Node],
         bounds_em: Bounds,
         is_cut: bool,
-    ) -> Option<Dest> {
+    ) -> Result<Dest, Skipped> {
         let dest = frame.open_layer(
             &parent.dest,
             self.screen_bounds(parent, bounds_em)?,
@@ -136,17 +143,22 @@ impl<'a> Painter<'a> {
         )?;
         let context = frame.header(parent.plane, dest, &Clips::facing(parent.facing), &[])?;
         self.nodes(frame, &context, nodes);
-        Some(dest)
+        Ok(dest)
     }
 
     fn nodes(&self, frame: &mut Frame<'_>, context: &Context<'_>, nodes: &[Node]) {
         for node in nodes {
-            self.node(frame, context, node);
+            let outcome = self.node(frame, context, node);
+            frame.report(outcome);
         }
     }
 
-    /// `None` if the node is out of view, or there is no room for it.
-    fn node(&self, frame: &mut Frame<'_>, context: &Context<'_>, node: &Node) -> Option<()> {
+    fn node(
+        &self,
+        frame: &mut Frame<'_>,
+        context: &Context<'_>,
+        node: &Node,
+    ) -> Result<(), Skipped> {
         match node {
             Node::Fill(placed, paint) => self.fill(frame, context, *placed, Filling::Paint(paint)),
             Node::Mask(placed, inner) => {
@@ -177,7 +189,7 @@ impl<'a> Painter<'a> {
         context: &Context<'_>,
         placed: Placed,
         filling: Filling<'_>,
-    ) -> Option<()> {
+    ) -> Result<(), Skipped> {
         let (part, mesh) = (&self.glyph.parts[placed.part], &self.meshes[placed.part]);
         let (projection, to_glyph) = (&context.plane.projection, affine(placed.transform));
         let to_plane = self.to_plane * to_glyph;
@@ -190,9 +202,9 @@ impl<'a> Painter<'a> {
             brush: 0,
             cells,
         };
-        let mut ink = Ink {
+        let mut ink = Coloring {
             color: Vec4::ONE,
-            ..Ink::default()
+            ..Coloring::default()
         };
         match filling {
             Filling::Paint(ColorPaint::Solid(solid)) => {
@@ -209,23 +221,27 @@ impl<'a> Painter<'a> {
                     .iter()
                     .map(|&(at, stop)| (at, self.colors.get(stop)))
                     .collect();
-                record.to_brush = Some(affine(transform.inverse() * placed.transform))
-                    .filter(Affine2::is_finite)?;
+                record.to_brush = affine(transform.inverse() * placed.transform);
+                if !record.to_brush.is_finite() {
+                    return Err(Skipped::Unseen);
+                }
                 record.brush =
                     frame.push(&brush::gradient(*shape, &stops, *extend))? - context.header;
                 ink.brush = Features::GRADIENT;
             }
-            Filling::Paint(_) => return None,
+            Filling::Paint(_) => return Err(Skipped::Unseen),
             Filling::Layer(layer) => {
                 record.brush = frame.layer_brush(context, LayerSource::Glyph(layer), &mut ink)?
             }
         }
-        let reach_em = Scale::over(part.bounds, &to_plane, projection)?.reach_em;
+        let reach_em = Scale::over(part.bounds, &to_plane, projection)
+            .ok_or(Skipped::Unseen)?
+            .reach_em;
         let record = frame.record(&record)?;
         frame.barrier(&context.dest);
-        for span in mesh_spans(&mesh.info, reach_em, cells) {
-            frame.put(context, span, &ink, record, bounds);
+        for (features, range) in mesh_spans(&mesh.info, reach_em, cells) {
+            frame.put(context, features, range, &ink, record, bounds);
         }
-        Some(())
+        Ok(())
     }
 }

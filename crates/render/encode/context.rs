@@ -8,7 +8,7 @@ use crate::abi::variant::{Blend, Features};
 use crate::gpu::layers::layer_format;
 use crate::math::bounds::Bounds;
 use crate::math::projection::Projection;
-use crate::{Draw, View};
+use crate::{Draw, Problem, View};
 
 /// Where instances go: the caller's pass, a layer or a tile.
 #[derive(Clone, Copy)]
@@ -94,11 +94,24 @@ pub(crate) struct Context<'a> {
 
 /// How some instances are coloured and blended.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Ink {
+pub(crate) struct Coloring {
     /// Premultiplied, in the destination's colour space.
     pub(crate) color: Vec4,
     pub(crate) blend: Blend,
     /// The kind of brush, which is empty for a plain colour, and the textures that it reads.
     pub(crate) brush: Features,
     pub(super) images: Images,
+}
+
+/// Why something was not encoded. Whatever follows it still is.
+pub(crate) enum Skipped {
+    /// None of it would show.
+    Unseen,
+    Failed(Box<Problem>),
+}
+
+impl From<Problem> for Skipped {
+    fn from(problem: Problem) -> Self {
+        Self::Failed(Box::new(problem))
+    }
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use wgpu::TextureFormat;
 
 use super::batch::{Batcher, Images, Place, State};
-use super::context::{Clips, Context, Dest, Ink, Plane};
+use super::context::{Clips, Coloring, Context, Dest, Plane, Skipped};
 use crate::abi::header::Header;
 use crate::abi::instance::{Instance, QUADS_PER_INSTANCE, TRIANGLES_PER_INSTANCE};
 use crate::abi::record::Record;
@@ -169,9 +169,6 @@ impl<'a> Frame<'a> {
             deferred,
             ..
         } = self.store;
-        if layers.is_over_limit() {
-            self.problems.add(&Problem::TooManyLayers);
-        }
         layers.create(self.gpu);
         for mut waiting in deferred.drain(..) {
             let size = match self.passes[waiting.dest.pass as usize].attachment {
@@ -234,21 +231,20 @@ impl<'a> Frame<'a> {
 
     /// Takes room in the frame table, and returns its address.
     #[inline]
-    fn reserve(&mut self, texels: usize) -> Option<u32> {
+    fn reserve(&mut self, texels: usize) -> Result<u32, Skipped> {
         if self.used as usize + texels > Table::capacity(self.gpu) as usize {
-            self.problems.add(&Problem::Capacity("texts"));
-            return None;
+            return Err(Problem::Capacity("texts").into());
         }
         self.used += index(texels);
-        Some(self.used - index(texels))
+        Ok(self.used - index(texels))
     }
 
     /// Adds texels to the frame table, and returns their address.
     #[inline]
-    pub(crate) fn push(&mut self, texels: &[Texel]) -> Option<u32> {
+    pub(crate) fn push(&mut self, texels: &[Texel]) -> Result<u32, Skipped> {
         let address = self.reserve(texels.len())?;
         self.store.table.write(address, texels);
-        Some(address)
+        Ok(address)
     }
 
     /// Writes the header that takes a plane to a destination, with `paint` after it.
@@ -259,7 +255,7 @@ impl<'a> Frame<'a> {
         dest: Dest,
         clips: &Clips,
         paint: &[Texel],
-    ) -> Option<Context<'p>> {
+    ) -> Result<Context<'p>, Skipped> {
         let Projection {
             matrix, size, grid, ..
         } = plane.projection;
@@ -313,7 +309,7 @@ impl<'a> Frame<'a> {
         if !paint.is_empty() {
             self.push(paint)?;
         }
-        Some(Context {
+        Ok(Context {
             plane,
             dest,
             header: address,
@@ -323,29 +319,23 @@ impl<'a> Frame<'a> {
         })
     }
 
-    /// The ink that fills with a paint, but for its colour. `None` if its texture cannot be used.
-    pub(super) fn paint_ink(&mut self, paint: &Paint) -> Option<Ink> {
+    /// The ink that fills with a paint, but for its colour.
+    pub(super) fn paint_ink(&mut self, paint: &Paint) -> Result<Coloring, Skipped> {
         let PaintKind::Texture(view) = &paint.kind else {
-            return Some(Ink {
+            return Ok(Coloring {
                 brush: Features::GRADIENT,
-                ..Ink::default()
+                ..Coloring::default()
             });
         };
-        let bound = self
-            .store
-            .paints
-            .get(view.clone(), |view| self.gpu.bind_paint(view));
-        if let Err(problem) = bound {
-            self.problems.add(&problem);
-            return None;
-        }
-        Some(Ink {
+        let bind = |view: &_| self.gpu.bind_paint(view);
+        self.store.paints.get(view.clone(), bind)?;
+        Ok(Coloring {
             brush: Features::TEXTURE,
             images: Images {
                 paint: Some(self.borrowed.textures.number_of(view)),
                 ..Images::default()
             },
-            ..Ink::default()
+            ..Coloring::default()
         })
     }
 
@@ -376,8 +366,9 @@ impl<'a> Frame<'a> {
     pub(crate) fn put(
         &mut self,
         context: &Context<'_>,
-        (features, [mut first, end]): (Features, [u32; 2]),
-        ink: &Ink,
+        features: Features,
+        [mut first, end]: [u32; 2],
+        ink: &Coloring,
         record: u32,
         bounds: Bounds,
     ) {
@@ -418,11 +409,16 @@ impl<'a> Frame<'a> {
     }
 
     /// Adds a record for this frame only.
-    pub(crate) fn record(&mut self, record: &Record) -> Option<u32> {
+    pub(crate) fn record(&mut self, record: &Record) -> Result<u32, Skipped> {
         let address = self.records.push(record);
-        if address.is_none() {
-            self.problems.add(&Problem::Capacity("glyphs"));
+        address.ok_or_else(|| Problem::Capacity("glyphs").into())
+    }
+
+    /// Notes why something could not be encoded, if it was to be seen.
+    #[inline]
+    pub(crate) fn report(&mut self, outcome: Result<(), Skipped>) {
+        if let Err(Skipped::Failed(problem)) = outcome {
+            self.problems.add(&problem);
         }
-        address
     }
 }

@@ -5,7 +5,7 @@ use glam::{Affine2, Vec2, Vec4};
 use wgpu::TextureFormat;
 
 use super::batch::Images;
-use super::context::{Context, Dest, Ink};
+use super::context::{Coloring, Context, Dest, Skipped};
 use super::frame::{Attachment, Frame};
 use crate::Problem;
 use crate::abi::brush;
@@ -24,10 +24,10 @@ impl Frame<'_> {
         bounds: Bounds,
         format: TextureFormat,
         is_cut: bool,
-    ) -> Option<Dest> {
+    ) -> Result<Dest, Skipped> {
         let visible = bounds.rounded_out().intersect(parent.visible);
         if visible.is_empty() {
-            return None;
+            return Err(Skipped::Unseen);
         }
         let level = self.passes[parent.pass as usize].level + 1;
         let Some((texture, corner)) =
@@ -35,10 +35,10 @@ impl Frame<'_> {
                 .layers
                 .place(visible.size().as_uvec2(), format, level, self.gpu.max_side)
         else {
-            if !self.store.layers.is_over_limit() {
-                self.problems.add(&Problem::Capacity("layers"));
+            if self.store.layers.is_over_limit() {
+                return Err(Problem::TooManyLayers.into());
             }
-            return None;
+            return Err(Problem::Capacity("layers").into());
         };
         let dest = self.dest(
             Attachment::Layers(texture),
@@ -49,7 +49,7 @@ impl Frame<'_> {
         );
         let is_at_edge = visible.min.cmpeq(parent.visible.min).any()
             || visible.max.cmpeq(parent.visible.max).any();
-        Some(Dest {
+        Ok(Dest {
             must_clip: is_cut || is_at_edge,
             ..dest
         })
@@ -68,8 +68,8 @@ impl Frame<'_> {
         &mut self,
         context: &Context<'_>,
         source: LayerSource<'_>,
-        ink: &mut Ink,
-    ) -> Option<u32> {
+        ink: &mut Coloring,
+    ) -> Result<u32, Skipped> {
         let (features, glyph, text, mode) = match source {
             LayerSource::Text(layer) => (
                 Features::TEXT_LAYER,
@@ -112,7 +112,7 @@ impl Frame<'_> {
             mode,
             layer.format == MASK_FORMAT,
         );
-        Some(self.push(&texels)? - context.header)
+        Ok(self.push(&texels)? - context.header)
     }
 
     /// Draws a layer as a quad of the text plane, so that it has the text's depth. `unit_to_plane`
@@ -124,11 +124,11 @@ impl Frame<'_> {
         source: LayerSource<'_>,
         tint: Vec4,
         blend: Blend,
-    ) -> Option<()> {
-        let mut ink = Ink {
+    ) -> Result<(), Skipped> {
+        let mut ink = Coloring {
             color: tint,
             blend,
-            ..Ink::default()
+            ..Coloring::default()
         };
         let brush = self.layer_brush(context, source, &mut ink)?;
         let cells = quad_cells(context.plane.projection.grid, &unit_to_plane);
@@ -142,13 +142,14 @@ impl Frame<'_> {
         self.barrier(&context.dest);
         self.put(
             context,
-            (Features::empty(), [0, cells.element_product()]),
+            Features::empty(),
+            [0, cells.element_product()],
             &ink,
             record,
             source.layer().visible,
         );
         self.barrier(&context.dest);
-        Some(())
+        Ok(())
     }
 }
 

@@ -14,7 +14,8 @@ pub(crate) mod moving_path;
 pub(crate) mod plan;
 mod shading;
 mod spans;
+pub(crate) mod stages;
 #[cfg(test)]
 mod tests;
-pub(crate) mod text;
+mod text;
 pub(crate) mod unsubmitted;

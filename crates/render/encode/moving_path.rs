@@ -4,7 +4,7 @@ use curvetext_mesh::curves::{FillRule, Path};
 use curvetext_mesh::{Fan, Texel};
 use glam::{Vec2, Vec4};
 
-use super::context::{Clips, Dest, Ink, Plane};
+use super::context::{Clips, Coloring, Dest, Plane, Skipped};
 use super::frame::Frame;
 use super::layer::LayerSource;
 use super::shading::Shaded;
@@ -37,19 +37,17 @@ fn triangle(corners: [[f32; 2]; 3], form: [f32; 2], klmw: [[f32; 4]; 3]) -> [Tex
 pub(crate) fn emit(
     frame: &mut Frame<'_>,
     draw: &Draw<'_>,
-    (path, rule): (&Path, FillRule),
+    path: &Path,
+    rule: FillRule,
     view: &View,
     dest: Dest,
-) -> Option<()> {
+) -> Result<(), Skipped> {
     /// The cover is this much larger than the fan, so that rounding leaves no count behind.
     const COVER_MARGIN: f32 = 0.01;
-    let unsupported = draw.needs_meshes().map(Problem::Unsupported);
-    unsupported
-        .iter()
-        .for_each(|problem| frame.problems.add(problem));
-    let fan = Fan::new(path)
-        .map_err(|cause| frame.problems.add(&Problem::Outline { glyph: None, cause }))
-        .ok()?;
+    if let Some(setting) = draw.needs_meshes() {
+        frame.problems.add(&Problem::Unsupported(setting));
+    }
+    let fan = Fan::new(path).map_err(|cause| Problem::Outline { glyph: None, cause })?;
     let plane = Plane {
         projection: Projection::new(view.clip_matrix(draw), view.size),
         grid_address: 0,
@@ -59,7 +57,8 @@ pub(crate) fn emit(
     let on_screen = plane
         .projection
         .screen_bounds(bounds, dest.visible)
-        .filter(|_| plane.projection.matrix.is_finite())?;
+        .filter(|_| plane.projection.matrix.is_finite())
+        .ok_or(Skipped::Unseen)?;
     let mask = frame.open_layer(&dest, on_screen, MASK_FORMAT, true)?;
     let inner = frame.header(plane, mask, &Clips::default(), &[])?;
 
@@ -93,17 +92,17 @@ pub(crate) fn emit(
         let offset = (Vec2::from([sample, sample * ROW_STEP % SAMPLES].map(f32::from)) + 0.5)
             / f32::from(SAMPLES)
             - 0.5;
-        let ink = Ink {
+        let ink = Coloring {
             color: Vec4::new(offset.x, offset.y, f32::from(SAMPLES).recip(), 0.0),
             blend: Blend::Add,
-            ..Ink::default()
+            ..Coloring::default()
         };
-        for span in [
+        for (features, range) in [
             (Features::FAN, [2, 2 + index(fan.triangles.len())]),
             (cover, [0, 2]),
         ] {
             frame.barrier(&mask);
-            frame.put(&inner, span, &ink, address, mask.visible);
+            frame.put(&inner, features, range, &ink, address, mask.visible);
         }
     }
     if spills {
@@ -115,7 +114,8 @@ pub(crate) fn emit(
             view,
             bounds: || bounds,
         },
-        (plane, dest),
+        plane,
+        dest,
         &clips,
         &[],
     )?;

@@ -51,16 +51,20 @@ impl<'a> Plan<'a> {
         let (mut fill, mut opacity) = (draw.color, draw.opacity.min(1.0));
         // A fill and an outline of one alpha look the same as opaque ones with that opacity, which
         // takes one layer in place of three.
-        let is_plain = !retained.has_own_colors && retained.content.own_effects == [false; 2];
+        let content = &retained.content;
+        let is_plain =
+            !(retained.has_own_colors || content.has_own_outlines || content.has_own_shadows);
         if fill.a == outline.a
             && fill.a > 0.0
             && fill.a < 1.0
             && is_plain
             && first == Some(Stage::Outline)
         {
-            (opacity, fill.a, outline.a) = (opacity * fill.a, 1.0, 1.0);
+            opacity *= fill.a;
+            fill.a = 1.0;
+            outline.a = 1.0;
         }
-        let is_outlined = width > 0.0 || retained.content.own_effects[0];
+        let is_outlined = width > 0.0 || content.has_own_outlines;
         let shows_through = || {
             fill.a < 1.0
                 || retained.has_translucent_fills
@@ -101,8 +105,9 @@ impl<'a> Plan<'a> {
 
     /// Whether any run has a colour of its own for an outline or a shadow of this stage.
     pub(crate) fn has_own_effects(&self, stage: Stage) -> bool {
-        let [has_outlines, has_shadows] = self.retained.content.own_effects;
-        (stage == Stage::Outline && has_outlines) || (stage == Stage::Shadow && has_shadows)
+        let content = &self.retained.content;
+        (stage == Stage::Outline && content.has_own_outlines)
+            || (stage == Stage::Shadow && content.has_own_shadows)
     }
 
     /// Whether the outlines or shadows of a stage may fade glyph by glyph.

@@ -3,7 +3,7 @@
 use curvetext_mesh::Texel;
 use glam::{Vec2, Vec3, Vec4};
 
-use super::context::{Clips, Context, Dest, Plane};
+use super::context::{Clips, Context, Dest, Plane, Skipped};
 use super::frame::Frame;
 use crate::abi::shading::Shading;
 use crate::abi::variant::Features;
@@ -25,10 +25,11 @@ impl Frame<'_> {
     pub(super) fn shaded_header<'p>(
         &mut self,
         Shaded { draw, view, bounds }: Shaded<'_, impl FnOnce() -> Bounds>,
-        (plane, dest): (Plane<'p>, Dest),
+        plane: Plane<'p>,
+        dest: Dest,
         clips: &Clips,
         paint: &[Texel],
-    ) -> Option<Context<'p>> {
+    ) -> Result<Context<'p>, Skipped> {
         let effects = draw.effects();
         if (effects.light.is_none() && effects.material.is_none()) || !self.target.has_color {
             return self.header(plane, dest, clips, paint);
@@ -54,6 +55,6 @@ impl Frame<'_> {
         context.material = effects
             .material
             .map(|material| self.borrowed.materials.number_of(material));
-        Some(context)
+        Ok(context)
     }
 }

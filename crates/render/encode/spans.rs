@@ -4,13 +4,13 @@ use curvetext_outline::Color;
 use glam::Vec4;
 
 use super::color_glyph::Painter;
-use super::context::{Context, Ink};
+use super::context::{Coloring, Context, Skipped};
 use super::frame::Frame;
-use super::text::{Text, Visible};
+use super::text::{Joining, Text, Visible};
 use crate::Paint;
 use crate::abi::record::RECORD_TEXELS;
 use crate::abi::variant::{Blend, Features};
-use crate::atlas::build::Lease;
+use crate::atlas::lease::Lease;
 use crate::gpu::layers::clamping_format;
 use crate::math::bounds::Bounds;
 use crate::picture::color_glyph::Colors;
@@ -47,6 +47,13 @@ enum Among {
     All,
     Abutting,
     Apart,
+}
+
+/// An icon that has a paint of its own, with what it is drawn from.
+struct Icon<'a> {
+    placed: &'a PlacedPicture,
+    lease: &'a Lease,
+    span: &'a Span,
 }
 
 impl Among {
@@ -139,10 +146,15 @@ impl Text<'_> {
         }
         let mut adding = look.blended(Blend::Saturate);
         adding.opacity = 1.0;
-        let joining = (look.opacity, look.blend, format);
-        self.in_layer(frame, context, &joined, joining, |frame, inner| {
+        let joining = Joining {
+            format,
+            alpha: look.opacity,
+            blend: look.blend,
+        };
+        let outcome = self.in_layer(frame, context, &joined, joining, |frame, inner| {
             self.spans(frame, inner, &joined, &adding, Among::Abutting)
         });
+        frame.report(outcome);
         true
     }
 
@@ -178,10 +190,10 @@ impl Text<'_> {
                 if color != std::mem::replace(&mut last_color, color) {
                     frame.barrier(&context.dest);
                 }
-                let mut ink = Ink {
+                let mut ink = Coloring {
                     color,
                     blend: look.blend,
-                    ..Ink::default()
+                    ..Coloring::default()
                 };
                 if !span.features.is_empty() && !span.is_icon {
                     if group.stage == Stage::Fill
@@ -189,10 +201,10 @@ impl Text<'_> {
                         && !span.features.contains(Features::COLOR_TILE)
                         && !is_eraser
                     {
-                        (ink.brush, ink.images) = (self.paint.1.brush, self.paint.1.images);
+                        (ink.brush, ink.images) = (self.painted.brush, self.painted.images);
                     }
                     let record = resident.records + span.slot * RECORD_TEXELS;
-                    frame.put(context, (span.features, span.range), &ink, record, bounds);
+                    frame.put(context, span.features, span.range, &ink, record, bounds);
                     continue;
                 }
                 let placed = &self.retained.pictures[group.pictures.start + span.slot as usize];
@@ -205,11 +217,18 @@ impl Text<'_> {
                             &colors,
                             placed.placement.to_plane,
                         ) {
-                            painter.paint(frame, context, color.w, look.blend);
+                            let outcome = painter.paint(frame, context, color.w, look.blend);
+                            frame.report(outcome);
                         }
                     }
                     Some(lease) if !is_eraser => {
-                        self.icon(frame, context, (placed, lease, span), ink, bounds);
+                        let icon = Icon {
+                            placed,
+                            lease,
+                            span,
+                        };
+                        let outcome = self.icon(frame, context, &icon, ink, bounds);
+                        frame.report(outcome);
                     }
                     _ => {}
                 }
@@ -222,27 +241,31 @@ impl Text<'_> {
         &self,
         frame: &mut Frame<'_>,
         context: &Context<'_>,
-        (placed, lease, span): (&PlacedPicture, &Lease, &Span),
-        ink: Ink,
+        &Icon {
+            placed,
+            lease,
+            span,
+        }: &Icon<'_>,
+        ink: Coloring,
         bounds: Bounds,
-    ) -> Option<()> {
-        let paint = self
-            .draw
-            .effects()
-            .icons?
-            .paint_of(placed.placement.icon? as usize)?;
+    ) -> Result<(), Skipped> {
+        let icon = self.draw.effects().icons.zip(placed.placement.icon);
+        let paint = icon
+            .and_then(|(icons, number)| icons.paint_of(number as usize))
+            .ok_or(Skipped::Unseen)?;
         let mapping = Mapping {
             grid: self.retained.grid.as_deref(),
             paint: PaintSpace::Glyph,
         };
-        let mut record = mapping.record(placed, lease)?;
+        let mut record = mapping.record(placed, lease).ok_or(Skipped::Unseen)?;
         record.brush = frame.push(&paint.texels())? - context.header;
         let (record, painted) = (frame.record(&record)?, frame.paint_ink(paint)?);
         frame.barrier(&context.dest);
         frame.put(
             context,
-            (span.features, span.range),
-            &Ink {
+            span.features,
+            span.range,
+            &Coloring {
                 color: ink.color,
                 blend: ink.blend,
                 ..painted
@@ -251,6 +274,6 @@ impl Text<'_> {
             bounds,
         );
         frame.barrier(&context.dest);
-        Some(())
+        Ok(())
     }
 }

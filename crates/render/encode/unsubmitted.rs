@@ -5,7 +5,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
-use crate::atlas::build::Lease;
+use crate::atlas::lease::Lease;
 use crate::gpu::submission::Watcher;
 
 /// Leases that last until some commands are submitted, or dropped.

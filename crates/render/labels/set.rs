@@ -310,8 +310,9 @@ impl LabelSet {
             }
             None => {
                 for sighting in &mut self.sightings {
-                    (sighting.is_shown, sighting.opacity, sighting.age) =
-                        (true, 1.0, DWELL_SECONDS);
+                    sighting.is_shown = true;
+                    sighting.opacity = 1.0;
+                    sighting.age = DWELL_SECONDS;
                 }
             }
         }

@@ -65,7 +65,9 @@ impl Sighting {
             return false;
         };
         let style = &label.style.0;
-        (self.spot, self.size, self.priority) = (spot, size, label.priority);
+        self.spot = spot;
+        self.size = size;
+        self.priority = label.priority;
         self.scale = style
             .units_per_px
             .map_or(1.0, |units| units * spot.px_per_unit);

@@ -175,11 +175,9 @@ impl Hull {
     #[inline]
     fn add(&mut self, clip: Vec4) {
         let (w, device) = (clip.wwww(), clip / clip.wwww());
-        (self.min, self.max, self.least_w) = (
-            self.min.min(device),
-            self.max.max(device),
-            self.least_w.min(clip.w),
-        );
+        self.min = self.min.min(device);
+        self.max = self.max.max(device);
+        self.least_w = self.least_w.min(clip.w);
         self.inside_low = self
             .inside_low
             .max(clip + w * Vec4::new(1.0, 1.0, 0.0, 0.0));

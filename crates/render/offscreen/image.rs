@@ -29,6 +29,9 @@ impl Image {
     /// Reads back an 8-bit RGBA or BGRA texture that holds premultiplied alpha and allows
     /// `COPY_SRC`, once the queue's work is done: a screenshot. An `R8Unorm` texture gives white,
     /// with its one channel as alpha.
+    ///
+    /// # Errors
+    /// The texture has another format or cannot be copied, the device fails, or this is a browser.
     pub fn from_texture(
         device: &wgpu::Device,
         queue: &wgpu::Queue,
@@ -42,6 +45,9 @@ impl Image {
 
     /// As [`from_texture`](Self::from_texture), for a browser too. On WebGL 2, the device's instance
     /// must have been made with [`wgpu::GlFenceBehavior::AutoFinish`].
+    ///
+    /// # Errors
+    /// The texture has another format or cannot be copied, or the device fails.
     pub async fn from_texture_async(
         device: &wgpu::Device,
         queue: &wgpu::Queue,
@@ -90,6 +96,9 @@ impl Image {
     }
 
     /// Encodes the picture as a PNG.
+    ///
+    /// # Errors
+    /// The writer fails, or the pixels do not match the size.
     pub fn write_png(&self, writer: impl Write) -> std::io::Result<()> {
         let mut encoder = png::Encoder::new(writer, self.width, self.height);
         encoder.set_color(png::ColorType::Rgba);
@@ -100,6 +109,9 @@ impl Image {
     }
 
     /// Writes the picture to a PNG file.
+    ///
+    /// # Errors
+    /// The file cannot be written.
     pub fn save_png(&self, path: impl AsRef<Path>) -> std::io::Result<()> {
         let mut bytes = Vec::new();
         self.write_png(&mut bytes)?;

@@ -21,6 +21,14 @@ pub const MAX_IMAGE_SIDE: u32 = 8_192;
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
 /// A device, an atlas and a renderer, for making pictures in one call.
+///
+/// ```
+/// use curvetext::{Color, Offscreen, View};
+///
+/// let image = Offscreen::new()?.render(&View::new(4, 4), Color::WHITE, [])?;
+/// assert_eq!(image.pixels, [[255; 4]; 16]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Offscreen {
     atlas: Atlas,
@@ -29,12 +37,18 @@ pub struct Offscreen {
 
 impl Offscreen {
     /// Opens the best adapter. wgpu's environment variables, such as `WGPU_BACKEND`, apply.
+    ///
+    /// # Errors
+    /// There is no adapter, it gives no device, or this is a browser.
     pub fn new() -> Result<Self, OffscreenError> {
         block_on("Offscreen::new_async", Self::new_async())
     }
 
     /// As [`new`](Self::new), for a browser too. There it needs WebGPU; for WebGL 2, open a device on
     /// a canvas and call [`with_device`](Self::with_device).
+    ///
+    /// # Errors
+    /// There is no adapter, or it gives no device.
     pub async fn new_async() -> Result<Self, OffscreenError> {
         let instance =
             wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
@@ -81,6 +95,9 @@ impl Offscreen {
     /// Draws a picture of the view's size. Colours blend as sRGB-encoded values, as in a browser.
     /// For opaque text on a transparent background, alpha is the share of the pixel that is inked.
     /// The picture is complete, and does not depend on earlier ones.
+    ///
+    /// # Errors
+    /// The view is empty or too large, a draw has a problem, the device fails, or this is a browser.
     pub fn render<'a>(
         &mut self,
         view: &View,
@@ -94,6 +111,9 @@ impl Offscreen {
     }
 
     /// As [`render`](Self::render), for a browser too. See [`Image::from_texture_async`] for WebGL 2.
+    ///
+    /// # Errors
+    /// The view is empty or too large, a draw has a problem, or the device fails.
     pub async fn render_async<'a>(
         &mut self,
         view: &View,

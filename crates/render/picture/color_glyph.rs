@@ -6,6 +6,7 @@ use curvetext_outline::{Color, ColorPaint, CompositeMode, Font, GlyphId, Palette
 use kurbo::{Affine, BezPath, Rect, Shape as _};
 use rustc_hash::FxHashMap;
 
+use super::{ColorGlyph, Node, Placed};
 use crate::math::bounds::Bounds;
 use crate::picture::{Body, Picture, PictureKey, Source};
 use crate::scene::shape::Figure;
@@ -16,32 +17,6 @@ pub const MAX_COLOR_SURFACES: usize = 128;
 
 /// The most segments in all layers of one colour glyph, counting each use.
 pub const MAX_COLOR_SEGMENTS: usize = 200_000;
-
-/// One of [`ColorGlyph::parts`], placed in the glyph.
-#[derive(Clone, Copy)]
-pub(crate) struct Placed {
-    pub(crate) part: usize,
-    pub(crate) transform: Affine,
-}
-
-pub(crate) enum Node {
-    /// An outline in a solid colour or a gradient.
-    Fill(Placed, ColorPaint),
-    /// Other nodes, seen through an outline.
-    Mask(Placed, Vec<Node>),
-    /// A source and a backdrop, combined within a box.
-    Composite(CompositeMode, [Vec<Node>; 2], Bounds),
-}
-
-/// The paints of one glyph, in drawing order.
-pub(crate) struct ColorGlyph {
-    pub(crate) nodes: Vec<Node>,
-    /// The outlines, each once.
-    pub(crate) parts: Vec<Picture>,
-    pub(crate) bounds: Bounds,
-    /// Whether it shows the text's own colour anywhere.
-    pub(crate) uses_foreground: bool,
-}
 
 /// The colours of one colour glyph.
 pub(crate) struct Colors {

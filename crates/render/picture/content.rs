@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use curvetext_mesh::Extrusion;
-use curvetext_outline::{Color, GlyphBlock, GlyphRun};
+use curvetext_outline::{GlyphBlock, GlyphRun};
 use kurbo::Join;
 
 use super::placement::{Listed, Placement, Stage, Subject};
@@ -12,6 +12,7 @@ use super::{Growth, PictureKey};
 use crate::math::bounds::Bounds;
 use crate::scene::draw::{Content, Effects};
 use crate::{Draw, GlyphStyle, Icons, Shadow, Shape, Surface};
+use glam::Vec2;
 
 #[derive(Clone, Debug)]
 enum Owned {
@@ -23,8 +24,9 @@ enum Owned {
 #[derive(Debug)]
 pub(crate) struct DrawContent {
     content: Owned,
-    /// Whether any run has an outline of its own, and whether any has a shadow.
-    pub(crate) own_effects: [bool; 2],
+    /// Whether any run has an outline of its own.
+    pub(crate) has_own_outlines: bool,
+    pub(crate) has_own_shadows: bool,
     /// `None` for a draw with no effects.
     extras: Option<Box<Extras>>,
 }
@@ -33,8 +35,8 @@ pub(crate) struct DrawContent {
 struct Extras {
     /// The outline's width.
     outline: Option<f32>,
-    /// The shadow and the glow. Each is black if it can be seen, and transparent if not.
-    shadows: [Option<Shadow>; 2],
+    shadow: Option<Cast>,
+    glow: Option<Cast>,
     paint_per_glyph: Option<bool>,
     surface: Option<Surface>,
     glyph_styles: Vec<GlyphStyle>,
@@ -44,9 +46,30 @@ struct Extras {
     extrusion: Option<Extrusion>,
 }
 
+/// A shadow, a glow or an outline, but for its colour.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Cast {
+    offset: Vec2,
+    blur_px: f32,
+    spread_px: f32,
+    is_hidden: bool,
+}
+
+impl From<Shadow> for Cast {
+    fn from(shadow: Shadow) -> Self {
+        Self {
+            offset: shadow.offset,
+            blur_px: shadow.blur_px,
+            spread_px: shadow.spread_px,
+            is_hidden: shadow.color.a <= 0.0,
+        }
+    }
+}
+
 const NO_EXTRAS: &Extras = &Extras {
     outline: None,
-    shadows: [None; 2],
+    shadow: None,
+    glow: None,
     paint_per_glyph: None,
     surface: None,
     glyph_styles: Vec::new(),
@@ -77,29 +100,17 @@ impl Change {
 impl Extras {
     /// The widths of the outline, and the blurs and spreads of the shadow and the glow.
     fn widths(&self) -> impl PartialEq + use<> {
-        let softness = |shadow: Shadow| (shadow.blur_px, shadow.spread_px);
+        let softness = |cast: Cast| (cast.blur_px, cast.spread_px);
         (
             self.outline,
-            self.shadows.map(|shadow| shadow.map(softness)),
+            self.shadow.map(softness),
+            self.glow.map(softness),
         )
     }
 }
 
 fn outline_of(effects: &Effects<'_>) -> Option<f32> {
     effects.outline.map(|outline| outline.0.max(0.0))
-}
-
-fn shadows_of(effects: &Effects<'_>) -> [Option<Shadow>; 2] {
-    [effects.shadow, effects.glow].map(|shadow| {
-        shadow.map(|shadow| Shadow {
-            color: if shadow.color.a > 0.0 {
-                Color::BLACK
-            } else {
-                Color::TRANSPARENT
-            },
-            ..shadow
-        })
-    })
 }
 
 impl Content<'_> {
@@ -122,10 +133,8 @@ impl DrawContent {
             &[]
         };
         Some(Self {
-            own_effects: [
-                runs.iter().any(|run| run.outline.is_some()),
-                runs.iter().any(|run| run.shadow.is_some()),
-            ],
+            has_own_outlines: runs.iter().any(|run| run.outline.is_some()),
+            has_own_shadows: runs.iter().any(|run| run.shadow.is_some()),
             content: match draw.content {
                 Content::Text(block) => Owned::Text(block.clone()),
                 Content::Shape(shape) => Owned::Shape(shape.clone()),
@@ -134,7 +143,8 @@ impl DrawContent {
             extras: draw.effects.as_deref().map(|effects| {
                 Box::new(Extras {
                     outline: outline_of(effects),
-                    shadows: shadows_of(effects),
+                    shadow: effects.shadow.map(Cast::from),
+                    glow: effects.glow.map(Cast::from),
                     paint_per_glyph: effects.paint.map(|paint| paint.per_glyph),
                     surface: effects.surface.cloned(),
                     glyph_styles: effects.glyph_styles.to_vec(),
@@ -202,8 +212,8 @@ impl DrawContent {
                     // Glyph styles cut each rule into pieces.
                     && (ours.glyph_styles.is_empty() == theirs.glyph_styles.is_empty()
                         || self.block().is_none_or(|block| block.rules().is_empty()))
-                    && ours.shadows.map(|shadow| shadow.is_some())
-                        == [theirs.shadow.is_some(), theirs.glow.is_some()])
+                    && ours.shadow.is_some() == theirs.shadow.is_some()
+                    && ours.glow.is_some() == theirs.glow.is_some())
     }
 
     /// Whether a draw with the same pictures also places and colours them in the same way.
@@ -220,7 +230,8 @@ impl DrawContent {
         ours.outline == outline_of(theirs)
             && ours.join == theirs.join
             && ours.extrusion == theirs.extrusion
-            && ours.shadows == shadows_of(theirs)
+            && ours.shadow == theirs.shadow.map(Cast::from)
+            && ours.glow == theirs.glow.map(Cast::from)
             && ours.paint_per_glyph == theirs.paint.map(|paint| paint.per_glyph)
             && ours.surface.as_ref() == theirs.surface
     }
@@ -269,7 +280,9 @@ impl DrawContent {
                 .zip(theirs.glyph_styles)
                 .any(|(a, b)| shape(a) != shape(b));
         let widths = extras.widths();
-        (extras.outline, extras.shadows) = (outline_of(theirs), shadows_of(theirs));
+        extras.outline = outline_of(theirs);
+        extras.shadow = theirs.shadow.map(Cast::from);
+        extras.glow = theirs.glow.map(Cast::from);
         extras.paint_per_glyph = theirs.paint.map(|paint| paint.per_glyph);
         (extras.surface, extras.join) = (theirs.surface.cloned(), theirs.join);
         extras.extrusion = theirs.extrusion;
@@ -291,7 +304,8 @@ impl DrawContent {
         let effects = |extras: &Extras| {
             (
                 extras.outline.is_some_and(|width| width > 0.0),
-                extras.shadows.map(|each| each.is_some()),
+                extras.shadow.is_some(),
+                extras.glow.is_some(),
             )
         };
         if size.max(old_size) > MAX_GROWTH * size.min(old_size)
@@ -359,7 +373,8 @@ impl DrawContent {
     /// Gives `add` every picture, in drawing order. Hidden ones are listed too, so that a change of
     /// style never changes the list's length.
     pub(crate) fn list<'a>(&'a self, mut add: impl FnMut(Subject<'a>, Placement)) {
-        let (extras, [has_outlines, has_shadows]) = (self.extras(), self.own_effects);
+        let extras = self.extras();
+        let (has_outlines, has_shadows) = (self.has_own_outlines, self.has_own_shadows);
         let styled = |block| {
             StyledBlock::new(
                 block,
@@ -373,10 +388,9 @@ impl DrawContent {
         self.each(text, Stage::Highlight, |listed| {
             add(listed.subject, listed.placement)
         });
-        let [shadow, glow] = extras.shadows;
         for (stage, is_used) in [
-            (Stage::Shadow, shadow.is_some() || has_shadows),
-            (Stage::Glow, glow.is_some()),
+            (Stage::Shadow, extras.shadow.is_some() || has_shadows),
+            (Stage::Glow, extras.glow.is_some()),
             (Stage::Outline, extras.outline.is_some() || has_outlines),
         ] {
             if is_used {
@@ -412,20 +426,32 @@ impl DrawContent {
         let outline_px = own_outline.map(|own| own.0.max(0.0)).or(extras.outline);
         let (effect, color) = match (placement.stage, own_shadow) {
             (Stage::Shadow, Some(own)) => (
-                Shadow::new(own.x, own.y, Color::BLACK).blur(own.blur_px),
+                Cast {
+                    offset: Vec2::new(own.x, own.y),
+                    blur_px: own.blur_px,
+                    ..Cast::default()
+                },
                 Some(own.color),
             ),
-            (Stage::Shadow, None) => (extras.shadows[0]?, None),
-            (Stage::Glow, _) => (extras.shadows[1]?, None),
+            (Stage::Shadow, None) => (extras.shadow?, None),
+            (Stage::Glow, _) => (extras.glow?, None),
             // An outline is placed as a hard shadow with no offset would be.
             _ => {
-                let shown = Color::BLACK.with_alpha(f32::from(outline_px? > 0.0));
-                (Shadow::new(0.0, 0.0, shown), own_outline.map(|own| own.1))
+                let is_hidden = outline_px? <= 0.0;
+                (
+                    Cast {
+                        is_hidden,
+                        ..Cast::default()
+                    },
+                    own_outline.map(|own| own.1),
+                )
             }
         };
         placement.to_plane.translation += effect.offset;
         placement.color = color;
-        placement = placement.faded(effect.color.a);
+        if effect.is_hidden {
+            placement = placement.faded(0.0);
+        }
         let growth_px = outline_px.unwrap_or(0.0) + effect.spread_px.max(0.0);
         placement.growth = Growth::new(growth_px / listed.em_px, extras.join);
         placement.blur_em = 0.5 * effect.blur_px.max(0.0) / listed.em_px;
@@ -452,7 +478,7 @@ impl DrawContent {
                     .iter()
                     .filter(|rule| rule.is_highlight == highlights)
                 {
-                    text.rule(rule, (stage, em_px), &mut visit);
+                    text.rule(rule, stage, em_px, &mut visit);
                 }
                 if !highlights {
                     text.glyphs(stage, &mut visit);

@@ -78,7 +78,8 @@ impl<'a> StyledBlock<'a> {
     pub(super) fn rule(
         &self,
         rule: &Rule,
-        (stage, em_px): (Stage, f32),
+        stage: Stage,
+        em_px: f32,
         visit: &mut impl FnMut(Listed<'a>),
     ) {
         /// Pieces that differ only by rounding share one picture.

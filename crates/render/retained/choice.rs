@@ -6,7 +6,7 @@ use kurbo::Join;
 
 use super::scale::{Scale, round};
 use crate::Mode;
-use crate::atlas::build::Representation;
+use crate::atlas::lease::Representation;
 use crate::math::grid::Grid;
 use crate::picture::content::Change;
 use crate::picture::placement::PlacedPicture;

@@ -12,7 +12,7 @@ use super::records::Records;
 use super::resident::{Leasing, Resident};
 use super::snapping::{PixelGrid, upright_scale};
 use super::span::{Mapping, PaintSpace};
-use crate::atlas::build::Lease;
+use crate::atlas::lease::Lease;
 use crate::error::Problems;
 use crate::math::bounds::Bounds;
 use crate::math::convert::index;

@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::draw::RetainedDraw;
-use super::handover::{Shown, axis_steps};
+use super::handover::Shown;
 use super::motion::Motion;
+use crate::atlas::lease::Lease;
 use crate::atlas::pictures::PictureCache;
 use crate::atlas::work::Allowance;
 use crate::picture::Picture;
@@ -41,7 +42,12 @@ impl DrawList {
         let vacancies = self.keep_entries(draws, reader.is_still);
         let mut shown = Shown::default();
         if reader.allowance.is_limited() {
-            shown = Shown::by(self.displaced.iter().flatten());
+            shown = Shown::by(
+                self.displaced
+                    .iter()
+                    .flatten()
+                    .flat_map(RetainedDraw::leases),
+            );
         }
         self.fill(&vacancies, draws, reader, &shown);
         shown
@@ -156,7 +162,37 @@ impl DrawList {
                 PlacedPicture { picture, placement }
             });
             let new = self.entries[number].insert(RetainedDraw::new(content, placed));
-            (new.motion, new.axis_steps, new.unread) = (motion, steps, unread);
+            new.motion = motion;
+            new.axis_steps = steps;
+            new.unread = unread;
         }
     }
+}
+
+/// Into how many steps each side of an axis is cut, for a text whose axes start to move. The steps
+/// are too small to see, unless the atlas has no room for so many.
+fn axis_steps(text: &RetainedDraw, budget: Budget) -> u8 {
+    /// From an axis's default to its end, an edge moves by about a tenth of an em. With a step for
+    /// every two pixels of the em, it is never off by much over a tenth of a pixel.
+    const PX_PER_STEP: f32 = 2.0;
+    const CHOICES: [u8; 9] = [4, 6, 8, 12, 16, 24, 32, 48, 64];
+    let (mut mesh_bytes, mut tile_bytes) = (0, 0);
+    for (_, lease) in Shown::by(text.leases()).0.values() {
+        match lease {
+            Lease::Tile(tile) => tile_bytes += tile.size.element_product() as usize,
+            Lease::Mesh(mesh) => {
+                mesh_bytes += mesh.texels.len() * size_of::<curvetext_mesh::Texel>()
+            }
+            Lease::Parts(_) => {}
+        }
+    }
+    // An axis has two sides, and heavy glyphs and the gaps between tiles take a third share.
+    let fits = |steps: u8| {
+        let copies = 3 * usize::from(steps);
+        copies * mesh_bytes <= budget.mesh_bytes && copies * tile_bytes <= budget.tile_bytes
+    };
+    let needed = text.content.em_px() * text.motion.scale() / PX_PER_STEP;
+    let enough = CHOICES.partition_point(|&steps| f32::from(steps) < needed);
+    let affordable = CHOICES.partition_point(|&steps| fits(steps));
+    CHOICES[enough.min(affordable.saturating_sub(1))]
 }

@@ -79,7 +79,9 @@ impl Motion {
 
     /// Brings everything to rest.
     pub(crate) fn stop(&mut self) {
-        (self.size.wait, self.width.wait, self.axes.wait) = (0, 0, 0);
+        self.size.wait = 0;
+        self.width.wait = 0;
+        self.axes.wait = 0;
     }
 
     pub(crate) fn moving(&self) -> Change {

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use crate::abi::header::HEADER_TEXELS;
 use crate::abi::record::{Record, mesh_source, tile_source};
 use crate::abi::variant::Features;
-use crate::atlas::build::Lease;
+use crate::atlas::lease::Lease;
 use crate::math::bounds::Bounds;
 use crate::math::grid::{Grid, quad_cells};
 use crate::picture::placement::PlacedPicture;

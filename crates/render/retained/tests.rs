@@ -11,7 +11,7 @@ use super::motion::Motion;
 use super::records::Records;
 use super::resident::Resident;
 use super::scale::Scale;
-use crate::atlas::build::Representation;
+use crate::atlas::lease::Representation;
 use crate::atlas::pictures::PictureCache;
 use crate::atlas::work::Allowance;
 use crate::math::bounds::Bounds;

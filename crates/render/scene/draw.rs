@@ -70,6 +70,14 @@ const NO_EFFECTS: Effects<'static> = Effects {
 ///
 /// Make these anew each frame; they only borrow. Lengths are pixels of the text plane, where y
 /// points down, unless they say otherwise.
+///
+/// ```
+/// use curvetext::{Color, Draw, GlyphBlock};
+///
+/// fn score(text: &GlyphBlock) -> Draw<'_> {
+///     Draw::text(text).at(24.0, 16.0).color(Color::WHITE).outline(2.0, Color::BLACK)
+/// }
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Draw<'a> {

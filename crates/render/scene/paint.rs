@@ -17,6 +17,12 @@ pub(crate) enum PaintKind {
 ///
 /// Its coordinates run from (0, 0) at the top left to (1, 1) at the bottom right of the text's
 /// box, or of each glyph's ink. Stops are mixed as premultiplied sRGB, as in CSS.
+///
+/// ```
+/// use curvetext::{Color, Paint, glam::Vec2};
+///
+/// let gold = Paint::linear(Vec2::ZERO, Vec2::Y, [(0.0, Color::WHITE), (1.0, Color::hex(0xffa51f))]);
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Paint {
     pub(crate) kind: PaintKind,

@@ -78,7 +78,7 @@ impl Hash for WeakFigure {
 }
 
 #[derive(Clone, Debug)]
-enum Ink {
+enum Marking {
     Fill(FillRule),
     Stroke(Stroke),
     ScreenStroke(Vec<f32>),
@@ -88,7 +88,7 @@ enum Ink {
 #[derive(Clone, Debug)]
 pub struct ShapeLayer {
     path: Path,
-    ink: Ink,
+    ink: Marking,
     color: Option<Color>,
 }
 
@@ -97,7 +97,7 @@ impl ShapeLayer {
     pub fn fill(path: impl Into<Path>, rule: FillRule) -> Self {
         Self {
             path: path.into(),
-            ink: Ink::Fill(rule),
+            ink: Marking::Fill(rule),
             color: None,
         }
     }
@@ -106,7 +106,7 @@ impl ShapeLayer {
     pub fn stroke(path: impl Into<Path>, style: &Stroke) -> Self {
         Self {
             path: path.into(),
-            ink: Ink::Stroke(style.clone()),
+            ink: Marking::Stroke(style.clone()),
             color: None,
         }
     }
@@ -117,7 +117,7 @@ impl ShapeLayer {
     pub fn screen_stroke(path: impl Into<Path>, widths_px: &[f32]) -> Self {
         Self {
             path: path.into(),
-            ink: Ink::ScreenStroke(widths_px.to_vec()),
+            ink: Marking::ScreenStroke(widths_px.to_vec()),
             color: None,
         }
     }
@@ -133,7 +133,7 @@ impl ShapeLayer {
 
     /// The layer in ems, with its box on the plane. `None` if it has no extent.
     fn place(self) -> Result<Option<(PlacedLayer, Rect)>, MeshError> {
-        let width = if let Ink::Stroke(style) = &self.ink {
+        let width = if let Marking::Stroke(style) = &self.ink {
             style.width
         } else {
             0.0
@@ -154,14 +154,14 @@ impl ShapeLayer {
         let path = self.path.transformed(to_plane.inverse());
         let close = path.to_bez_path(OFFSET_EM / 2.0);
         let (bounds, geometry) = match self.ink {
-            Ink::Fill(rule) => (close.bounding_box(), Geometry::Fill(path, rule)),
-            Ink::Stroke(mut style) => {
+            Marking::Fill(rule) => (close.bounding_box(), Geometry::Fill(path, rule)),
+            Marking::Stroke(mut style) => {
                 (style.width, style.dash_offset) = (style.width / em, style.dash_offset / em);
                 style.dash_pattern.iter_mut().for_each(|dash| *dash /= em);
                 let outline = stroke(&close, &style)?;
                 (outline.bounding_box(), Geometry::Outline(outline))
             }
-            Ink::ScreenStroke(widths_px) => (
+            Marking::ScreenStroke(widths_px) => (
                 close.bounding_box(),
                 Geometry::ScreenStroke(ScreenStroke::new(&close, &widths_px)?),
             ),
@@ -186,6 +186,15 @@ pub(crate) struct PlacedLayer {
 ///
 /// Cloning is cheap. The renderer recognises a shape and its clones, so keep it from frame to frame.
 /// Each layer's *em*, which tolerances are measured in, is half the longer side of its box.
+///
+/// ```
+/// use curvetext::kurbo::{Circle, Shape as _};
+/// use curvetext::{Color, Draw, Shape};
+///
+/// let coin = Shape::fill(Circle::new((0.0, 0.0), 12.0).to_path(0.01))?;
+/// let draw = Draw::shape(&coin).at(40.0, 40.0).color(Color::hex(0xffd34d));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Shape {
     pub(crate) layers: Arc<Vec<PlacedLayer>>,
@@ -193,8 +202,10 @@ pub struct Shape {
 }
 
 impl Shape {
-    /// Layers, each over the last. It fails for a number that is not finite or too large, and for
-    /// negative or too many dashes.
+    /// Layers, each over the last.
+    ///
+    /// # Errors
+    /// A number is not finite or is too large, or dashes are negative or too many.
     pub fn new(layers: impl IntoIterator<Item = ShapeLayer>) -> Result<Self, MeshError> {
         let placed: Vec<_> = layers
             .into_iter()
@@ -211,6 +222,9 @@ impl Shape {
     }
 
     /// One path, filled by the non-zero rule.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
     pub fn fill(path: impl Into<Path>) -> Result<Self, MeshError> {
         Self::new([ShapeLayer::fill(path, FillRule::NonZero)])
     }
@@ -222,6 +236,9 @@ impl Shape {
 
     /// Whether any filled curve is drawn as cubics, within 2⁻²⁰ em, because its degree is above five
     /// or `f32` cannot hold its implicit form. This meshes the shape to find out.
+    ///
+    /// # Errors
+    /// The shape cannot be meshed.
     pub fn has_reduced_curves(&self) -> Result<bool, MeshError> {
         let is_reduced = |layer: &PlacedLayer| {
             Ok(layer

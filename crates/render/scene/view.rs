@@ -6,6 +6,15 @@ use crate::math::bounds::Bounds;
 use crate::{Billboard, Draw};
 
 /// The viewport that texts are drawn in, and the camera that they are seen through.
+///
+/// ```
+/// use curvetext::View;
+/// use curvetext::glam::{Vec3, camera::rh};
+///
+/// let hud = View::new(2560, 1440).scale_factor(2.0);
+/// let eye = rh::view::look_at_mat4(Vec3::new(0.0, 2.0, 8.0), Vec3::ZERO, Vec3::Y);
+/// let world = View::new(2560, 1440).camera(eye, rh::proj::directx::perspective(0.9, 16.0 / 9.0, 0.1, 100.0));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct View {
     pub(crate) size: Vec2,

@@ -51,6 +51,9 @@ impl Scene {
     pub const BACKGROUND: Color = Color::hex(0x141824);
 
     /// An empty text in the bundled font.
+    ///
+    /// # Errors
+    /// The empty text cannot be laid out.
     pub fn new() -> Result<Self> {
         let (mut layouter, font) = (Layouter::without_system_fonts(), default_font());
         Ok(Self {
@@ -73,11 +76,17 @@ impl Scene {
     }
 
     /// Replaces the text. After an error the old one stays.
+    ///
+    /// # Errors
+    /// The text cannot be laid out.
     pub fn set_text(&mut self, string: &str) -> Result {
         self.lay_out(self.font.clone(), string.to_owned())
     }
 
     /// Replaces the font with a file's, and returns its name. After an error the old one stays.
+    ///
+    /// # Errors
+    /// The bytes are no font.
     pub fn set_font(&mut self, bytes: Vec<u8>) -> Result<String> {
         self.lay_out(Font::from_bytes(bytes)?, self.string.clone())?;
         self.diagrams.clear();
@@ -85,12 +94,18 @@ impl Scene {
     }
 
     /// Goes back to the bundled font, and returns its name.
+    ///
+    /// # Errors
+    /// The text cannot be laid out.
     pub fn reset_font(&mut self) -> Result<String> {
         self.lay_out(default_font(), self.string.clone())?;
         Ok(self.font.family_name())
     }
 
     /// Adds a font for the characters that the others lack.
+    ///
+    /// # Errors
+    /// The bytes are no font.
     pub fn add_fallback(&mut self, bytes: Vec<u8>) -> Result {
         self.fallbacks.push(Font::from_bytes(bytes)?);
         self.lay_out(self.font.clone(), self.string.clone())
@@ -183,6 +198,9 @@ impl Scene {
     }
 
     /// Turns an effect on or off, by the name of its switch on the page.
+    ///
+    /// # Errors
+    /// There is no such effect.
     pub fn set_effect(&mut self, name: &str, is_on: bool) -> Result {
         let effects = &mut self.effects;
         *match name {

@@ -12,7 +12,7 @@ use curvetext::{Draw, GlyphBlock, GlyphStyle, Icons};
 
 use crate::computed::ComputedCurveText;
 use crate::convert;
-use crate::effects::{Effects, Look};
+use crate::effects::{Effects, Appearance};
 use crate::look::{CurveDepth, CurveDepthBias, CurveLit, CurveMaterial, CurveOpacity};
 use crate::text::{CurveIcons, CurveText2d, CurveText3d};
 
@@ -51,7 +51,7 @@ pub(super) struct ExtractedText {
     styles: Option<Arc<[GlyphStyle]>>,
     color: curvetext::Color,
     pub(super) opacity: f32,
-    pub(super) look: Option<Box<Look>>,
+    pub(super) look: Option<Box<Appearance>>,
     pub(super) shading: Shading,
     pub(super) depth: DepthUse,
     /// It is added to its nearness, when it is sorted.

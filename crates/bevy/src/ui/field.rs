@@ -16,7 +16,8 @@ use crate::computed::{ComputedCurveText, Piece, forget};
 use crate::convert;
 use crate::layout::{Typesetter, align};
 use crate::layouter::SharedLayouter;
-use crate::styling::{Dependencies, Styling};
+use crate::dependencies::Dependencies;
+use crate::styling::Styling;
 use crate::text::{CurveFont, CurveLayout};
 
 /// A UI node that the player types in while it has Bevy's `InputFocus`. A click gives it that, and so does

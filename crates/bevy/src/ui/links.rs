@@ -12,7 +12,7 @@ use super::access::spoken;
 use super::node::CurveTextNode;
 use crate::computed::{ComputedCurveText, Piece};
 use crate::convert;
-use crate::picking::LinkClick;
+use crate::link_events::LinkClick;
 
 /// It is no `Node`, since a node with children would not be measured by its text.
 #[derive(Component)]

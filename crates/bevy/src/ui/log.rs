@@ -10,7 +10,8 @@ use crate::computed::{ComputedCurveText, Piece, forget};
 use crate::layout::Typesetter;
 use crate::layouter::SharedLayouter;
 use crate::markup;
-use crate::styling::{Dependencies, Styling};
+use crate::dependencies::Dependencies;
+use crate::styling::Styling;
 use crate::text::CurveFont;
 
 #[derive(Clone)]
@@ -182,7 +183,9 @@ pub(super) fn restyle(
                 .iter()
                 .any(|entry| markup::is_outdated(&entry.string, &typesetter.library))
         {
-            (log.log, log.place, log.pending) = (Log::new(), LogPlace::END, log.entries.len());
+            log.log = Log::new();
+            log.place = LogPlace::END;
+            log.pending = log.entries.len();
         }
         log.style = Some((
             style.clone(),

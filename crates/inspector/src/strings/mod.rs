@@ -4,11 +4,13 @@ mod escapes;
 mod fluent;
 mod gettext;
 mod pairs;
+mod phrase;
 mod table;
 mod trees;
 mod xml;
 
-use std::ops::Range;
+pub use phrase::Phrase;
+use phrase::{MAX_DEPTH, Parsed, Unparsed, lines};
 use std::path::Path;
 
 /// The extensions of the files that are looked at in a folder.
@@ -37,42 +39,6 @@ pub const EXTENSIONS: [&str; 22] = [
     "yml",
 ];
 
-/// One string, with its escapes read.
-pub struct Phrase {
-    pub text: String,
-    /// The bytes of the file that it is written in.
-    source: Range<usize>,
-}
-
-impl Phrase {
-    fn new(text: impl Into<String>, source: Range<usize>) -> Self {
-        Self {
-            text: text.into(),
-            source,
-        }
-    }
-}
-
-/// Why a file is not in its format.
-struct Unparsed {
-    byte: usize,
-    cause: String,
-}
-
-impl Unparsed {
-    fn at(byte: usize, cause: impl ToString) -> Self {
-        Self {
-            byte,
-            cause: cause.to_string(),
-        }
-    }
-}
-
-type Parsed = Result<Vec<Phrase>, Unparsed>;
-
-/// Some parsers call themselves for each level of nesting, and have no limit of their own.
-const MAX_DEPTH: usize = 100;
-
 /// The strings of one file.
 pub struct Strings {
     /// `None` for strings that were typed or pasted.
@@ -82,15 +48,6 @@ pub struct Strings {
     pub warning: Option<String>,
     source: String,
     line_starts: Vec<usize>,
-}
-
-/// Each line of a text, with its bytes.
-fn lines(source: &str) -> impl Iterator<Item = (&str, Range<usize>)> {
-    source.split('\n').scan(0, |start, line| {
-        let range = *start..*start + line.len();
-        *start = range.end + 1;
-        Some((line, range))
-    })
 }
 
 impl Strings {

@@ -31,7 +31,7 @@ struct Question {
 
 /// What a picture was made for.
 #[derive(PartialEq)]
-struct Look {
+struct PictureKey {
     row: usize,
     theme: Theme,
     cell_px: f32,
@@ -44,7 +44,7 @@ pub(super) struct CompareView {
     comparison: Background<Question, Comparison>,
     list: List,
     chosen: Option<usize>,
-    look: Option<Look>,
+    look: Option<PictureKey>,
     pub(super) shown: Option<Picture>,
 }
 
@@ -159,7 +159,7 @@ impl CompareView {
                     .chosen
                     .or_else(|| all.changed.iter().position(|entry| entry.glyph.is_some()))
                 {
-                    let look = Look {
+                    let look = PictureKey {
                         row,
                         theme: tools.theme,
                         cell_px: (ui.available_width() / 3.0)

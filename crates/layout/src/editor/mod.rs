@@ -29,6 +29,18 @@ const CARET_PX: f64 = 1.5;
 ///
 /// Turn each event into an [`Edit`], and [`apply`](Self::apply) it. Then draw [`marks`](Self::marks)
 /// and [`layout`](Self::layout), both moved back by [`scroll`](Self::scroll) and clipped to the box.
+///
+/// ```
+/// use curvetext_layout::{Edit, Editor, EditorOptions, Layouter, Motion, Style};
+/// # let font = curvetext_outline::Font::from_file(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fonts/NotoSans.ttf"))?;
+///
+/// let mut layouter = Layouter::without_system_fonts();
+/// let mut editor = Editor::new(&mut layouter, EditorOptions::new(&Style::new(&font, 18.0)))?;
+/// editor.apply(&mut layouter, Edit::Insert("Hello there"))?;
+/// editor.apply(&mut layouter, Edit::Extend(Motion::WordLeft))?;
+/// assert_eq!(editor.selected_text(), Some("there"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Editor {
     options: EditorOptions,
@@ -43,6 +55,9 @@ pub struct Editor {
 
 impl Editor {
     /// An empty editor.
+    ///
+    /// # Errors
+    /// An option or a setting of its style is out of range.
     pub fn new(layouter: &mut Layouter, options: EditorOptions) -> Result<Self, LayoutError> {
         Ok(Self {
             shown: Shown::new(&Pieces::default(), layouter, &options, "", None)?,
@@ -56,6 +71,9 @@ impl Editor {
     }
 
     /// Changes its style, box or mask. The text stays as it is.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
     pub fn set_options(
         &mut self,
         layouter: &mut Layouter,
@@ -128,6 +146,9 @@ impl Editor {
     }
 
     /// Does what the user asked, and scrolls to the caret. Returns whether the text has changed.
+    ///
+    /// # Errors
+    /// The edited text cannot be laid out, as when it is too long.
     pub fn apply(&mut self, layouter: &mut Layouter, edit: Edit<'_>) -> Result<bool, LayoutError> {
         let (before, composed) = (self.buffer.string.clone(), self.composition.take());
         let was_typing = std::mem::take(&mut self.buffer.is_typing);

@@ -83,7 +83,8 @@ impl Instance {
     /// The lookups to apply. Finding them takes longer than shaping a sentence.
     pub(crate) fn plan(
         &self,
-        (direction, script): (Direction, Script),
+        direction: Direction,
+        script: Script,
         language: Option<&Language>,
         features: &[Feature],
     ) -> Option<Arc<ShapePlan>> {

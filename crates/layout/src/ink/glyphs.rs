@@ -186,9 +186,12 @@ fn empty_run(
     let (face, style) = (composer.selector.face(face), composer.selector.style(style));
     let (look, scaled) = (&style.look, |px: f32| narrow(f64::from(px) * scale));
     let mut run = GlyphRun::new(face.font.clone(), scaled(face.size_px), Vec::new());
-    (run.embolden_em, run.slant, run.orientation) = (face.embolden_em, face.slant, orientation);
-    (run.color, run.icon, run.animations) =
-        (look.color, style.icon.clone(), look.animations.clone());
+    run.embolden_em = face.embolden_em;
+    run.slant = face.slant;
+    run.orientation = orientation;
+    run.color = look.color;
+    run.icon = style.icon.clone();
+    run.animations = look.animations.clone();
     (run.opacity, run.is_joined) = (look.opacity.unwrap_or(1.0), is_joined);
     run.outline = look
         .outline

@@ -3,6 +3,7 @@
 //! In: one line after another. Out: glyph runs, rules, links and inline boxes, with each line starting
 //! at x = 0. It may use `fonts`, `shaped` and `lines`.
 
+mod boxes;
 mod glyphs;
 mod rules;
 
@@ -10,29 +11,9 @@ use kurbo::{Rect, Vec2};
 
 use crate::lines::compose::{Composed, Composer};
 use crate::shaped::unit::{Flags, Unit};
+pub(crate) use boxes::{LineBox, Offset};
 use glyphs::{Glyphs, Pen};
 use rules::Rules;
-
-/// Where a line is, before it is aligned.
-#[derive(Clone, Copy)]
-pub(crate) struct LineBox {
-    pub(crate) top: f64,
-    pub(crate) baseline: f64,
-    pub(crate) bottom: f64,
-    /// The index of its first byte.
-    pub(crate) start: usize,
-    /// The index after its last byte, which is where an ellipsis stands.
-    pub(crate) end: usize,
-    /// How far the text is shrunk.
-    pub(crate) scale: f64,
-}
-
-/// Where one text starts in a longer one.
-#[derive(Clone, Copy)]
-pub(crate) struct Offset {
-    pub(crate) bytes: usize,
-    pub(crate) y: f64,
-}
 
 #[derive(Default)]
 pub(crate) struct Ink {
@@ -101,7 +82,8 @@ impl Ink {
                     self.rules.add(
                         composer,
                         unit,
-                        ([x, right], line),
+                        [x, right],
+                        line,
                         first_glyph..self.glyphs.count,
                     );
                     self.add_box(composer, unit, x, line);

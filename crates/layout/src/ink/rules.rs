@@ -30,7 +30,8 @@ impl Rules {
         &mut self,
         composer: &Composer<'_>,
         unit: &Unit,
-        ([left, right], line): ([f64; 2], LineBox),
+        [left, right]: [f64; 2],
+        line: LineBox,
         glyphs: Range<usize>,
     ) {
         let look = &composer.selector.style(unit.style).look;

@@ -4,32 +4,17 @@ use std::ops::Range;
 
 use fontique::Script;
 
+use super::aside::{Aside, Suffix};
 use super::bidi;
 use super::compose::{Composer, Ending};
 use crate::Direction;
 use crate::shaped::Extra;
-use crate::shaped::ruby::Ruby;
+use crate::shaped::Ruby;
 use crate::shaped::unit::{Flags, Unit};
 use crate::text::StyleId;
 
 /// The room between a list's marker and its item.
 const MARKER_GAP_EM: f64 = 0.4;
-
-/// What decides the glyphs that end a line.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Suffix {
-    /// It is an ellipsis if not.
-    is_hyphen: bool,
-    style: StyleId,
-    is_rtl: bool,
-}
-
-/// Units that stand beside a line or over it, from left to right.
-#[derive(Default)]
-pub(crate) struct Aside {
-    pub(crate) units: Vec<Unit>,
-    pub(crate) width_px: f64,
-}
 
 impl Composer<'_> {
     fn has_character(&mut self, style: StyleId, character: char) -> bool {

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::compose::Ends;
 use super::compose::{Composer, Ending};
 use super::spacing::{gap_px, is_spaced};
 use super::tabs::Tab;
@@ -138,7 +139,7 @@ impl Composer<'_> {
             let last = &self.shaped.units[range.end - 1];
             let face = self.selector.face(last.face);
             // Shaping again changes a width by less than an em.
-            let is_doubtful = tries < TRIES && self.must_reshape(&range).contains(&true);
+            let is_doubtful = tries < TRIES && self.must_reshape(&range) != Ends::default();
             let doubt = if is_doubtful { face.size_px } else { 0.0 };
             let suffix = if ending == Ending::Wrapped && last.kind == Kind::SoftHyphen {
                 face.advance_px('-').unwrap_or(0.0)

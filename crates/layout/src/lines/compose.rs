@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::additions::{Aside, Suffix};
+use super::aside::{Aside, Suffix};
 use super::bidi;
 use super::formats::{Formats, Place, Room};
 use super::tabs::Ruler;
@@ -63,6 +63,13 @@ pub(crate) struct Composer<'a> {
     pub(super) suffixes: FxHashMap<Suffix, Vec<Unit>>,
 }
 
+/// Some of a line's two ends.
+#[derive(Default, PartialEq)]
+pub(super) struct Ends {
+    at_start: bool,
+    at_end: bool,
+}
+
 impl<'a> Composer<'a> {
     pub(crate) fn new(text: &'a Text, tools: &'a mut Tools, mut selector: Selector<'a>) -> Self {
         let shaped = Shaped::new(text, tools, &mut selector);
@@ -111,11 +118,11 @@ impl<'a> Composer<'a> {
 
     /// Whether a line's glyphs may differ from those that its units have in the whole text, at its
     /// start and at its end.
-    pub(super) fn must_reshape(&self, range: &Range<usize>) -> [bool; 2] {
+    pub(super) fn must_reshape(&self, range: &Range<usize>) -> Ends {
         let units = &self.shaped.units;
         let has = |at: usize, flag| units.get(at).is_some_and(|unit| unit.has(flag));
         let Some(last) = units[range.clone()].last() else {
-            return [false; 2];
+            return Ends::default();
         };
         // A space that hangs is not seen, so its kerning with the next line does not matter.
         let flag = if last.kind == Kind::Space {
@@ -123,10 +130,10 @@ impl<'a> Composer<'a> {
         } else {
             Flags::UNSAFE_TO_BREAK
         };
-        [
-            has(range.start, Flags::UNSAFE_TO_BREAK),
-            has(range.end, flag) || last.kind == Kind::SoftHyphen,
-        ]
+        Ends {
+            at_start: has(range.start, Flags::UNSAFE_TO_BREAK),
+            at_end: has(range.end, flag) || last.kind == Kind::SoftHyphen,
+        }
     }
 
     /// Makes `line` from a range of units.
@@ -203,7 +210,7 @@ impl<'a> Composer<'a> {
 
     /// Shapes the first and the last run of a line again, where its breaks cut through them.
     fn reshape_ends(&mut self, units: &mut [Unit], range: &Range<usize>) {
-        let [at_start, at_end] = self.must_reshape(range);
+        let Ends { at_start, at_end } = self.must_reshape(range);
         if !(at_start || at_end) {
             return;
         }

@@ -4,6 +4,7 @@
 //! before any shrinking. It may use `fonts` and `shaped`.
 
 mod additions;
+mod aside;
 mod bidi;
 mod breaking;
 pub(crate) mod compose;

@@ -10,17 +10,6 @@ use super::{Markup, values};
 use crate::Style;
 use crate::paragraph::Measure;
 
-/// Whose meaning tags have.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Dialect {
-    /// This library's own.
-    #[default]
-    Curvetext,
-    /// That of Unity's TextMeshPro. A tag of its that cannot be drawn is a bad tag.
-    TextMeshPro,
-}
-
 const UNSUPPORTED: [&str; 7] = [
     "gradient", "rotate", "scale", "material", "action", "class", "cr",
 ];

@@ -301,7 +301,9 @@ impl<'a> Parser<'a> {
             Duty::Tag(index) => writer.text.tags[index].range.end = end,
             Duty::Item => (writer.owes_break, self.skip) = (true, Skip::All),
             Duty::List => {
-                (writer.owes_break, writer.is_item_begun, writer.number) = (true, true, None);
+                writer.owes_break = true;
+                writer.is_item_begun = true;
+                writer.number = None;
                 self.skip = if self.stack.state().paragraph.list.is_some() {
                     Skip::All
                 } else {
@@ -310,5 +312,27 @@ impl<'a> Parser<'a> {
             }
             Duty::Nothing | Duty::Ruby(_) => {}
         }
+    }
+}
+
+impl Markup {
+    /// Reads a string. A tag that is never closed lasts to its end.
+    ///
+    /// # Errors
+    /// A tag or a value is bad, and the markup is not lenient. The error has its line and column.
+    pub fn parse(&self, source: &str) -> Result<Text, MarkupError> {
+        parse(self, source, None)
+    }
+
+    /// Reads a template, and puts a value in place of each `{name}`, in its text and in its tags'
+    /// values. `{{` and `}}` are braces.
+    ///
+    /// A value is never read as markup, and its direction does not leak into the text around it. So
+    /// this is the way to show what a player has typed.
+    ///
+    /// # Errors
+    /// As for [`parse`](Self::parse), or a placeholder has no value.
+    pub fn format(&self, template: &str, values: &[(&str, &str)]) -> Result<Text, MarkupError> {
+        parse(self, template, Some(values))
     }
 }

@@ -13,7 +13,7 @@ mod dictionary;
 mod hyphens;
 mod levels;
 mod punctuation;
-pub(crate) mod ruby;
+mod ruby;
 mod shaper;
 pub(crate) mod spans;
 mod syllables;
@@ -39,7 +39,17 @@ pub(crate) struct Shaped {
     /// In order.
     boxes: Vec<BoxPlace>,
     /// In order.
-    rubies: Vec<ruby::Ruby>,
+    rubies: Vec<Ruby>,
+}
+
+/// A reading, and the base text that it is set over.
+pub(crate) struct Ruby {
+    /// The characters of its base.
+    pub(crate) base: Range<u32>,
+    /// The reading, in logical order.
+    pub(crate) units: Vec<Unit>,
+    /// How far the reading's baseline is over the line's, and how far its top.
+    pub(crate) rise_px: [f64; 2],
 }
 
 /// A string that layout adds: an ellipsis, a hyphen, a list's marker or a ruby's reading.

@@ -3,19 +3,10 @@
 use std::ops::Range;
 
 use super::unit::{Flags, Unit};
-use super::{Extra, Shaped, Tools};
+use super::{Extra, Ruby, Shaped, Tools};
 use crate::fonts::selector::Selector;
 use crate::text::StyleId;
 use crate::{Direction, Text};
-
-pub(crate) struct Ruby {
-    /// The characters of its base.
-    pub(crate) base: Range<u32>,
-    /// The reading, in logical order.
-    pub(crate) units: Vec<Unit>,
-    /// How far the reading's baseline is over the line's, and how far its top.
-    pub(crate) rise_px: [f64; 2],
-}
 
 impl Shaped {
     /// The units that lie in some bytes of the string.

@@ -116,7 +116,7 @@ impl Shaper {
         self.buffer.set_direction(direction);
         self.buffer.set_script(Some(script));
         self.buffer.set_language(language.cloned());
-        let plan = face.instance.plan((direction, script), language, features);
+        let plan = face.instance.plan(direction, script, language, features);
         let options = ShapeOptions::new()
             .plan(plan.as_deref())
             .features(features)

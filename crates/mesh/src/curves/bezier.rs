@@ -5,8 +5,8 @@ use kurbo::{
     Vec2,
 };
 
+use super::CurveError;
 use super::bernstein::{self, Weighted, position, weighted};
-use super::{CurveError, ImplicitCurve};
 
 /// A Bézier curve of any degree, with or without weights. Its parameter runs from 0 to 1.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,11 +17,17 @@ pub struct Bezier {
 
 impl Bezier {
     /// A polynomial curve, whose degree is one less than the number of points.
+    ///
+    /// # Errors
+    /// There is no point, or one is not finite.
     pub fn new(points: impl IntoIterator<Item = impl Into<Point>>) -> Result<Self, CurveError> {
         Self::rational(points.into_iter().map(|point| (point, 1.0)))
     }
 
     /// A curve whose control points have positive weights. With three points it is a conic.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new), or a weight is not a finite number above 0.
     pub fn rational(
         points: impl IntoIterator<Item = (impl Into<Point>, f64)>,
     ) -> Result<Self, CurveError> {
@@ -236,11 +242,6 @@ impl Bezier {
             }
         }
         path
-    }
-
-    /// The polynomial that is zero on the whole curve, for every `t`.
-    pub fn implicitize(&self) -> ImplicitCurve {
-        ImplicitCurve::new(self)
     }
 }
 

@@ -244,3 +244,10 @@ impl ImplicitCurve {
         )
     }
 }
+
+impl Bezier {
+    /// The polynomial that is zero on the whole curve, for every `t`.
+    pub fn implicitize(&self) -> ImplicitCurve {
+        ImplicitCurve::new(self)
+    }
+}

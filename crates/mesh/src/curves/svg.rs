@@ -28,6 +28,9 @@ fn fault(data: &str, error: &Error) -> CurveError {
 
 impl Path {
     /// Parses the `d` attribute of an SVG path. Its arcs become exact conics.
+    ///
+    /// # Errors
+    /// The data is malformed. The error says where.
     pub fn from_svg(data: &str) -> Result<Self, CurveError> {
         let mut path = Self::new();
         // The last control points of a quadratic and of a cubic just before, which T and S mirror.

@@ -4,12 +4,14 @@
 //! `tolerance`.
 
 pub(crate) mod bvh;
+mod numbers;
 pub(crate) mod polyline;
 
 use kurbo::{BezPath, Line, PathEl, PathSeg, Point, Rect};
 
 use crate::tolerance::GRID_EM;
 use bvh::Bvh;
+pub(crate) use numbers::{count, index, least, most, narrow};
 
 /// The nearest point of the grid.
 pub(crate) fn snap(point: Point) -> Point {
@@ -23,35 +25,6 @@ pub(crate) fn snap(point: Point) -> Point {
 /// A point of the grid, as a key. Adding zero turns -0 into 0, which is the same place.
 pub(crate) fn bits(point: Point) -> (u64, u64) {
     ((point.x + 0.0).to_bits(), (point.y + 0.0).to_bits())
-}
-
-/// Rounds a value for the GPU.
-#[expect(clippy::cast_possible_truncation, reason = "the GPU computes in f32")]
-pub(crate) fn narrow(value: f64) -> f32 {
-    value as f32
-}
-
-/// A count from a float, rounded down. Negative values and NaN give 0.
-#[expect(clippy::cast_possible_truncation, reason = "the cast saturates")]
-pub(crate) fn count(value: f64) -> usize {
-    value as usize
-}
-
-/// The smaller value, or `b` if either is NaN. This is one instruction, and `f64::min` several.
-#[inline]
-pub(crate) fn least<T: PartialOrd>(a: T, b: T) -> T {
-    if a < b { a } else { b }
-}
-
-/// The larger value, or `b` if either is NaN.
-#[inline]
-pub(crate) fn most<T: PartialOrd>(a: T, b: T) -> T {
-    if a > b { a } else { b }
-}
-
-/// An index into a list that the limits keep far below `u32::MAX`.
-pub(crate) fn index(value: usize) -> u32 {
-    u32::try_from(value).unwrap_or(u32::MAX)
 }
 
 /// Twice the area of a triangle: positive if `c` is left of the line from `a` to `b`, with y up.

@@ -11,6 +11,9 @@ impl Mesh {
     ///
     /// Whether an edge is halved depends on that edge alone, so neighbours stay joined at their
     /// corners. The parts of a hull keep its kind and its curve.
+    ///
+    /// # Errors
+    /// The result would have too many triangles.
     pub fn diced(&self, max_edge_em: f64) -> Result<Self, MeshError> {
         let mut diced = Self {
             triangles: Vec::new(),

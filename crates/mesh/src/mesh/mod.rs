@@ -140,6 +140,14 @@ impl Segment {
 /// Triangles that cover an outline's ink and a narrow band around it, without overlapping.
 ///
 /// Coordinates are in ems with y up. A mesh serves every size.
+///
+/// ```
+/// use kurbo::Shape;
+///
+/// let disc = kurbo::Circle::new((0.0, 0.0), 0.5).to_path(1e-4);
+/// curvetext_mesh::Mesh::new(&disc)?.verify(&disc)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Mesh {
     pub(crate) points: Vec<Point>,

@@ -42,6 +42,9 @@ impl Mesh {
     /// Checks that the triangles do not overlap and that they ink the non-zero region of
     /// `path_em`. It probes every triangle, and both sides of every curve of mesh and outline at
     /// 1/8192 em (1/4096 for a flattened mesh).
+    ///
+    /// # Errors
+    /// The first fault that it finds.
     pub fn verify(&self, path_em: &BezPath) -> Result<(), MeshFault> {
         /// Parameters that no symmetry of a glyph favours.
         const ALONG: [f64; 4] = [0.071, 0.367, 0.641, 0.937];

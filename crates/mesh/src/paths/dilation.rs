@@ -2,9 +2,12 @@
 
 use kurbo::{Affine, BezPath, Join, ParamCurve, Rect, Shape as _, Vec2};
 
-use super::offset::{MITRE_LIMIT, dilate, directions};
-use crate::MeshError;
 use crate::geometry::contours;
+use kurbo::CubicBez;
+use kurbo::PathSeg;
+
+/// A mitre longer than this many half-widths is bevelled, as in SVG.
+pub(crate) const MITRE_LIMIT: f64 = 4.0;
 
 /// One step in growing a region: its border moves outwards, and the result is then transformed.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,13 +31,6 @@ impl Dilation {
     #[must_use]
     pub const fn then(self, transform: Affine) -> Self {
         Self { transform, ..self }
-    }
-
-    /// The outline of a path's region after `steps`, as [`dilate`] makes it.
-    pub fn outline(steps: &[Self], path_em: &BezPath) -> Result<BezPath, MeshError> {
-        steps.iter().try_fold(path_em.clone(), |path, step| {
-            Ok(step.transform * dilate(&path, step.distance_em, step.join)?)
-        })
     }
 
     /// A box around a path's region after `steps`. It is tight but where a corner is bevelled.
@@ -100,4 +96,16 @@ impl Dilation {
         (self.join == Join::Miter && spread * MITRE_LIMIT * MITRE_LIMIT >= 2.0)
             .then(|| -(before + after).turn_90() / spread)
     }
+}
+
+/// The unit tangents at a curve's start and end.
+pub(crate) fn directions(curve: &PathSeg) -> (Vec2, Vec2) {
+    let CubicBez { p0, p1, p2, p3 } = curve.to_cubic();
+    let first = |candidates: [Vec2; 2]| {
+        let handle = candidates
+            .into_iter()
+            .find(|handle| handle.hypot2() > 1e-12 * (p3 - p0).hypot2());
+        handle.unwrap_or(p3 - p0).normalize()
+    };
+    (first([p1 - p0, p2 - p0]), first([p3 - p2, p3 - p1]))
 }

@@ -41,6 +41,9 @@ pub struct Fan {
 impl Fan {
     /// Cubics are cut at their inflections and double points. Curves that kurbo lacks become cubics
     /// within [`OFFSET_EM`] of half the path's size.
+    ///
+    /// # Errors
+    /// The outline has a number that is not finite or is too large, or is over a limit of the mesher.
     pub fn new(path: &Path) -> Result<Self, MeshError> {
         let control_box = path.control_box();
         let half = control_box.size().max_side() / 2.0;

@@ -5,10 +5,11 @@
 //! non-zero rule gives the exact result.
 
 use kurbo::{
-    Arc, BezPath, Cap, CubicBez, Join, Line, ParamCurve, ParamCurveCurvature, PathEl, PathSeg,
-    Point, Stroke, Vec2,
+    Arc, BezPath, Cap, Join, Line, ParamCurve, ParamCurveCurvature, PathEl, PathSeg, Point, Stroke,
+    Vec2,
 };
 
+use super::dilation::{Dilation, MITRE_LIMIT, directions};
 use super::isoline::dilate_by_sampling;
 use crate::geometry::contours;
 use crate::region::pieces_of;
@@ -17,13 +18,13 @@ use crate::segment::piece::cut_plain;
 use crate::tolerance::{MAX_CROSSINGS, MAX_MESH_SEGMENTS, OFFSET_EM, REGION_EM};
 use crate::{MeshError, resolve_overlaps};
 
-/// A mitre longer than this many half-widths is bevelled, as in SVG.
-pub(crate) const MITRE_LIMIT: f64 = 4.0;
-
 /// An outline whose non-zero region is that of `path_em`, grown by `distance_em`. Overlaps are
 /// resolved first, so only real corners get a join.
 ///
 /// Where the exact outline would be over a limit of the mesher, the result is a close polygon.
+///
+/// # Errors
+/// The outline has a number that is not finite or is too large, or is over a limit of the mesher.
 pub fn dilate(path_em: &BezPath, distance_em: f64, join: Join) -> Result<BezPath, MeshError> {
     /// The shares of the distance by which a rough outline grows, one after another.
     const STAGES: [f64; 4] = [1.0 / 64.0, 3.0 / 64.0, 12.0 / 64.0, 48.0 / 64.0];
@@ -68,6 +69,9 @@ fn is_too_tangled(trace: &BezPath) -> bool {
 }
 
 /// An outline whose non-zero region is the stroke of `path_em`, with its joins, caps and dashes.
+///
+/// # Errors
+/// As for [`dilate`], or a dash is negative, or there are too many.
 pub fn stroke(path_em: &BezPath, style: &Stroke) -> Result<BezPath, MeshError> {
     let mut tracer = Tracer::new(style.width / 2.0, style.join, style.miter_limit)?;
     let dashes = &style.dash_pattern;
@@ -140,18 +144,6 @@ pub fn stroke(path_em: &BezPath, style: &Stroke) -> Result<BezPath, MeshError> {
         }
     }
     Ok(tracer.path)
-}
-
-/// The unit tangents at a curve's start and end.
-pub(crate) fn directions(curve: &PathSeg) -> (Vec2, Vec2) {
-    let CubicBez { p0, p1, p2, p3 } = curve.to_cubic();
-    let first = |candidates: [Vec2; 2]| {
-        let handle = candidates
-            .into_iter()
-            .find(|handle| handle.hypot2() > 1e-12 * (p3 - p0).hypot2());
-        handle.unwrap_or(p3 - p0).normalize()
-    };
-    (first([p1 - p0, p2 - p0]), first([p3 - p2, p3 - p1]))
 }
 
 struct Tracer {
@@ -316,5 +308,17 @@ impl Tracer {
                 .for_each(|side| self.line_to(end + side + ahead)),
         }
         self.line_to(end - out);
+    }
+}
+
+impl Dilation {
+    /// The outline of a path's region after `steps`, as [`dilate`] makes it.
+    ///
+    /// # Errors
+    /// As for [`dilate`].
+    pub fn outline(steps: &[Self], path_em: &BezPath) -> Result<BezPath, MeshError> {
+        steps.iter().try_fold(path_em.clone(), |path, step| {
+            Ok(step.transform * dilate(&path, step.distance_em, step.join)?)
+        })
     }
 }

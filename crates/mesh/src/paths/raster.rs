@@ -2,9 +2,8 @@
 
 use kurbo::{Affine, BezPath, Join, ParamCurve, PathSeg, Point};
 
-use super::dilation::Dilation;
+use super::dilation::{Dilation, directions};
 use super::distance::{Edge, Field};
-use super::offset::directions;
 use crate::MeshError;
 use crate::curves::FillRule;
 use crate::geometry::{contours, count, least, most, narrow, orient, steps};
@@ -34,6 +33,9 @@ pub struct Rasterizer {
 impl Rasterizer {
     /// The share of each texel that lies in the non-zero region of `path_em`, row by row.
     /// `to_texels` must map the whole outline into the grid.
+    ///
+    /// # Errors
+    /// The outline has a number that is not finite or is too large, or is over a limit of the mesher.
     pub fn fill(
         &mut self,
         path_em: &BezPath,
@@ -45,6 +47,9 @@ impl Rasterizer {
 
     /// As [`fill`](Self::fill), for the region after `steps`. It is far quicker than filling
     /// [`Dilation::outline`], and differs from that by a small share of a texel.
+    ///
+    /// # Errors
+    /// As for [`fill`](Self::fill).
     pub fn fill_dilated(
         &mut self,
         path_em: &BezPath,
@@ -62,6 +67,9 @@ impl Rasterizer {
     /// How many texels the centre of each texel is outside the region after `steps`, row by row.
     /// It is right from `inside` texels within the border to `outside` texels beyond it, and
     /// larger in size elsewhere. The texels must be square.
+    ///
+    /// # Errors
+    /// As for [`fill`](Self::fill).
     pub fn distances(
         &mut self,
         path_em: &BezPath,

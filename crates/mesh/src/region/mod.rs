@@ -45,6 +45,9 @@ pub(crate) fn pieces_of(path: &BezPath) -> Result<(Vec<Vec<Piece>>, f64), MeshEr
 
 /// The border of a path's non-zero region, as contours that do not cross. Outer ones run
 /// counter-clockwise with y up, and holes the other way.
+///
+/// # Errors
+/// The outline has a number that is not finite or is too large, or is over a limit of the mesher.
 pub fn resolve_overlaps(path_em: &BezPath) -> Result<BezPath, MeshError> {
     let (pieces, unit) = pieces_of(path_em)?;
     border(&pieces, unit, FillRule::NonZero)
@@ -52,6 +55,9 @@ pub fn resolve_overlaps(path_em: &BezPath) -> Result<BezPath, MeshError> {
 
 /// As [`resolve_overlaps`], for any path and rule. Curves that kurbo lacks become cubics within
 /// [`OFFSET_EM`].
+///
+/// # Errors
+/// As for [`resolve_overlaps`].
 pub fn resolve_path(path_em: &Path, rule: FillRule) -> Result<BezPath, MeshError> {
     let (pieces, unit) = general_pieces_of(path_em)?;
     border(&pieces, unit, rule)

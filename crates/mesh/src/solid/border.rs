@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use crate::MeshError;
 use crate::geometry::bvh::Bvh;
 use crate::geometry::{Convex, contours, count, cross_properly, narrow, steps};
-use crate::paths::offset::directions;
+use crate::paths::dilation::directions;
 use crate::tolerance::{MAX_CROSSINGS, MAX_FLATTENED_EDGES, MAX_SEGMENT_PAIRS};
 
 /// Two curves that meet at a smaller angle than this make no corner. Rounding to font units bends a

@@ -88,6 +88,9 @@ impl Extrusion {
     }
 
     /// Fails if a length makes no sense, whatever the outline.
+    ///
+    /// # Errors
+    /// It names the length, and what that must be.
     pub fn check(&self) -> Result<(), MeshError> {
         const LENGTHS: std::ops::RangeInclusive<f32> = 1e-9..=1e9;
         let bad = |what, expected| Err(MeshError::BadExtrusion { what, expected });

@@ -17,17 +17,26 @@ use crate::{Mesh, MeshError, MeshOptions, Route, Segment};
 impl Mesh {
     /// Meshes the region where the winding number of `path_em` is not zero. Its contours may
     /// overlap, cross themselves and wind either way; open ones are closed with a line.
+    ///
+    /// # Errors
+    /// The outline has a number that is not finite or is too large, or is over a limit of the mesher.
     pub fn new(path_em: &BezPath) -> Result<Self, MeshError> {
         Self::with_options(path_em, MeshOptions::default())
     }
 
     /// As [`new`](Self::new), with another rule or fringe.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
     pub fn with_options(path_em: &BezPath, options: MeshOptions) -> Result<Self, MeshError> {
         let (pieces, unit) = pieces_of(path_em)?;
         Self::by_any_route(&pieces, unit, options)
     }
 
     /// Meshes a path of any curves.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
     pub fn from_path(path_em: &Path, options: MeshOptions) -> Result<Self, MeshError> {
         let (pieces, unit) = general_pieces_of(path_em)?;
         Self::by_any_route(&pieces, unit, options)

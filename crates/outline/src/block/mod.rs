@@ -68,6 +68,17 @@ struct Contents {
 ///
 /// A block is equal only to its clones. The renderer recognises it by that identity, so keep a
 /// block from frame to frame for as long as its text stays the same.
+///
+/// ```
+/// use curvetext_outline::{Glyph, GlyphBlock, GlyphId, GlyphRun};
+/// # let font = curvetext_outline::Font::from_file(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fonts/NotoSans.ttf"))?;
+///
+/// // Your own shaper gives the ids and the origins, in pixels with y down.
+/// let glyphs = vec![Glyph::new(GlyphId(36), 0.0, 24.0), Glyph::new(GlyphId(37), 16.0, 24.0)];
+/// let block = GlyphBlock::from_runs(vec![GlyphRun::new(font, 24.0, glyphs)]);
+/// assert_eq!(block.glyphs().count(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct GlyphBlock(Arc<Contents>);
 

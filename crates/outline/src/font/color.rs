@@ -26,6 +26,9 @@ impl Font {
 
     /// A glyph's paint at this position, if it has one: from `COLR`, or with the feature `svg` from
     /// `SVG `.
+    ///
+    /// # Errors
+    /// The paint is damaged or over a limit.
     pub fn color_paint(&self, glyph: GlyphId) -> Result<Option<ColorPaint>, GlyphError> {
         let (tables, units_per_em) = (&self.reader().tables, self.units_per_em());
         #[cfg(feature = "svg")]
@@ -83,6 +86,9 @@ impl Font {
 
     /// Decodes a glyph's image from the smallest strike of at least `pixels_per_em`, or else from
     /// the largest. `None` if the glyph has no image.
+    ///
+    /// # Errors
+    /// The image is damaged, too large or in a format that is not read.
     pub fn bitmap(&self, glyph: GlyphId, pixels_per_em: u16) -> Result<Option<Bitmap>, GlyphError> {
         let image = self.reader().image(glyph, pixels_per_em);
         image

@@ -5,6 +5,7 @@
 
 mod color;
 pub(crate) mod details;
+mod hinters;
 mod hinting;
 mod scripts;
 pub(crate) mod variation;
@@ -42,7 +43,7 @@ struct Face {
     /// Tells this file from every other that the process has opened.
     file: u64,
     index: u32,
-    hinters: hinting::Hinters,
+    hinters: hinters::Hinters,
     #[cfg(feature = "svg")]
     svg: crate::parse::svg::LastDocument,
     /// What a later stage has worked out about the face.
@@ -55,7 +56,7 @@ impl Face {
             parsed: Parsed::try_new(bytes, |bytes| Reader::new((**bytes).as_ref(), index))?,
             file,
             index,
-            hinters: hinting::Hinters::default(),
+            hinters: hinters::Hinters::default(),
             #[cfg(feature = "svg")]
             svg: Default::default(),
             derived: OnceLock::new(),
@@ -93,11 +94,22 @@ struct Instance {
 ///
 /// Cloning is cheap. Two fonts are equal, and share cached meshes, if they stem from the same
 /// opened file and have the same face and position. Open a file once and clone the result.
+///
+/// ```
+/// # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fonts/Inter.ttf");
+/// let regular = curvetext_outline::Font::from_file(path)?;
+/// let bold = regular.with_variations([("wght", 700.0)])?;
+/// assert!(bold != regular && bold.same_face(&regular));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Font(Arc<Instance>);
 
 impl Font {
     /// Opens the first face of a TTF, OTF, TTC, OTC, WOFF or WOFF2 file, told apart by content.
+    ///
+    /// # Errors
+    /// The file cannot be read, is no font that this reads, or is truncated, damaged or too large.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, FontError> {
         use std::io::Read;
         // Looking at the signature first spares reading a huge file that is no font.
@@ -110,6 +122,9 @@ impl Font {
     }
 
     /// As [`from_file`](Self::from_file), from a `Vec<u8>`, a `&'static [u8]` or a memory map.
+    ///
+    /// # Errors
+    /// The bytes are no font that this reads, or are truncated, damaged or too large.
     pub fn from_bytes(bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Self, FontError> {
         static NEXT_FILE: AtomicU64 = AtomicU64::new(0);
         let bytes: Bytes = match container::unpack(bytes.as_ref())? {
@@ -120,6 +135,9 @@ impl Font {
     }
 
     /// Another face of the same collection, at its default position.
+    ///
+    /// # Errors
+    /// There is no such face, or it is damaged.
     pub fn with_face(&self, index: u32) -> Result<Self, FontError> {
         let face = &self.0.face;
         Self::open(face.parsed.borrow_owner().clone(), face.file, index)
@@ -294,6 +312,9 @@ impl Font {
     }
 
     /// Reads a glyph's contours at this position. A blank glyph has none.
+    ///
+    /// # Errors
+    /// The font has no such glyph, or the glyph is damaged or over a limit.
     pub fn outline(&self, glyph: GlyphId) -> Result<Outline, GlyphError> {
         let count = self.glyph_count();
         match u16::try_from(glyph.0) {

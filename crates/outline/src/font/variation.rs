@@ -69,6 +69,9 @@ impl Font {
 
     /// This font with some axes moved, as in `[("wght", 700.0)]`. The other axes stay where they
     /// are, and a value outside an axis's range is brought to its nearer end.
+    ///
+    /// # Errors
+    /// The font has no such axis, or a value is not a number.
     pub fn with_variations<T: AsRef<str>>(
         &self,
         settings: impl IntoIterator<Item = (T, f32)>,
@@ -98,6 +101,9 @@ impl Font {
     }
 
     /// This font at a named instance. Case and spaces in `name` do not matter.
+    ///
+    /// # Errors
+    /// The font has no such instance.
     pub fn with_instance(&self, name: &str) -> Result<Self, FontError> {
         let plain = |name: &str| name.to_lowercase().replace(' ', "");
         let instances = self.named_instances();

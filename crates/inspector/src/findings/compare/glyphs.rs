@@ -64,10 +64,6 @@ fn positions(old: &Font, new: &Font) -> Vec<Position> {
     all
 }
 
-pub(super) fn has_same_points([old, new]: [&Font; 2], [a, b]: [GlyphId; 2]) -> bool {
-    matches!((old.outline(a), new.outline(b)), (Ok(a), Ok(b)) if a.to_path_em() == b.to_path_em())
-}
-
 /// Hashes how a paint looks, with outlines in place of glyph ids and colours in place of entries.
 fn hash_paint(
     font: &Font,

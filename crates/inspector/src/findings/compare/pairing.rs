@@ -5,10 +5,12 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use curvetext::GlyphId;
 
-use super::{Comparison, Entry, Kind, Side};
+use super::{Comparison, Entry, Kind};
 use crate::findings::features::{self, Adjusted};
+use crate::findings::glyph::Catalogue;
 use crate::job::Progress;
 use crate::messages::{counted, printable};
+use curvetext::Font;
 
 /// How many substitutions may follow one another.
 const ROUNDS: usize = 8;
@@ -201,7 +203,7 @@ impl Pairing {
     fn may_pair(&self, [a, b]: [GlyphId; 2], [old, new]: [&Side; 2], sureness: Sureness) -> bool {
         let is_alike = || {
             old.font.advance_em(a) == new.font.advance_em(b)
-                && super::glyphs::has_same_points([&old.font, &new.font], [a, b])
+                && has_same_points([&old.font, &new.font], [a, b])
         };
         self.are_paired(a, b)
             || match sureness {
@@ -221,4 +223,14 @@ enum Sureness {
     Alike,
     /// Neither has a partner yet.
     Free,
+}
+
+pub(super) fn has_same_points([old, new]: [&Font; 2], [a, b]: [GlyphId; 2]) -> bool {
+    matches!((old.outline(a), new.outline(b)), (Ok(a), Ok(b)) if a.to_path_em() == b.to_path_em())
+}
+
+/// One of the two fonts.
+pub(super) struct Side {
+    pub(super) font: Font,
+    pub(super) catalogue: Catalogue,
 }

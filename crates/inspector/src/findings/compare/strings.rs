@@ -4,25 +4,13 @@ use anyhow::Result;
 use curvetext::{Layout, Layouter, Style, Text};
 use serde::Serialize;
 
+use super::report::ChangedString;
 use super::{Fonts, Request};
 use crate::findings::coverage::Place;
 use crate::job::Progress;
 use crate::messages::printable;
 
 const SIZE_PX: f32 = 1000.0;
-
-#[derive(Serialize)]
-pub struct ChangedString {
-    #[serde(flatten)]
-    pub place: Place,
-    pub text: String,
-    /// Whether it has other glyphs, or misses other characters.
-    pub shapes: bool,
-    /// Whether its glyphs are spaced otherwise.
-    pub spacing: bool,
-    /// Whether its lines break elsewhere.
-    pub wraps: bool,
-}
 
 impl std::fmt::Display for ChangedString {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

@@ -1,6 +1,8 @@
 //! What is wrong with a font's outlines.
 
 mod contours;
+mod examiner;
+mod flaw;
 mod masters;
 mod points;
 
@@ -8,72 +10,12 @@ use curvetext::kurbo::{Point, Shape};
 use curvetext::{Font, GlyphId};
 use curvetext_outline::Outline;
 use serde::Serialize;
-use skrifa::raw::TableProvider;
 
 use super::glyph::Catalogue;
 use crate::job::Progress;
 use crate::messages::{counted, printable};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Kind {
-    Damaged,
-    Twist,
-    Direction,
-    SelfCrossing,
-    Clipped,
-    Kink,
-    AlmostLevel,
-    EmptyContour,
-    DuplicatePoint,
-}
-
-impl Kind {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Damaged => "damaged",
-            Self::Twist => "twists",
-            Self::Direction => "wrong way",
-            Self::SelfCrossing => "crosses itself",
-            Self::Clipped => "clipped",
-            Self::Kink => "kink",
-            Self::AlmostLevel => "almost level",
-            Self::EmptyContour => "empty",
-            Self::DuplicatePoint => "double point",
-        }
-    }
-}
-
-/// How likely a player is to see a fault, the likeliest first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Severity {
-    /// It shows at any size.
-    High,
-    /// It shows in large text, or in some programs.
-    Medium,
-    /// It changes no pixel here, but may trouble other tools.
-    Low,
-}
-
-/// A fault in an outline. Its place is in font units, with y up.
-pub struct Flaw {
-    pub kind: Kind,
-    pub severity: Severity,
-    pub place: Point,
-    pub message: String,
-}
-
-impl Flaw {
-    fn new(kind: Kind, severity: Severity, place: Point, message: impl Into<String>) -> Self {
-        Self {
-            kind,
-            severity,
-            place,
-            message: message.into(),
-        }
-    }
-}
+pub use examiner::Examiner;
+pub use flaw::{Flaw, Kind, Severity};
 
 #[derive(Serialize)]
 pub struct Fault {
@@ -93,60 +35,7 @@ pub struct Faults {
     pub faults: Vec<Fault>,
 }
 
-/// What the checks need to know of a font.
-pub struct Examiner {
-    font: Font,
-    /// The font at each end of each axis, with the name of that position.
-    ends: Vec<(String, Font)>,
-    /// The sign of the area of a contour around ink: TrueType's run clockwise, and CFF's the other way.
-    ink_sign: f64,
-    /// The font units in a thousandth of an em.
-    unit: f64,
-    /// The lowest and the highest ink that is safe.
-    bounds: [f64; 2],
-}
-
 impl Examiner {
-    pub fn new(font: &Font) -> Self {
-        const MAX_AXES: usize = 16;
-        let (axes, units) = (font.axes(), f64::from(font.units_per_em()));
-        let mut ends = Vec::new();
-        for axis in axes.iter().take(MAX_AXES) {
-            for value in [axis.min, axis.max]
-                .into_iter()
-                .filter(|&value| value != axis.value)
-            {
-                ends.extend(
-                    font.with_variations([(&axis.tag, value)])
-                        .map(|font| (format!("{}={value}", printable(&axis.tag)), font)),
-                );
-            }
-        }
-        // Windows cuts ink off at these, whatever the font's other heights are.
-        let os2 = skrifa::FontRef::from_index(font.data(), font.face_index())
-            .ok()
-            .and_then(|tables| tables.os2().ok());
-        let own = os2.map(|os2| {
-            [
-                -f64::from(os2.us_win_descent()),
-                f64::from(os2.us_win_ascent()),
-            ]
-        });
-        let usual =
-            [font.metrics().descent_em, font.metrics().ascent_em].map(|em| f64::from(em) * units);
-        Self {
-            font: font.clone(),
-            ends,
-            ink_sign: if font.tables().iter().any(|table| table.0.starts_with("CFF")) {
-                1.0
-            } else {
-                -1.0
-            },
-            unit: units / 1000.0,
-            bounds: own.filter(|own| own[1] > 0.0).unwrap_or(usual),
-        }
-    }
-
     pub fn examine(&self, glyph: GlyphId) -> Vec<Flaw> {
         let damaged = |error| {
             vec![Flaw::new(

@@ -1,0 +1,200 @@
+//! Turns a retained draw into instances, stage by stage, with layers where its parts must blend as one.
+
+use super::context::{Clips, Coloring, Context, Dest, Plane, Skipped};
+use super::frame::Frame;
+use super::plan::{Plan, Way, Whole};
+use super::shading::Shaded;
+use super::spans::{Look, Pick};
+use super::text::{Joining, Text, Visible};
+use crate::abi::variant::Blend;
+use crate::math::bounds::Bounds;
+use crate::picture::placement::Stage;
+use crate::retained::draw::RetainedDraw;
+use crate::{Draw, View};
+use curvetext_mesh::Texel;
+
+/// Adds a text or a shape to the caller's pass.
+#[inline]
+pub(crate) fn emit(
+    frame: &mut Frame<'_>,
+    draw: &Draw<'_>,
+    retained: &RetainedDraw,
+    view: &View,
+    dest: Dest,
+) -> Result<(), Skipped> {
+    let clips = Clips::of(draw, view, || retained.content.em_px());
+    let mut plane = Plane {
+        projection: retained.projection(view),
+        grid_address: 0,
+    };
+    // A solid fill needs its own depth, and so never goes through a layer.
+    let stage_of = |group: &(u32, Bounds)| retained.groups[group.0 as usize].stage;
+    let is_flat = |group: &_| retained.depth_px == 0.0 || stage_of(group) != Stage::Fill;
+    let (flat, solid) = retained
+        .visible
+        .split_at(retained.visible.partition_point(is_flat));
+    let mut text = Text {
+        draw,
+        retained,
+        plan: Plan::new(draw, retained, flat.iter().map(stage_of)),
+        paint: Vec::new(),
+        painted: Coloring::default(),
+        is_cut: clips.screen.or(clips.plane).is_some(),
+    };
+    if let Some(paint) = draw.effects().paint {
+        text.paint = paint.texels();
+        text.painted = frame.paint_ink(paint)?;
+    }
+    if let Some(grid) = &retained.grid {
+        let nodes: Vec<Texel> = grid
+            .nodes
+            .iter()
+            .map(|node| bytemuck::cast(node.extend(1.0)))
+            .collect();
+        plane.grid_address = frame.push(&nodes)?;
+    }
+    for resident in retained
+        .visible
+        .iter()
+        .flat_map(|group| &retained.groups[group.0 as usize].resident)
+    {
+        frame.stats.tile_glyphs += usize::from(resident.tile_count);
+        frame.stats.mesh_glyphs += usize::from(resident.mesh_count);
+    }
+    // A curved text can pass in front of itself, and a layer can hold only one side of it. So the
+    // side that faces away is drawn first, and then the other.
+    let sides: &[f32] = if retained.grid.is_some() && clips.facing == 0.0 {
+        &[-1.0, 1.0]
+    } else {
+        &[clips.facing]
+    };
+    let header = |frame: &mut Frame<'_>, facing| {
+        let shaded = Shaded {
+            draw,
+            view,
+            bounds: || retained.spanned_box(),
+        };
+        frame.shaded_header(shaded, plane, dest, &Clips { facing, ..clips }, &text.paint)
+    };
+    for &facing in sides {
+        let context = header(frame, facing)?;
+        text.whole(frame, &context, flat);
+    }
+    if !solid.is_empty() {
+        let look = Look::over(text.plan.color(Stage::Fill), text.plan.opacity);
+        let context = header(frame, clips.facing)?;
+        text.groups(frame, &context, solid, &look);
+    }
+    Ok(())
+}
+
+impl Text<'_> {
+    #[inline]
+    fn whole(&self, frame: &mut Frame<'_>, context: &Context<'_>, visible: &Visible) {
+        let outside = match self.plan.whole {
+            Whole::Direct => visible.len(),
+            Whole::Layered => 0,
+            Whole::Hollow => {
+                visible.partition_point(|group| self.stage_of(group) == Stage::Highlight)
+            }
+        };
+        let (outside, inside) = visible.split_at(outside);
+        self.stages(frame, context, outside, self.plan.opacity);
+        if !inside.is_empty() {
+            let joining = Joining {
+                format: context.dest.layer_format(),
+                alpha: self.plan.opacity,
+                blend: Blend::Over,
+            };
+            let outcome = self.in_layer(frame, context, inside, joining, |frame, inner| {
+                self.stages(frame, inner, inside, 1.0)
+            });
+            frame.report(outcome);
+        }
+    }
+
+    #[inline]
+    fn stages(
+        &self,
+        frame: &mut Frame<'_>,
+        context: &Context<'_>,
+        visible: &Visible,
+        opacity: f32,
+    ) {
+        for groups in visible.chunk_by(|a, b| self.stage_of(a) == self.stage_of(b)) {
+            let stage = self.stage_of(&groups[0]);
+            let mut look = Look::over(self.plan.color(stage), opacity);
+            if self.plan.has_own_effects(stage) {
+                self.own_effects(frame, context, groups, look);
+                look.pick = Pick::Shared;
+            }
+            if self.plan.whole == Whole::Hollow && stage == Stage::Fill {
+                self.groups(frame, context, groups, &look.blended(Blend::Erase));
+                look.blend = Blend::Add;
+            }
+            match self.plan.way(stage) {
+                Way::Direct => self.groups(frame, context, groups, &look),
+                Way::Strongest => self.groups(frame, context, groups, &look.blended(Blend::Max)),
+                Way::AsOne => self.as_one(frame, context, groups, look),
+            }
+        }
+    }
+
+    /// Draws some groups opaque in a layer, and adds that with the alpha of their colour.
+    fn as_one(
+        &self,
+        frame: &mut Frame<'_>,
+        context: &Context<'_>,
+        groups: &Visible,
+        look: Look<'_>,
+    ) {
+        let mut opaque = Look::over(look.color.with_alpha(1.0), 1.0);
+        opaque.pick = look.pick;
+        if self.plan.is_faded(self.stage_of(&groups[0])) {
+            opaque.blend = Blend::Max;
+        }
+        let joining = Joining {
+            format: context.dest.layer_format(),
+            alpha: look.color.a * look.opacity,
+            blend: look.blend,
+        };
+        let outcome = self.in_layer(frame, context, groups, joining, |frame, inner| {
+            self.groups(frame, inner, groups, &opaque)
+        });
+        frame.report(outcome);
+    }
+
+    /// Adds the outlines or shadows that runs have of their own. Each translucent colour gets a layer.
+    fn own_effects(
+        &self,
+        frame: &mut Frame<'_>,
+        context: &Context<'_>,
+        groups: &Visible,
+        look: Look<'_>,
+    ) {
+        /// Further translucent colours are blended glyph by glyph.
+        const MAX_LAYERS: usize = 16;
+        let is_faded = self.plan.is_faded(self.stage_of(&groups[0]));
+        let spans = groups.iter().flat_map(|group| self.spans_of(group));
+        let mut layered = Vec::new();
+        for color in spans.filter_map(|span| span.color) {
+            let is_translucent = color.a > 0.0 && (color.a < 1.0 || is_faded);
+            if is_translucent && layered.len() < MAX_LAYERS && !layered.contains(&color) {
+                layered.push(color);
+                let pick = Pick::Solid(color);
+                self.as_one(
+                    frame,
+                    context,
+                    groups,
+                    Look {
+                        color,
+                        pick,
+                        ..look
+                    },
+                );
+            }
+        }
+        let pick = Pick::OwnExcept(&layered);
+        self.groups(frame, context, groups, &Look { pick, ..look });
+    }
+}
