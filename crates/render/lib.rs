@@ -70,9 +70,11 @@ pub use curvetext_outline::{
 };
 pub use error::{PrepareError, Problem};
 pub use extrude::{Extruded, extrude};
+pub use glam;
 pub use gpu::grid::SubpixelGrid;
 pub use gpu::pipeline_set::PipelineSet;
 pub use gpu::pipelines::Pipelines;
+pub use kurbo;
 pub use offscreen::Offscreen;
 pub use offscreen::error::OffscreenError;
 pub use offscreen::image::Image;
@@ -92,7 +94,7 @@ pub use scene::target::{Depth, EdgeWeight, Target};
 pub use scene::typewriter::Typewriter;
 pub use scene::view::{View, text_to_world};
 pub use stats::FrameStats;
-pub use {glam, kurbo, wgpu};
+pub use wgpu;
 
 /// Bounds on what a font, a text or a frame may ask for. Each is far above what real use needs.
 pub mod limits {

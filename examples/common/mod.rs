@@ -10,15 +10,14 @@ use std::time::Instant;
 use curvetext::glam::{DVec2, Vec2};
 use curvetext::kurbo::Rect;
 use curvetext::{Atlas, Color, Depth, EdgeWeight, Image, Renderer, Target, View, wgpu};
+use input::Input;
+use overlay::Overlay;
 use winit::application::ApplicationHandler;
 use winit::dpi::{LogicalPosition, LogicalSize};
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::keyboard::NamedKey;
 use winit::window::{Window, WindowId};
-
-use input::Input;
-use overlay::Overlay;
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 

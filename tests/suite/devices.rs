@@ -271,6 +271,9 @@ fn a_layer_past_the_largest_texture_is_reported_and_the_rest_is_drawn() {
     let error = renderer
         .prepare(&mut atlas, &view, [wide, Draw::text(&text)])
         .unwrap_err();
-    assert_eq!(error.problems(), [Problem::Capacity("layers")]);
+    assert!(
+        matches!(error.problems[..], [Problem::Capacity { 0: "layers", .. }]),
+        "{error}"
+    );
     assert_eq!(renderer.stats().quads, 2);
 }

@@ -8,8 +8,8 @@ use bevy::prelude::*;
 use curvetext::{GlyphBlock, GlyphStyle, Layout, Surface, Typewriter};
 
 use crate::convert;
-use crate::look::CurveSurface;
 use crate::dependencies::Dependencies;
+use crate::look::CurveSurface;
 
 /// One of several things that an entity draws, such as a line of a log or a field's caret.
 #[derive(Clone)]

@@ -8,10 +8,10 @@ use bevy::window::PrimaryWindow;
 use curvetext::{Align, Anchor, OverflowWrap};
 
 use crate::computed::ComputedCurveText;
+use crate::dependencies::{Dependencies, Watch};
 use crate::dialogue::CurveDialogue;
 use crate::fonts::FontLibrary;
 use crate::layouter::SharedLayouter;
-use crate::dependencies::{Dependencies, Watch};
 use crate::styling::{BevyStyle, Styling, Stylist};
 use crate::text::{CurveLayout, CurveMarkup, CurveText2d, CurveText3d, PIXELS_PER_UNIT};
 use crate::{convert, markup};

@@ -1,18 +1,17 @@
 #![doc = include_str!("../README.md")]
 
-#[cfg(feature = "picking")]
-mod link_events;
-mod dependencies;
-mod systems;
 mod animation;
 mod bounds;
 mod computed;
 mod convert;
+mod dependencies;
 mod dialogue;
 mod effects;
 mod fonts;
 mod layout;
 mod layouter;
+#[cfg(feature = "picking")]
+mod link_events;
 mod look;
 mod markup;
 #[cfg(feature = "picking")]
@@ -22,6 +21,7 @@ mod settings;
 #[cfg(feature = "pbr")]
 mod solid;
 mod styling;
+mod systems;
 #[cfg(feature = "sprite")]
 mod takeover;
 mod text;
@@ -31,19 +31,19 @@ mod ui;
 use bevy::asset::AssetEventSystems;
 use bevy::camera::visibility::VisibilitySystems;
 use bevy::prelude::*;
-
 pub use computed::ComputedCurveText;
 pub use dialogue::{CurveDialogue, DialogueEnd, DialogueEvent};
+#[cfg(feature = "picking")]
+pub use link_events::{LinkClick, LinkOut, LinkOver};
 pub use look::{
     CurveBillboard, CurveClock, CurveDepth, CurveDepthBias, CurveGlow, CurveGradient, CurveLabel,
     CurveLit, CurveMaterial, CurveOpacity, CurveOutline, CurveReveal, CurveShadow, CurveSurface,
 };
-#[cfg(feature = "picking")]
-pub use link_events::{LinkClick, LinkOut, LinkOver};
 pub use render::CurveTextStats;
 pub use settings::CurveTextSettings;
 #[cfg(feature = "pbr")]
 pub use solid::CurveSolid;
+pub use systems::CurveTextSystems;
 #[cfg(feature = "sprite")]
 pub use takeover::{CurveTextTakeoverPlugin, DrawWithCurves};
 pub use text::{
@@ -52,7 +52,6 @@ pub use text::{
 };
 #[cfg(feature = "ui")]
 pub use ui::{CurveLog, CurveTextField, CurveTextNode, FieldChange, FieldSubmit};
-pub use systems::{CurveTextSystems};
 
 /// Everything, for `use bevy_curvetext::prelude::*`.
 pub mod prelude {
@@ -62,7 +61,6 @@ pub mod prelude {
 /// Lays out and draws curve texts. Add it after `DefaultPlugins`.
 #[derive(Clone, Debug, Default)]
 pub struct CurveTextPlugin;
-
 
 impl Plugin for CurveTextPlugin {
     fn build(&self, app: &mut App) {

@@ -12,14 +12,11 @@ use curvetext::{Draw, View};
 
 use crate::computed::ComputedCurveText;
 use crate::effects::Effects;
+use crate::link_events::{LinkClick, LinkOut, LinkOver};
 use crate::look::CurveOpacity;
 use crate::render::texts_seen;
 use crate::text::{CurveText2d, CurveText3d};
 use crate::{CurveTextSystems, convert};
-use crate::link_events::{LinkClick, LinkOver, LinkOut};
-
-
-
 
 /// Where a ray met a text, in the text's pixels.
 #[derive(Debug)]

@@ -8,13 +8,10 @@ use bevy::text::{
 use curvetext::{Direction, Style};
 
 use crate::convert;
+use crate::dependencies::{Dependencies, Watch};
 use crate::fonts::FontLibrary;
 use crate::layouter::SharedLayouter;
 use crate::text::{CurveFont, CurveTypography};
-use crate::dependencies::{Dependencies, Watch};
-
-
-
 
 /// Bevy's own components for a text or a span.
 #[derive(QueryData)]

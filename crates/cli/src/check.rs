@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use anyhow::{Result, bail};
 use curvetext::{Font, GlyphId};
+use curvetext_inspector::messages::printable;
 use curvetext_mesh::{Mesh, Route, Texel};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
@@ -13,7 +14,6 @@ use serde::Serialize;
 
 use crate::fonts::{self, FaceArgs};
 use crate::output;
-use curvetext_inspector::messages::printable;
 
 /// How many of a face's slowest glyphs are reported.
 const SLOWEST: usize = 3;

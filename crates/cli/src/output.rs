@@ -4,7 +4,6 @@ use std::io::{BufWriter, ErrorKind, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
-
 use curvetext_inspector::job::Job;
 use curvetext_inspector::messages::printable;
 use indicatif::{ProgressBar, ProgressStyle};

@@ -9,6 +9,7 @@ use curvetext::{
     Animations, Color, Draw, GlyphBlock, Hinting, Mode, Offscreen, Paint, Palette, Problem, Shadow,
     View,
 };
+use curvetext_inspector::messages::with_consequence;
 
 use crate::camera::CameraArgs;
 use crate::fonts::FontArgs;
@@ -17,7 +18,6 @@ use crate::output;
 use crate::shape::ShapeArgs;
 use crate::text::TextArgs;
 use crate::values::{self, Gradient, PaletteChoice};
-use curvetext_inspector::messages::with_consequence;
 
 const EXAMPLES: &str = "Examples:
   curvetext render \"Hello\" -o hello.png

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
 use curvetext::{OffscreenError, wgpu};
+use curvetext_inspector::messages::counted;
 use curvetext_selftest::Report;
 
 use crate::output;
-use curvetext_inspector::messages::counted;
 
 #[derive(clap::Args)]
 #[command(after_help = "WGPU_BACKEND and WGPU_ADAPTER_NAME choose among several adapters.")]

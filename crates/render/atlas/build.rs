@@ -4,23 +4,22 @@ use std::sync::Arc;
 
 use curvetext_mesh::abi::ALIGNMENT_TEXELS;
 use curvetext_mesh::{PackedMesh, ResidentMesh, Texel};
-use rustc_hash::FxHashMap;
+use curvetext_outline::{Color, Font, GlyphId};
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
 use super::lease::{Lease, Representation};
 use super::pages::Tile;
 use super::work::{Allowance, map_all};
 use super::{Atlas, MeshKey};
-use crate::PrepareError;
-use crate::Problem;
 use crate::error::Problems;
 use crate::gpu::errors::{catch, device_failed};
 use crate::gpu::recorder::Recorder;
-use crate::picture::Source;
 use crate::picture::color_glyph::Colors;
-use crate::picture::{Body, MeshSpec, Picture, PictureKey};
+use crate::picture::{Body, MeshSpec, Picture, PictureKey, Source};
 use crate::raster::spec::{Filter, TileImage, TileSpec};
 use crate::raster::tile;
-use curvetext_outline::{Color, Font, GlyphId};
+use crate::{PrepareError, Problem};
 
 /// How badly a frame lacks something. The most urgent is the least.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,7 +30,7 @@ pub(crate) struct Urgency {
 }
 
 /// One representation to build.
-struct Job {
+pub(crate) struct Job {
     picture: Arc<Picture>,
     representation: Representation,
     /// The meshes that a colour glyph's parts already have.
@@ -42,17 +41,7 @@ struct Job {
 }
 
 /// What a frame needs and the atlas lacks, each once.
-#[derive(Default)]
-pub(crate) struct Wanted {
-    jobs: Vec<Job>,
-    numbers: FxHashMap<(PictureKey, Representation), usize>,
-}
-
-impl Wanted {
-    pub(crate) fn len(&self) -> usize {
-        self.jobs.len()
-    }
-}
+pub(crate) type Wanted = IndexMap<(PictureKey, Representation), Job, FxBuildHasher>;
 
 /// A colour glyph's tile that has its place and is still clear.
 pub(crate) struct BlankTile {
@@ -82,18 +71,15 @@ impl Job {
     fn run(&self) -> Result<Product, Problem> {
         let picture = &*self.picture;
         let pack = |picture: &Picture, spec| {
-            picture
-                .pack(spec)
-                .map_err(|cause| picture.key.problem(cause))
+            let packed = picture.pack(spec);
+            packed.map_err(|cause| picture.key.problem(cause))
         };
-        let missing = picture
-            .parts()
-            .iter()
-            .zip(&self.parts)
-            .filter(|part| part.1.is_none());
-        let mut meshes = missing
-            .map(|part| pack(part.0, self.representation.for_parts()))
-            .collect::<Result<Vec<_>, _>>()?;
+        let mut meshes = Vec::new();
+        for (part, held) in picture.parts().iter().zip(&self.parts) {
+            if held.is_none() {
+                meshes.push(pack(part, self.representation.for_parts())?);
+            }
+        }
         let mut image = None;
         match self.representation {
             Representation::Tile(spec) => image = Some(tile::render(picture, spec)?),
@@ -115,15 +101,11 @@ impl Atlas {
         font: &Font,
         glyphs: impl IntoIterator<Item = GlyphId>,
     ) -> Result<(), PrepareError> {
-        let keys: Vec<_> = glyphs
-            .into_iter()
-            .map(|glyph| PictureKey::plain(Source::Glyph(font.downgrade(), glyph)))
-            .collect();
+        let key = |glyph| PictureKey::plain(Source::Glyph(font.downgrade(), glyph));
+        let keys: Vec<_> = glyphs.into_iter().map(key).collect();
         let (mut wanted, mut problems) = (Wanted::default(), Problems::default());
-        let (mesh, unlimited) = (
-            Representation::Mesh(MeshSpec::default()),
-            Allowance::default(),
-        );
+        let mesh = Representation::Mesh(MeshSpec::default());
+        let unlimited = Allowance::default();
         let (pictures, mut leases) = (self.pictures.get(&keys, &unlimited), Vec::new());
         for picture in pictures.iter().flatten() {
             if matches!(picture.body, Body::Path(_) | Body::ColorGlyph(_))
@@ -155,11 +137,8 @@ impl Atlas {
         representation: Representation,
     ) -> Vec<Option<Arc<ResidentMesh>>> {
         let spec = representation.for_parts();
-        picture
-            .parts()
-            .iter()
-            .map(|part| self.meshes.get(&(part.key.clone(), spec)))
-            .collect()
+        let lease = |part: &Picture| self.meshes.get(&(part.key.clone(), spec));
+        picture.parts().iter().map(lease).collect()
     }
 
     /// Leases a representation, if the atlas has it.
@@ -170,15 +149,13 @@ impl Atlas {
     ) -> Option<Lease> {
         match representation {
             Representation::Tile(spec) => self.tiles.get(&picture.key, spec).map(Lease::Tile),
-            Representation::Mesh(_) if matches!(picture.body, Body::ColorGlyph(_)) => self
-                .lease_parts(picture, representation)
-                .into_iter()
-                .collect::<Option<_>>()
-                .map(Lease::Parts),
-            Representation::Mesh(spec) => self
-                .meshes
-                .get(&(picture.key.clone(), spec))
-                .map(Lease::Mesh),
+            Representation::Mesh(_) if matches!(picture.body, Body::ColorGlyph(_)) => {
+                let parts = self.lease_parts(picture, representation);
+                Some(Lease::Parts(parts.into_iter().collect::<Option<_>>()?))
+            }
+            Representation::Mesh(spec) => {
+                Some(Lease::Mesh(self.meshes.get(&(picture.key.clone(), spec))?))
+            }
         }
     }
 
@@ -196,29 +173,25 @@ impl Atlas {
                 TileSpec::new(glam::Vec2::splat(1e4), Filter::Area, spec.growth)
             }
         };
-        let is_any_color =
-            |spec: &TileSpec| spec.is_color() && matches!(representation, Representation::Mesh(_));
         let ranked = self.tiles.specs(&picture.key).iter().filter_map(|spec| {
             let mut wanted = wanted;
-            if is_any_color(spec) {
+            // A tile in any colours is more like a colour glyph's meshes than nothing is.
+            if spec.is_color() && matches!(representation, Representation::Mesh(_)) {
                 wanted.filter = spec.filter;
             }
             Some((spec.mismatch(wanted)?, *spec))
         });
-        let tile = ranked
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map(|best| Representation::Tile(best.1));
-        let mesh = matches!(
-            wanted.filter,
-            Filter::Pixel | Filter::Scalable | Filter::Area
-        )
-        .then(|| {
-            Representation::Mesh(MeshSpec {
-                growth: wanted.growth,
-                ..MeshSpec::default()
-            })
-        });
-        self.lease(picture, tile.or(mesh)?)
+        if let Some((_, spec)) = ranked.min_by(|a, b| a.0.total_cmp(&b.0)) {
+            return self.lease(picture, Representation::Tile(spec));
+        }
+        let (Filter::Pixel | Filter::Scalable | Filter::Area) = wanted.filter else {
+            return None;
+        };
+        let spec = MeshSpec {
+            growth: wanted.growth,
+            ..MeshSpec::default()
+        };
+        self.lease(picture, Representation::Mesh(spec))
     }
 
     /// Why a representation could not be built, if that has been tried.
@@ -239,25 +212,17 @@ impl Atlas {
         colors: impl FnOnce() -> Colors,
         wanted: &mut Wanted,
     ) {
-        let number = *wanted
-            .numbers
-            .entry((picture.key.clone(), representation))
-            .or_insert(wanted.jobs.len());
-        if let Some(job) = wanted.jobs.get_mut(number) {
-            job.urgency = job.urgency.min(urgency);
-            return;
-        }
-        let is_painted = matches!(
-            (&picture.body, representation),
-            (Body::ColorGlyph(_), Representation::Tile(_))
-        );
-        wanted.jobs.push(Job {
+        let key = (picture.key.clone(), representation);
+        let is_painted = matches!(picture.body, Body::ColorGlyph(_))
+            && matches!(representation, Representation::Tile(_));
+        let job = wanted.entry(key).or_insert_with(|| Job {
             parts: self.lease_parts(picture, representation),
             picture: picture.clone(),
             representation,
             colors: is_painted.then(colors),
             urgency,
         });
+        job.urgency = job.urgency.min(urgency);
     }
 
     pub(super) fn insert_mesh(
@@ -267,17 +232,11 @@ impl Atlas {
     ) -> Result<Arc<ResidentMesh>, Problem> {
         // With every length a multiple of the alignment, so is every address.
         let mut mesh = mesh.clone();
-        mesh.texels.resize(
-            mesh.texels
-                .len()
-                .max(1)
-                .next_multiple_of(ALIGNMENT_TEXELS as usize),
-            [0; 4],
-        );
-        let resident = self
-            .meshes
-            .insert(key, &mesh)
-            .ok_or(Problem::Capacity("meshes"))?;
+        let (count, alignment) = (mesh.texels.len().max(1), ALIGNMENT_TEXELS as usize);
+        mesh.texels
+            .resize(count.next_multiple_of(alignment), [0; 4]);
+        let resident = self.meshes.insert(key, &mesh);
+        let resident = resident.ok_or(Problem::Capacity("meshes"))?;
         self.mesh_table.write(resident.texels.start, &mesh.texels);
         Ok(resident)
     }
@@ -290,50 +249,39 @@ impl Atlas {
         allowance: &Allowance,
         recorder: &mut Recorder<'_>,
     ) -> Built {
-        let mut jobs = wanted.jobs;
+        let mut jobs: Vec<Job> = wanted.into_values().collect();
         // Only a lack of room is worth another try.
         jobs.retain(|job| {
-            matches!(
-                self.failure(&job.picture, job.representation),
-                None | Some(Problem::Capacity(_))
-            )
+            let failure = self.failure(&job.picture, job.representation);
+            matches!(failure, None | Some(Problem::Capacity(_)))
         });
         jobs.sort_by_key(|job| job.urgency);
-        let products: Vec<_> = allowance
-            .builds(&jobs)
-            .flat_map(|some| map_all(some, Job::run))
-            .collect();
+        let portions = allowance.builds(&jobs);
+        let products: Vec<_> = portions.flat_map(|some| map_all(some, Job::run)).collect();
         let mut built = Built {
             pending: jobs.len() - products.len(),
             ..Built::default()
         };
 
-        let made = || products.iter().flatten();
-        let mesh_texels: usize = made()
-            .flat_map(|product| &product.meshes)
-            .map(|mesh| mesh.texels.len())
-            .sum();
-        let tile_bytes = made()
-            .flat_map(|product| &product.image)
-            .map(|image| image.bytes.len())
-            .sum();
+        let (mut mesh_texels, mut tile_bytes) = (0, 0);
+        for Product { meshes, image } in products.iter().flatten() {
+            mesh_texels += meshes.iter().map(|mesh| mesh.texels.len()).sum::<usize>();
+            tile_bytes += image.as_ref().map_or(0, |image| image.bytes.len());
+        }
         self.meshes.make_room(mesh_texels * size_of::<Texel>());
         self.tiles.make_room(tile_bytes);
         // Each lease keeps its work from being evicted for the rest.
         let mut stored = Vec::with_capacity(products.len());
         for (job, product) in jobs.iter_mut().zip(products) {
             let outcome = product.and_then(|product| {
-                Ok((
-                    self.store(job, &product, &mut built.blank_tiles)?,
-                    product.image,
-                ))
+                let lease = self.store(job, &product, &mut built.blank_tiles)?;
+                Ok((lease, product.image))
             });
             match outcome {
                 Ok(lease) => stored.push(lease),
                 Err(problem) => {
-                    _ = self
-                        .failures
-                        .put((job.picture.key.clone(), job.representation), problem)
+                    let key = (job.picture.key.clone(), job.representation);
+                    self.failures.put(key, problem);
                 }
             }
         }
@@ -355,25 +303,19 @@ impl Atlas {
         blank_tiles: &mut Vec<BlankTile>,
     ) -> Result<Lease, Problem> {
         let (picture, mut meshes) = (&job.picture, product.meshes.iter());
-        for (part, held) in picture
-            .parts()
-            .iter()
-            .zip(&mut job.parts)
-            .filter(|part| part.1.is_none())
-        {
-            let key = (part.key.clone(), job.representation.for_parts());
-            *held = meshes
-                .next()
-                .map(|mesh| self.insert_mesh(key, mesh))
-                .transpose()?;
+        for (part, held) in picture.parts().iter().zip(&mut job.parts) {
+            if held.is_none()
+                && let Some(mesh) = meshes.next()
+            {
+                let key = (part.key.clone(), job.representation.for_parts());
+                *held = Some(self.insert_mesh(key, mesh)?);
+            }
         }
         let parts = || job.parts.iter().flatten().cloned().collect();
         match (job.representation, &product.image, meshes.next()) {
             (Representation::Tile(spec), Some(image), _) => {
-                let tile = self
-                    .tiles
-                    .insert(&picture.key, spec, image)
-                    .ok_or(Problem::Capacity("tiles"))?;
+                let tile = self.tiles.insert(&picture.key, spec, image);
+                let tile = tile.ok_or(Problem::Capacity("tiles"))?;
                 blank_tiles.extend(job.colors.take().map(|colors| BlankTile {
                     picture: picture.clone(),
                     tile: tile.clone(),

@@ -1,10 +1,12 @@
 //! What a picture is drawn from, and a hold on that.
 
+use std::sync::Arc;
+
+use curvetext_mesh::ResidentMesh;
+
 use super::pages::Tile;
 use crate::picture::MeshSpec;
 use crate::raster::spec::{Filter, TileSpec};
-use curvetext_mesh::ResidentMesh;
-use std::sync::Arc;
 
 /// What a picture is drawn from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

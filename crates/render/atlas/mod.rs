@@ -16,7 +16,12 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use curvetext_mesh::{BakeError, BakedMeshes, CacheStats, MeshAtlas, Texel};
 use curvetext_outline::{Font, GlyphFormat};
 use kurbo::Rect;
+use lease::Representation;
 use lru::LruCache;
+use options::{AtlasOptions, Budget};
+use pages::TilePages;
+use pictures::PictureCache;
+use work::Allowance;
 
 use crate::gpu::compiler::Compiler;
 use crate::gpu::device::Gpu;
@@ -32,11 +37,6 @@ use crate::picture::content::DrawContent;
 use crate::picture::placement::BLUR_REACH;
 use crate::picture::{MeshSpec, PictureKey, Source};
 use crate::{Draw, Material, MaterialError, PrepareError, Problem, Target};
-use lease::Representation;
-use options::{AtlasOptions, Budget};
-use pages::TilePages;
-use pictures::PictureCache;
-use work::Allowance;
 
 /// How many failed builds are remembered.
 const MAX_FAILURES: NonZeroUsize = NonZeroUsize::new(4096).unwrap();
@@ -111,9 +111,8 @@ impl Atlas {
         let budget = options.budget;
         let ((gpu, compiler), made) = catch(device, device.adapter_info().backend, || {
             let gpu = Gpu::new(device, queue);
-            let grid = options
-                .grid
-                .unwrap_or_else(|| SubpixelGrid::of(device, queue));
+            let measure = || SubpixelGrid::of(device, queue);
+            let grid = options.grid.unwrap_or_else(measure);
             let compiler = Compiler::new(&gpu, grid, options.pipeline_cache.clone());
             (gpu, compiler)
         });
@@ -131,10 +130,8 @@ impl Atlas {
     }
 
     pub(crate) fn budget(&self) -> Budget {
-        Budget::new(
-            self.meshes.stats().budget_bytes,
-            self.tiles.stats().budget_bytes,
-        )
+        let (meshes, tiles) = (self.meshes.stats(), self.tiles.stats());
+        Budget::new(meshes.budget_bytes, tiles.budget_bytes)
     }
 
     /// Builds the pipelines for a target ahead of time, as on a loading screen: those of everything
@@ -144,12 +141,8 @@ impl Atlas {
     /// # Errors
     /// The device cannot draw to such a target, or has failed.
     pub fn build_pipelines(&mut self, target: Target) -> Result<(), PrepareError> {
-        let set = PipelineSet::text()
-            .paints()
-            .color_glyphs()
-            .paths()
-            .surfaces();
-        self.pipelines.build(target, &set)
+        let set = PipelineSet::text().paints().color_glyphs();
+        self.pipelines.build(target, &set.paths().surfaces())
     }
 
     /// A handle to this atlas's pipelines, for building them ahead of time.
@@ -235,11 +228,8 @@ impl Atlas {
     /// # Errors
     /// The meshes came from another file, face or position.
     pub fn load_baked(&mut self, font: &Font, baked: &BakedMeshes) -> Result<(), BakeError> {
-        for (glyph, mesh) in baked
-            .meshes_for(font)?
-            .iter()
-            .filter(|(_, mesh)| !mesh.triangles().is_empty())
-        {
+        let meshes = baked.meshes_for(font)?.iter();
+        for (glyph, mesh) in meshes.filter(|(_, mesh)| !mesh.triangles().is_empty()) {
             let is_layer =
                 font.has_color_glyphs() && font.glyph_format(*glyph) == GlyphFormat::Outline;
             let sources = [
@@ -267,19 +257,13 @@ impl Atlas {
                 placements.push(placement);
             }
         });
-        let pictures = self
-            .pictures
-            .get(&keys, &Allowance::default())
-            .into_iter()
-            .flatten();
-        let inked = pictures
-            .zip(placements)
-            .filter(|(picture, _)| !picture.bounds.is_empty());
+        let pictures = self.pictures.get(&keys, &Allowance::default());
+        let placed = pictures.into_iter().flatten().zip(placements);
+        let inked = placed.filter(|(picture, _)| !picture.bounds.is_empty());
         let boxes = inked.map(|(picture, placement)| {
-            picture
-                .grown_bounds(placement.growth)
-                .inflate(BLUR_REACH * placement.blur_em)
-                .transformed(&placement.to_plane)
+            let grown = picture.grown_bounds(placement.growth);
+            let blurred = grown.inflate(BLUR_REACH * placement.blur_em);
+            blurred.transformed(&placement.to_plane)
         });
         let bounds = boxes.reduce(Bounds::union)?;
         let [x0, y0, x1, y1] = bounds.to_array().map(f64::from);

@@ -75,10 +75,8 @@ impl Pages {
         if index(page) >= MAX_PAGES {
             return None;
         }
-        self.spaces.push(AtlasAllocator::new(size2(
-            self.side.cast_signed(),
-            self.side.cast_signed(),
-        )));
+        let side = self.side.cast_signed();
+        self.spaces.push(AtlasAllocator::new(size2(side, side)));
         self.allocate(size, page..page + 1)
     }
 }
@@ -125,7 +123,10 @@ impl TilePages {
 
     /// Evicts the least recently used tile that is not leased. Returns its kind of page, and which.
     fn evict(&mut self) -> Option<(usize, usize)> {
-        let tile = (!self.is_all_leased).then(|| self.cache.evict()).flatten();
+        if self.is_all_leased {
+            return None;
+        }
+        let tile = self.cache.evict();
         self.is_all_leased = tile.is_none();
         let tile = tile?;
         let (kind, page) = (usize::from(tile.spec.is_color()), tile.page as usize);
@@ -141,9 +142,9 @@ impl TilePages {
     /// Starts a batch of tiles, by evicting others until `bytes` more fit the budget or none is left.
     pub(crate) fn make_room(&mut self, bytes: usize) {
         self.is_all_leased = false;
-        self.pages
-            .iter_mut()
-            .for_each(|pages| pages.first_new = pages.spaces.len());
+        for pages in &mut self.pages {
+            pages.first_new = pages.spaces.len();
+        }
         while self.stats().bytes.saturating_add(bytes) > self.stats().budget_bytes
             && self.evict().is_some()
         {}
@@ -153,9 +154,8 @@ impl TilePages {
     /// quarter whatever the other has taken.
     fn allowed_pages(&self, kind: usize) -> usize {
         let budget = self.stats().budget_bytes;
-        let share = budget
-            .saturating_sub(self.pages[1 - kind].array.bytes())
-            .max(budget / 4);
+        let taken = self.pages[1 - kind].array.bytes();
+        let share = budget.saturating_sub(taken).max(budget / 4);
         (share / self.pages[kind].page_bytes()).clamp(1, MAX_PAGES as usize)
     }
 
@@ -178,9 +178,8 @@ impl TilePages {
             }
         }
         let pages = &mut self.pages[kind];
-        pages
-            .allocate(size, allowed..usize::MAX)
-            .or_else(|| pages.allocate_in_new_page(size))
+        let beyond = pages.allocate(size, allowed..usize::MAX);
+        beyond.or_else(|| pages.allocate_in_new_page(size))
     }
 
     /// Places a tile and leases it. `None` if leased tiles fill all the pages that there can be.
@@ -192,36 +191,29 @@ impl TilePages {
     ) -> Option<Arc<Tile>> {
         /// Sizes are rounded up to this, so that freed space suits other tiles.
         const GRAIN: u32 = 4;
-        let (kind, size) = (
-            usize::from(spec.is_color()),
-            image.size.map(|side| side.next_multiple_of(GRAIN)),
-        );
-        // Only a bitmap's tile can be larger than a page.
+        let kind = usize::from(spec.is_color());
+        let size = image.size.map(|side| side.next_multiple_of(GRAIN));
         if size.max_element() > self.pages[kind].side {
-            self.pages[kind].side = spec
-                .is_color()
-                .then_some(2 * PAGE_SIDE)
-                .filter(|&side| size.max_element() <= side)?;
+            // Only a bitmap's tile can be larger than a page.
+            if !spec.is_color() || size.max_element() > 2 * PAGE_SIDE {
+                return None;
+            }
+            self.pages[kind].side = 2 * PAGE_SIDE;
         }
         let (page, place) = self.allocate(kind, size)?;
-        let origin = UVec2::new(
-            place.rectangle.min.x.cast_unsigned(),
-            place.rectangle.min.y.cast_unsigned(),
-        );
+        let corner = place.rectangle.min.to_array();
         let tile = Tile {
             spec,
             page: index(page),
-            origin,
+            origin: UVec2::from(corner.map(i32::cast_unsigned)),
             size: image.size,
             span: image.span,
             picture: picture.clone(),
             id: place.id,
         };
         self.specs.entry(picture.clone()).or_default().push(spec);
-        Some(
-            self.cache
-                .insert((picture.clone(), spec), tile, image.bytes.len()),
-        )
+        let key = (picture.clone(), spec);
+        Some(self.cache.insert(key, tile, image.bytes.len()))
     }
 
     /// Ends a batch of tiles, by fitting the textures to the pages in use.
@@ -238,13 +230,11 @@ impl TilePages {
             if slices > 0 && is_too_large || count > slices || count > 0 && side != pages.side {
                 recorder.watch(gpu, &self.loss);
                 // Growing copies every page, so it leaves room for more.
-                pages.array.resize(
-                    gpu,
-                    recorder,
-                    pages.side,
+                let (room, kept) = (
                     (count + count / 2).min(allowed).max(count),
                     count.min(slices),
                 );
+                pages.array.resize(gpu, recorder, pages.side, room, kept);
             }
         }
     }
@@ -309,9 +299,8 @@ impl TilePages {
     pub(crate) fn copies(&self, gpu: &Gpu) -> Vec<wgpu::Texture> {
         let of_kind = |pages: &Pages| -> Vec<_> {
             let count = index(pages.spaces.len()).min(pages.array.shape().1);
-            (0..count)
-                .filter_map(|page| pages.array.copy(gpu, page))
-                .collect()
+            let copy = |page| pages.array.copy(gpu, page);
+            (0..count).filter_map(copy).collect()
         };
         self.pages.iter().flat_map(of_kind).collect()
     }

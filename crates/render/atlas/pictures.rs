@@ -24,34 +24,24 @@ impl PictureCache {
     ) -> Vec<Option<Arc<Picture>>> {
         let mut found: Vec<_> = keys.iter().map(|key| self.0.get(key)).collect();
         let mut seen = FxHashSet::default();
-        let missing = keys
-            .iter()
-            .zip(&found)
-            .filter(|(key, picture)| picture.is_none() && seen.insert(*key));
-        let missing: Vec<_> = missing.map(|entry| entry.0).collect();
+        let lacking = keys.iter().zip(&found).filter(|entry| entry.1.is_none());
+        let mut missing: Vec<_> = lacking.map(|entry| entry.0).collect();
+        missing.retain(|&key| seen.insert(key));
         if missing.is_empty() {
             return found;
         }
-        let loaded: Vec<_> = allowance
-            .reads(&missing)
-            .flat_map(|keys| map_all(keys, |&key| Picture::load(key.clone())))
-            .collect();
+        let read = |keys| map_all(keys, |key: &&PictureKey| Picture::load((*key).clone()));
+        let loaded: Vec<_> = allowance.reads(&missing).flat_map(read).collect();
         self.make_room(loaded.iter().map(Picture::bytes).sum());
-        let insert = |(key, picture): (&&PictureKey, Picture)| {
+        let mut added = FxHashMap::default();
+        for (&key, picture) in missing.iter().zip(loaded) {
             let bytes = picture.bytes();
-            self.0.insert((*key).clone(), picture, bytes)
-        };
-        let loaded: FxHashMap<_, _> = missing
-            .iter()
-            .copied()
-            .zip(missing.iter().zip(loaded).map(insert))
-            .collect();
-        for (key, picture) in keys
-            .iter()
-            .zip(&mut found)
-            .filter(|entry| entry.1.is_none())
-        {
-            *picture = loaded.get(key).cloned();
+            added.insert(key, self.0.insert(key.clone(), picture, bytes));
+        }
+        for (key, picture) in keys.iter().zip(&mut found) {
+            if picture.is_none() {
+                *picture = added.get(key).cloned();
+            }
         }
         found
     }

@@ -27,11 +27,10 @@ pub(crate) struct Allowance {
 impl Allowance {
     /// The clock is read only if the options limit the time.
     pub(crate) fn new(options: &PrepareOptions) -> Self {
+        let from_now = |time| Instant::now().checked_add(time);
         Self {
             builds: options.max_builds,
-            deadline: options
-                .max_build_time
-                .and_then(|time| Instant::now().checked_add(time)),
+            deadline: options.max_build_time.and_then(from_now),
         }
     }
 
@@ -44,12 +43,8 @@ impl Allowance {
         const LEAST: usize = 64;
         /// Reading a glyph takes about this much less time than building its tile.
         const PER_BUILD: usize = 4;
-        self.portions(
-            items,
-            self.builds
-                .map(|builds| builds.saturating_mul(PER_BUILD).max(LEAST)),
-            LEAST,
-        )
+        let reads = |builds: usize| builds.saturating_mul(PER_BUILD).max(LEAST);
+        self.portions(items, self.builds.map(reads), LEAST)
     }
 
     /// The tiles and meshes to build, some at a time.
@@ -66,13 +61,9 @@ impl Allowance {
         size: usize,
     ) -> impl Iterator<Item = &'a [T]> {
         let items = &items[..most.unwrap_or(usize::MAX).min(items.len())];
-        let portions = items
-            .chunks(self.deadline.map_or(usize::MAX, |_| size))
-            .enumerate();
-        portions
-            .take_while(|(number, _)| {
-                *number == 0 || self.deadline.is_none_or(|end| Instant::now() < end)
-            })
-            .map(|entry| entry.1)
+        let mut portions = items.chunks(self.deadline.map_or(usize::MAX, |_| size));
+        let has_time = |_: &_| self.deadline.is_none_or(|end| Instant::now() < end);
+        let first = portions.next();
+        first.into_iter().chain(portions.take_while(has_time))
     }
 }

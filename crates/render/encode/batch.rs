@@ -31,10 +31,8 @@ pub(crate) struct Images {
 impl State {
     #[inline]
     pub(crate) fn new(features: Features, blend: Blend, images: Images) -> Self {
-        Self {
-            variant: Variant::exactly(features, blend),
-            images,
-        }
+        let variant = Variant::exactly(features, blend);
+        Self { variant, images }
     }
 
     /// A state that can draw the instances of both, if there is one whose pipeline is small or is
@@ -77,12 +75,18 @@ pub(crate) enum Place {
 }
 
 /// How far a region has got through the batches.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Cursor {
     /// The first batch that its next instance may join.
     floor: usize,
     /// The last batch that it has joined.
     top: usize,
+}
+
+impl Cursor {
+    fn at(floor: usize) -> Self {
+        Self { floor, top: floor }
+    }
 }
 
 pub(crate) struct Batcher {
@@ -110,20 +114,14 @@ impl Batcher {
 
     /// Opens a region, and returns its number.
     pub(crate) fn add_region(&mut self) -> u32 {
-        self.cursors.push(Cursor {
-            floor: self.floor,
-            top: self.floor,
-        });
+        self.cursors.push(Cursor::at(self.floor));
         crate::math::convert::index(self.cursors.len() - 1)
     }
 
     /// Keeps what a region draws next apart from all that is there, and from all later regions.
     pub(crate) fn isolate(&mut self, region: u32) {
         self.floor = self.batches.len();
-        self.cursors[region as usize] = Cursor {
-            floor: self.floor,
-            top: self.floor,
-        };
+        self.cursors[region as usize] = Cursor::at(self.floor);
     }
 
     /// Makes later instances blend over earlier ones. Between two barriers the order is free, which
@@ -136,22 +134,17 @@ impl Batcher {
         }
         while let Some((batch, bounds)) = self.unordered.pop() {
             let (rows, columns) = self.cells(bounds);
-            self.batches[batch].cells[rows]
-                .iter_mut()
-                .for_each(|row| *row |= columns);
+            for row in &mut self.batches[batch].cells[rows] {
+                *row |= columns;
+            }
         }
     }
 
     fn cells(&self, bounds: Bounds) -> (std::ops::RangeInclusive<usize>, u64) {
-        let [min, max] = [bounds.min, bounds.max].map(|p| {
-            (p * self.cells_per_px)
-                .as_usizevec2()
-                .min([GRID - 1; 2].into())
-        });
-        (
-            min.y..=max.y.max(min.y),
-            (u64::MAX << min.x) & (u64::MAX >> (GRID - 1 - max.x)),
-        )
+        let cell = |point: Vec2| (point * self.cells_per_px).as_usizevec2();
+        let [min, max] = [bounds.min, bounds.max].map(|p| cell(p).min([GRID - 1; 2].into()));
+        let columns = (u64::MAX << min.x) & (u64::MAX >> (GRID - 1 - max.x));
+        (min.y..=max.y.max(min.y), columns)
     }
 
     /// The list to which to add instances of a state. A new batch takes a list from `spare`.
@@ -210,10 +203,8 @@ impl Batcher {
             if batch.state == state {
                 return Some(number);
             }
-            if batch.cells[rows.clone()]
-                .iter()
-                .any(|row| row & columns != 0)
-            {
+            let touched = &batch.cells[rows.clone()];
+            if touched.iter().any(|row| row & columns != 0) {
                 break;
             }
         }
@@ -222,9 +213,8 @@ impl Batcher {
 
     /// Whether any instance reads a texture of the caller's.
     pub(crate) fn has_paint(&self) -> bool {
-        self.batches
-            .iter()
-            .any(|batch| batch.state.images.paint.is_some())
+        let has_paint = |batch: &Batch| batch.state.images.paint.is_some();
+        self.batches.iter().any(has_paint)
     }
 
     /// The draw calls, each with its state and its batches.
@@ -241,9 +231,9 @@ impl Batcher {
             |batch: usize| must_merge && self.batches[batch].instances.len() * LARGE <= total;
         let mut calls: Vec<(State, Range<usize>)> = Vec::new();
         for (number, batch) in self.batches.iter().enumerate() {
-            if let Some(last) = calls
-                .last_mut()
-                .filter(|_| may_merge(number - 1) && may_merge(number))
+            if let Some(last) = calls.last_mut()
+                && may_merge(number - 1)
+                && may_merge(number)
                 && let Some(merged) = last.0.merged(batch.state, &self.general)
             {
                 *last = (merged, last.1.start..number + 1);

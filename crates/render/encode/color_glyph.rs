@@ -10,12 +10,12 @@ use curvetext_outline::ColorPaint;
 use glam::{Affine2, Mat4, Vec2, Vec3, Vec4};
 use wgpu::TextureFormat;
 
-use super::context::{Clips, Coloring, Context, Dest, Plane, Skipped};
+use super::context::{Brush, Clips, Coloring, Context, Dest, Plane, Skipped};
 use super::frame::{Attachment, Frame};
 use super::layer::LayerSource;
 use crate::abi::brush;
 use crate::abi::record::{Record, mesh_source};
-use crate::abi::variant::{Blend, Features};
+use crate::abi::variant::Blend;
 use crate::atlas::build::BlankTile;
 use crate::math::bounds::Bounds;
 use crate::math::color::premultiplied;
@@ -23,8 +23,7 @@ use crate::math::convert::affine;
 use crate::math::grid::quad_cells;
 use crate::math::projection::Projection;
 use crate::picture::color_glyph::Colors;
-use crate::picture::{Body, Picture};
-use crate::picture::{ColorGlyph, Node, Placed};
+use crate::picture::{Body, ColorGlyph, Node, Picture, Placed};
 use crate::retained::scale::Scale;
 use crate::retained::span::mesh_spans;
 
@@ -53,46 +52,33 @@ pub(crate) fn paint_tile(
     page_side: u32,
 ) -> Result<(), Skipped> {
     let (tile, size) = (&blank.tile, blank.tile.size.as_vec2());
-    let painter = Painter::new(
-        &blank.picture,
-        &blank.parts,
-        &blank.colors,
-        Affine2::IDENTITY,
-    )
-    .ok_or(Skipped::Unseen)?;
+    let (picture, colors) = (&blank.picture, &blank.colors);
+    let painter = Painter::new(picture, &blank.parts, colors, Affine2::IDENTITY)?;
     // The tile's rows run upwards in ems, and downwards in clip space.
     let scale = Vec2::new(2.0, -2.0) * (size - 1.0) / (size * tile.span.size());
     let matrix = Mat4::from_translation((-tile.span.center() * scale).extend(0.5))
         * Mat4::from_scale(Vec3::from((scale, 1.0)));
-    let plane = Plane {
-        projection: Projection::new(matrix, size),
-        grid_address: 0,
-    };
+    let plane = Plane::from(Projection::new(matrix, size));
     let page = Attachment::ColorPage(tile.page, page_side);
-    let dest = frame.dest(
-        page,
-        TILE_LEVEL,
-        FORMAT,
-        tile.origin.as_vec2(),
-        Bounds::sized(size),
-    );
+    let origin = tile.origin.as_vec2();
+    let dest = frame.dest(page, TILE_LEVEL, FORMAT, origin, Bounds::sized(size));
     let context = frame.header(plane, dest, &Clips::default(), &[])?;
     painter.nodes(frame, &context, &painter.glyph.nodes);
     Ok(())
 }
 
 impl<'a> Painter<'a> {
-    /// `None` if the picture is no colour glyph.
+    /// Nothing is seen of a picture that is no colour glyph.
     pub(crate) fn new(
         picture: &'a Picture,
         meshes: &'a [Arc<ResidentMesh>],
         colors: &'a Colors,
         to_plane: Affine2,
-    ) -> Option<Self> {
+    ) -> Result<Self, Skipped> {
         let Body::ColorGlyph(glyph) = &picture.body else {
-            return None;
+            return Err(Skipped::Unseen);
         };
-        Some(Self {
+        Ok(Self {
             glyph,
             meshes,
             colors,
@@ -100,30 +86,26 @@ impl<'a> Painter<'a> {
         })
     }
 
-    /// Paints the glyph at its size on screen, and adds it to `context`.
+    /// Paints the glyph at its size on screen, and adds it to `context` with the ink's alpha.
     pub(crate) fn paint(
         &self,
         frame: &mut Frame<'_>,
         context: &Context<'_>,
-        alpha: f32,
-        blend: Blend,
+        ink: Coloring,
     ) -> Result<(), Skipped> {
         let layer = self.layer(frame, context, &self.glyph.nodes, self.glyph.bounds, false)?;
-        frame.composite(
-            context,
-            self.to_plane * self.glyph.bounds.unit_map(),
-            LayerSource::Glyph(&layer),
-            Vec4::splat(alpha),
-            blend,
-        )
+        let quad = self.to_plane * self.glyph.bounds.unit_map();
+        let ink = Coloring::plain(Vec4::splat(ink.color.w), ink.blend);
+        frame.composite(context, quad, LayerSource::Glyph(&layer), ink)
     }
 
     fn screen_bounds(&self, context: &Context<'_>, bounds_em: Bounds) -> Result<Bounds, Skipped> {
-        context
-            .plane
-            .projection
-            .screen_bounds(bounds_em.transformed(&self.to_plane), context.dest.visible)
-            .ok_or(Skipped::Unseen)
+        let (projection, bounds) = (
+            context.plane.projection,
+            bounds_em.transformed(&self.to_plane),
+        );
+        let seen = projection.screen_bounds(bounds, context.dest.visible);
+        seen.ok_or(Skipped::Unseen)
     }
 
     /// Draws nodes into a new layer that spans `bounds_em`.
@@ -135,12 +117,8 @@ impl<'a> Painter<'a> {
         bounds_em: Bounds,
         is_cut: bool,
     ) -> Result<Dest, Skipped> {
-        let dest = frame.open_layer(
-            &parent.dest,
-            self.screen_bounds(parent, bounds_em)?,
-            FORMAT,
-            is_cut,
-        )?;
+        let bounds = self.screen_bounds(parent, bounds_em)?;
+        let dest = frame.open_layer(&parent.dest, bounds, FORMAT, is_cut)?;
         let context = frame.header(parent.plane, dest, &Clips::facing(parent.facing), &[])?;
         self.nodes(frame, &context, nodes);
         Ok(dest)
@@ -162,9 +140,8 @@ impl<'a> Painter<'a> {
         match node {
             Node::Fill(placed, paint) => self.fill(frame, context, *placed, Filling::Paint(paint)),
             Node::Mask(placed, inner) => {
-                let bounds = self.glyph.parts[placed.part]
-                    .bounds
-                    .transformed(&affine(placed.transform));
+                let part = &self.glyph.parts[placed.part];
+                let bounds = part.bounds.transformed(&affine(placed.transform));
                 let layer = self.layer(frame, context, inner, bounds, true)?;
                 self.fill(frame, context, *placed, Filling::Layer(&layer))
             }
@@ -172,13 +149,8 @@ impl<'a> Painter<'a> {
                 let source = self.layer(frame, context, source, *bounds, true)?;
                 let backdrop = self.layer(frame, context, backdrop, *bounds, true)?;
                 let both = LayerSource::Composite(*mode, &source, &backdrop);
-                frame.composite(
-                    context,
-                    self.to_plane * bounds.unit_map(),
-                    both,
-                    Vec4::ONE,
-                    Blend::Over,
-                )
+                let ink = Coloring::plain(Vec4::ONE, Blend::Over);
+                frame.composite(context, self.to_plane * bounds.unit_map(), both, ink)
             }
         }
     }
@@ -202,10 +174,7 @@ impl<'a> Painter<'a> {
             brush: 0,
             cells,
         };
-        let mut ink = Coloring {
-            color: Vec4::ONE,
-            ..Coloring::default()
-        };
+        let mut ink = Coloring::plain(Vec4::ONE, Blend::Over);
         match filling {
             Filling::Paint(ColorPaint::Solid(solid)) => {
                 ink.color = premultiplied(self.colors.get(*solid), false)
@@ -217,29 +186,25 @@ impl<'a> Painter<'a> {
                 transform,
                 ..
             }) => {
-                let stops: Vec<_> = stops
-                    .iter()
-                    .map(|&(at, stop)| (at, self.colors.get(stop)))
-                    .collect();
+                let colored = stops.iter().map(|&(at, stop)| (at, self.colors.get(stop)));
+                let stops: Vec<_> = colored.collect();
                 record.to_brush = affine(transform.inverse() * placed.transform);
                 if !record.to_brush.is_finite() {
                     return Err(Skipped::Unseen);
                 }
                 record.brush =
                     frame.push(&brush::gradient(*shape, &stops, *extend))? - context.header;
-                ink.brush = Features::GRADIENT;
+                ink.brush = Brush::gradient();
             }
             Filling::Paint(_) => return Err(Skipped::Unseen),
             Filling::Layer(layer) => {
                 record.brush = frame.layer_brush(context, LayerSource::Glyph(layer), &mut ink)?
             }
         }
-        let reach_em = Scale::over(part.bounds, &to_plane, projection)
-            .ok_or(Skipped::Unseen)?
-            .reach_em;
+        let scale = Scale::over(part.bounds, &to_plane, projection).ok_or(Skipped::Unseen)?;
         let record = frame.record(&record)?;
         frame.barrier(&context.dest);
-        for (features, range) in mesh_spans(&mesh.info, reach_em, cells) {
+        for (features, range) in mesh_spans(&mesh.info, scale.reach_em, cells) {
             frame.put(context, features, range, &ink, record, bounds);
         }
         Ok(())

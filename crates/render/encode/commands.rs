@@ -109,20 +109,15 @@ impl Commands {
                 offscreen.extend(offscreen_pass(pass, listed, atlas, resources.store));
             }
         }
-        let Resources {
-            tables,
-            store,
-            stats,
-            ..
-        } = resources;
+        let (tables, store, stats) = (resources.tables, resources.store, resources.stats);
         // The next frame takes the lists from the end, and so most likely each for the same batch.
-        let batches = passes
-            .iter_mut()
-            .flat_map(|pass| pass.batcher.batches.iter_mut().rev());
-        store.spare_lists = batches
-            .map(|batch| std::mem::take(&mut batch.instances))
-            .collect();
-        store.spare_lists.iter_mut().for_each(Vec::clear);
+        store.spare_lists.clear();
+        for pass in passes {
+            for mut batch in pass.batcher.batches.into_iter().rev() {
+                batch.instances.clear();
+                store.spare_lists.push(batch.instances);
+            }
+        }
 
         let gpu = &atlas.gpu;
         self.runs = OnceLock::new();
@@ -171,51 +166,41 @@ impl Commands {
             }
             let vertex_counts = self.pending[first..].iter().map(Instance::vertex_count);
             let vertex_count = vertex_counts.max().unwrap_or(0);
-            let layers =
-                |number: Option<u16>| Some(resources.store.layers.target(number?)?.color.clone());
-            let views = [
-                layers(state.images.text_layers),
-                layers(state.images.glyph_layers),
-                state
-                    .images
-                    .paint
-                    .map(|number| borrowed.textures.get(number).clone()),
-            ];
-            let images = self.images.get(views, |views| gpu.bind_images(views));
-            let material = state
+            let layer = |number| Some(resources.store.layers.target(number)?.color.clone());
+            let used = state.images;
+            let paint = used.paint.map(|at| borrowed.textures[at as usize].clone());
+            let [text, glyph] = [used.text_layers, used.glyph_layers].map(|at| at.and_then(layer));
+            let images = self
                 .images
-                .material
-                .map(|number| borrowed.materials.get(number));
+                .get([text, glyph, paint], |views| gpu.bind_images(views));
+            let material = used.material.map(|at| &borrowed.materials[at as usize]);
             for is_depth_only in pass.target.passes() {
                 let key = PipelineKey {
                     variant: state.variant,
                     target: pass.target,
                     is_depth_only,
                 };
-                let built =
-                    match atlas
-                        .pipelines
-                        .get(key, material, &mut resources.stats.built_pipelines)
-                    {
-                        Ok(built) => built,
-                        Err(problem) => {
-                            resources.problems.add(&problem);
-                            break;
-                        }
-                    };
-                let list = if is_depth_only {
-                    &mut depths
-                } else {
-                    &mut colors
+                let created = &mut resources.stats.built_pipelines;
+                let built = match atlas.pipelines.get(key, material, created) {
+                    Ok(built) => built,
+                    Err(problem) => {
+                        resources.problems.add(&problem);
+                        break;
+                    }
                 };
-                list.push(Command {
+                let command = Command {
                     pipeline: built.pipeline,
                     images: images.clone(),
                     material: material.and_then(|material| material.bind_group.clone()),
                     instances: index(first)..index(self.pending.len()),
                     vertex_count,
                     is_indexed: built.variant.is_indexed(),
-                });
+                };
+                if is_depth_only {
+                    depths.push(command);
+                } else {
+                    colors.push(command);
+                }
             }
         }
         depths.append(&mut colors);
@@ -234,17 +219,15 @@ impl Commands {
     fn upload(&mut self, gpu: &Gpu, stats: &mut FrameStats) -> wgpu::Buffer {
         let (instances, size) = (&self.pending, size_of_val(&self.pending[..]));
         let old = self.shared.take().map(|old| old.instances);
-        let buffer = old
-            .filter(|buffer| buffer.size() >= size as u64)
-            .unwrap_or_else(|| {
+        let buffer = match old {
+            Some(old) if old.size() >= size as u64 => old,
+            _ => {
                 self.uploaded.clear();
-                buffer(
-                    &gpu.device,
-                    "curvetext instances",
-                    size.next_power_of_two().max(size_of::<Instance>()),
-                    wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::COPY_DST,
-                )
-            });
+                let size = size.next_power_of_two().max(size_of::<Instance>());
+                let usage = wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::COPY_DST;
+                buffer(&gpu.device, "curvetext instances", size, usage)
+            }
+        };
         let differs = |&at: &usize| self.uploaded.get(at) != Some(&instances[at]);
         if let Some(first) = (0..instances.len()).find(differs)
             && let Some(last) = (0..instances.len()).rfind(differs)
@@ -267,10 +250,8 @@ impl Commands {
         };
         let runs = self.runs.get_or_init(|| self.list_runs(main));
         let first = runs.partition_point(|run| run.header < headers.start);
-        let chosen = runs[first..]
-            .iter()
-            .take_while(|run| run.header < headers.end);
-        let mut chosen: Vec<_> = chosen.cloned().collect();
+        let end = runs.partition_point(|run| run.header < headers.end);
+        let mut chosen = runs[first..end.max(first)].to_vec();
         chosen.sort_unstable_by_key(|run| (run.command, run.instances.start));
         let joined =
             chosen.chunk_by(|a, b| a.command == b.command && a.instances.end == b.instances.start);
@@ -301,16 +282,13 @@ impl Commands {
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.main
-            .as_ref()
-            .is_none_or(|main| main.commands.is_empty())
+        let main = self.main.as_ref();
+        main.is_none_or(|main| main.commands.is_empty())
     }
 
     fn record_all(&self, listed: &PassCommands, pass: &mut wgpu::RenderPass<'_>) {
-        let calls = listed
-            .commands
-            .iter()
-            .map(|command| (command, command.instances.clone()));
+        let commands = listed.commands.iter();
+        let calls = commands.map(|command| (command, command.instances.clone()));
         self.record(listed, calls, pass);
     }
 

@@ -5,7 +5,6 @@ use wgpu::TextureFormat;
 
 use super::batch::Images;
 use crate::abi::variant::{Blend, Features};
-use crate::gpu::layers::layer_format;
 use crate::math::bounds::Bounds;
 use crate::math::projection::Projection;
 use crate::{Draw, Problem, View};
@@ -23,13 +22,6 @@ pub(crate) struct Dest {
     pub(crate) visible: Bounds,
     /// Whether what is drawn may reach past `visible`, into a neighbour.
     pub(super) must_clip: bool,
-}
-
-impl Dest {
-    /// The format of a layer that blends as this does.
-    pub(crate) fn layer_format(&self) -> TextureFormat {
-        layer_format(self.format)
-    }
 }
 
 /// What is cut from a text, pixel by pixel.
@@ -51,13 +43,11 @@ impl Clips {
             return Self::default();
         };
         let [screen, plane] = view.clips(draw);
+        let fade_px = effects.horizon_fade_px.filter(|&px| px > 0.0);
         Self {
             screen,
             plane,
-            fade: effects
-                .horizon_fade_px
-                .filter(|&px| px > 0.0)
-                .map(|px| em_px() / px),
+            fade: fade_px.map(|px| em_px() / px),
             facing: f32::from(effects.culls_back),
         }
     }
@@ -79,6 +69,15 @@ pub(crate) struct Plane<'a> {
     pub(crate) grid_address: u32,
 }
 
+impl<'a> From<Projection<'a>> for Plane<'a> {
+    fn from(projection: Projection<'a>) -> Self {
+        Self {
+            projection,
+            grid_address: 0,
+        }
+    }
+}
+
 /// A text plane with its header for one destination.
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
@@ -92,15 +91,45 @@ pub(crate) struct Context<'a> {
     pub(super) material: Option<u32>,
 }
 
-/// How some instances are coloured and blended.
+/// What shows through some instances. The default is their plain colour.
 #[derive(Clone, Copy, Default)]
+pub(crate) struct Brush {
+    pub(super) features: Features,
+    /// The textures that it reads.
+    pub(super) images: Images,
+}
+
+impl Brush {
+    pub(super) fn gradient() -> Self {
+        let (features, images) = (Features::GRADIENT, Images::default());
+        Self { features, images }
+    }
+
+    /// The caller's texture that has this number in the frame.
+    pub(super) fn texture(number: u32) -> Self {
+        let (features, mut images) = (Features::TEXTURE, Images::default());
+        images.paint = Some(number);
+        Self { features, images }
+    }
+}
+
+/// How some instances are coloured and blended.
+#[derive(Clone, Copy)]
 pub(crate) struct Coloring {
     /// Premultiplied, in the destination's colour space.
     pub(crate) color: Vec4,
     pub(crate) blend: Blend,
-    /// The kind of brush, which is empty for a plain colour, and the textures that it reads.
-    pub(crate) brush: Features,
-    pub(super) images: Images,
+    pub(crate) brush: Brush,
+}
+
+impl Coloring {
+    pub(super) fn plain(color: Vec4, blend: Blend) -> Self {
+        Self {
+            color,
+            blend,
+            brush: Brush::default(),
+        }
+    }
 }
 
 /// Why something was not encoded. Whatever follows it still is.

@@ -1,15 +1,14 @@
 //! Collects one frame's passes, headers and instances.
 
-use std::hash::Hash;
-
 use curvetext_mesh::Texel;
 use curvetext_outline::Color;
 use glam::{Vec2, Vec4};
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 use wgpu::TextureFormat;
 
-use super::batch::{Batcher, Images, Place, State};
-use super::context::{Clips, Coloring, Context, Dest, Plane, Skipped};
+use super::batch::{Batcher, Place, State};
+use super::context::{Brush, Clips, Coloring, Context, Dest, Plane, Skipped};
 use crate::abi::header::Header;
 use crate::abi::instance::{Instance, QUADS_PER_INSTANCE, TRIANGLES_PER_INSTANCE};
 use crate::abi::record::Record;
@@ -23,7 +22,6 @@ use crate::gpu::table::Table;
 use crate::math::bounds::Bounds;
 use crate::math::color::{is_linear, premultiplied};
 use crate::math::convert::index;
-use crate::math::projection::Projection;
 use crate::retained::records::Records;
 use crate::scene::paint::PaintKind;
 use crate::{Atlas, FrameStats, Material, Paint, Problem, Target};
@@ -81,40 +79,8 @@ impl Default for FrameStore {
 /// The caller's objects that a frame uses. Its instances know them by their numbers here.
 #[derive(Default)]
 pub(crate) struct Borrowed {
-    pub(super) textures: Numbered<wgpu::TextureView>,
-    pub(super) materials: Numbered<Material>,
-}
-
-/// Objects, each with a number of its own.
-pub(super) struct Numbered<T> {
-    objects: Vec<T>,
-    numbers: FxHashMap<T, u32>,
-}
-
-impl<T> Default for Numbered<T> {
-    fn default() -> Self {
-        Self {
-            objects: Vec::new(),
-            numbers: FxHashMap::default(),
-        }
-    }
-}
-
-impl<T: Clone + Eq + Hash> Numbered<T> {
-    /// An object's number, which it is given if it is new.
-    pub(super) fn number_of(&mut self, object: &T) -> u32 {
-        if let Some(&number) = self.numbers.get(object) {
-            return number;
-        }
-        let number = index(self.objects.len());
-        self.numbers.insert(object.clone(), number);
-        self.objects.push(object.clone());
-        number
-    }
-
-    pub(super) fn get(&self, number: u32) -> &T {
-        &self.objects[number as usize]
-    }
+    pub(super) textures: IndexSet<wgpu::TextureView, FxBuildHasher>,
+    pub(super) materials: IndexSet<Material, FxBuildHasher>,
 }
 
 pub(crate) struct Frame<'a> {
@@ -163,17 +129,12 @@ impl<'a> Frame<'a> {
     /// Makes the layers' textures, and writes the headers that waited for their sizes. Returns the
     /// passes, and the caller's objects that they use.
     pub(crate) fn finish(self) -> (Vec<Pass>, Borrowed) {
-        let FrameStore {
-            table,
-            layers,
-            deferred,
-            ..
-        } = self.store;
-        layers.create(self.gpu);
-        for mut waiting in deferred.drain(..) {
+        let store = self.store;
+        store.layers.create(self.gpu);
+        for mut waiting in store.deferred.drain(..) {
             let size = match self.passes[waiting.dest.pass as usize].attachment {
                 Attachment::Layers(number) => {
-                    layers.target(number).map(|target| target.size.as_vec2())
+                    store.layers.target(number).map(|it| it.size.as_vec2())
                 }
                 Attachment::ColorPage(_, side) => Some(Vec2::splat(side as f32)),
                 Attachment::Caller => None,
@@ -181,7 +142,8 @@ impl<'a> Frame<'a> {
             if let Some(size) = size {
                 waiting.header.retarget(size, waiting.dest.offset);
             }
-            table.write(waiting.address, waiting.header.texels(waiting.is_whole));
+            let texels = waiting.header.texels(waiting.is_whole);
+            store.table.write(waiting.address, texels);
         }
         (self.passes, self.borrowed)
     }
@@ -195,23 +157,20 @@ impl<'a> Frame<'a> {
         offset: Vec2,
         visible: Bounds,
     ) -> Dest {
-        let pass = self
-            .passes
-            .iter()
-            .position(|pass| pass.attachment == attachment)
-            .unwrap_or_else(|| {
-                let target = match attachment {
-                    Attachment::Caller => self.target,
-                    _ => self.target.for_layers(format),
-                };
-                self.passes.push(Pass {
-                    attachment,
-                    target,
-                    level,
-                    batcher: Batcher::new(visible.size(), self.pipelines.general(target)),
-                });
-                self.passes.len() - 1
+        let is_its = |pass: &Pass| pass.attachment == attachment;
+        let pass = self.passes.iter().position(is_its).unwrap_or_else(|| {
+            let target = match attachment {
+                Attachment::Caller => self.target,
+                _ => self.target.for_layers(format),
+            };
+            self.passes.push(Pass {
+                attachment,
+                target,
+                level,
+                batcher: Batcher::new(visible.size(), self.pipelines.general(target)),
             });
+            self.passes.len() - 1
+        });
         let region =
             (attachment != Attachment::Caller).then(|| self.passes[pass].batcher.add_region());
         Dest {
@@ -256,40 +215,28 @@ impl<'a> Frame<'a> {
         clips: &Clips,
         paint: &[Texel],
     ) -> Result<Context<'p>, Skipped> {
-        let Projection {
-            matrix, size, grid, ..
-        } = plane.projection;
+        let (matrix, grid) = (plane.projection.matrix, plane.projection.grid);
+        let half_size = plane.projection.size / 2.0;
+        let fade = clips.fade.unwrap_or(Bounds::EVERYWHERE.max.x);
+        let is_clipped = dest.must_clip || *clips != Clips::default();
         let mut features = Features::empty();
-        features.set(
-            Features::CLIPPED,
-            dest.must_clip || *clips != Clips::default(),
-        );
+        features.set(Features::CLIPPED, is_clipped);
         features.set(Features::CURVED, grid.is_some());
         let mut header = Header {
             matrix_x: matrix.x_axis,
             matrix_y: matrix.y_axis,
             matrix_w: matrix.w_axis,
-            view: Vec4::new(
-                size.x / 2.0,
-                size.y / 2.0,
-                clips.fade.unwrap_or(Bounds::EVERYWHERE.max.x),
-                clips.facing,
-            ),
+            view: Vec4::new(half_size.x, half_size.y, fade, clips.facing),
             ..Header::default()
         };
         let is_whole = !features.is_empty() || !paint.is_empty() || plane.projection.depth_px > 0.0;
         if is_whole {
-            let kept = if dest.must_clip {
-                dest.visible
-            } else {
-                Bounds::EVERYWHERE
-            };
+            let mut kept = clips.screen.unwrap_or(Bounds::EVERYWHERE);
+            if dest.must_clip {
+                kept = kept.intersect(dest.visible);
+            }
             header.matrix_z = matrix.z_axis;
-            header.screen_clip = clips
-                .screen
-                .map_or(kept, |screen| screen.intersect(kept))
-                .shifted(dest.offset)
-                .to_array();
+            header.screen_clip = kept.shifted(dest.offset).to_array();
             header.plane_clip = clips.plane.unwrap_or(Bounds::EVERYWHERE).to_array();
         }
         if let Some(grid) = grid {
@@ -319,24 +266,15 @@ impl<'a> Frame<'a> {
         })
     }
 
-    /// The ink that fills with a paint, but for its colour.
-    pub(super) fn paint_ink(&mut self, paint: &Paint) -> Result<Coloring, Skipped> {
+    /// The brush that fills with a paint.
+    pub(super) fn paint_brush(&mut self, paint: &Paint) -> Result<Brush, Skipped> {
         let PaintKind::Texture(view) = &paint.kind else {
-            return Ok(Coloring {
-                brush: Features::GRADIENT,
-                ..Coloring::default()
-            });
+            return Ok(Brush::gradient());
         };
         let bind = |view: &_| self.gpu.bind_paint(view);
         self.store.paints.get(view.clone(), bind)?;
-        Ok(Coloring {
-            brush: Features::TEXTURE,
-            images: Images {
-                paint: Some(self.borrowed.textures.number_of(view)),
-                ..Images::default()
-            },
-            ..Coloring::default()
-        })
+        let (number, _) = self.borrowed.textures.insert_full(view.clone());
+        Ok(Brush::texture(index(number)))
     }
 
     /// A colour as a destination wants it.
@@ -378,32 +316,18 @@ impl<'a> Frame<'a> {
             (QUADS_PER_INSTANCE, &mut self.stats.quads)
         };
         *count += (end - first) as usize;
-        let features = features | context.features | ink.brush;
-        let place = context
-            .dest
-            .region
-            .map_or(Place::Within(bounds), Place::Region);
-        let batcher = &mut self.passes[context.dest.pass as usize].batcher;
-        let instances = batcher.instances(
-            State::new(
-                features,
-                ink.blend,
-                Images {
-                    material: context.material,
-                    ..ink.images
-                },
-            ),
-            place,
-            &mut self.store.spare_lists,
-        );
+        let features = features | context.features | ink.brush.features;
+        let mut images = ink.brush.images;
+        images.material = context.material;
+        let state = State::new(features, ink.blend, images);
+        let Dest { pass, region, .. } = context.dest;
+        let place = region.map_or(Place::Within(bounds), Place::Region);
+        let batcher = &mut self.passes[pass as usize].batcher;
+        let instances = batcher.instances(state, place, &mut self.store.spare_lists);
         while first < end {
-            instances.push(Instance::new(
-                context.header,
-                record,
-                [first, step.min(end - first)],
-                features,
-                ink.color,
-            ));
+            let part = [first, step.min(end - first)];
+            let instance = Instance::new(context.header, record, part, features, ink.color);
+            instances.push(instance);
             first += step;
         }
     }

@@ -1,16 +1,16 @@
 //! Opens layers, and draws what they hold into their parents.
 
 use curvetext_outline::CompositeMode;
-use glam::{Affine2, Vec2, Vec4};
+use glam::{Affine2, Vec2};
 use wgpu::TextureFormat;
 
 use super::batch::Images;
-use super::context::{Coloring, Context, Dest, Skipped};
+use super::context::{Brush, Coloring, Context, Dest, Skipped};
 use super::frame::{Attachment, Frame};
 use crate::Problem;
 use crate::abi::brush;
 use crate::abi::record::Record;
-use crate::abi::variant::{Blend, Features};
+use crate::abi::variant::Features;
 use crate::gpu::layers::MASK_FORMAT;
 use crate::math::bounds::Bounds;
 use crate::math::grid::quad_cells;
@@ -30,29 +30,19 @@ impl Frame<'_> {
             return Err(Skipped::Unseen);
         }
         let level = self.passes[parent.pass as usize].level + 1;
-        let Some((texture, corner)) =
-            self.store
-                .layers
-                .place(visible.size().as_uvec2(), format, level, self.gpu.max_side)
-        else {
-            if self.store.layers.is_over_limit() {
+        let (layers, size) = (&mut self.store.layers, visible.size().as_uvec2());
+        let Some((texture, corner)) = layers.place(size, format, level, self.gpu.max_side) else {
+            if layers.is_over_limit() {
                 return Err(Problem::TooManyLayers.into());
             }
             return Err(Problem::Capacity("layers").into());
         };
-        let dest = self.dest(
-            Attachment::Layers(texture),
-            level,
-            format,
-            corner.as_vec2() - visible.min,
-            visible,
-        );
+        let offset = corner.as_vec2() - visible.min;
+        let mut dest = self.dest(Attachment::Layers(texture), level, format, offset, visible);
         let is_at_edge = visible.min.cmpeq(parent.visible.min).any()
             || visible.max.cmpeq(parent.visible.max).any();
-        Ok(Dest {
-            must_clip: is_cut || is_at_edge,
-            ..dest
-        })
+        dest.must_clip = is_cut || is_at_edge;
+        Ok(dest)
     }
 
     /// Keeps what is drawn next in a layer out of the draw calls of all other layers.
@@ -70,48 +60,31 @@ impl Frame<'_> {
         source: LayerSource<'_>,
         ink: &mut Coloring,
     ) -> Result<u32, Skipped> {
-        let (features, glyph, text, mode) = match source {
-            LayerSource::Text(layer) => (
-                Features::TEXT_LAYER,
-                None,
-                Some(layer),
-                CompositeMode::Source,
-            ),
-            LayerSource::Glyph(layer) => (
-                Features::GLYPH_LAYER,
-                Some(layer),
-                None,
-                CompositeMode::Source,
-            ),
-            LayerSource::Composite(mode, source, backdrop) => (
-                Features::GLYPH_LAYER | Features::COMPOSITE,
-                Some(source),
-                Some(backdrop),
-                mode,
-            ),
+        let mut mode = CompositeMode::Source;
+        let (features, glyph, text) = match source {
+            LayerSource::Text(layer) => (Features::TEXT_LAYER, None, Some(layer)),
+            LayerSource::Glyph(layer) => (Features::GLYPH_LAYER, Some(layer), None),
+            LayerSource::Composite(own_mode, source, backdrop) => {
+                mode = own_mode;
+                let features = Features::GLYPH_LAYER | Features::COMPOSITE;
+                (features, Some(source), Some(backdrop))
+            }
         };
-        let [glyph_layers, text_layers] =
-            [glyph, text].map(|layer| match self.passes[layer?.pass as usize].attachment {
-                Attachment::Layers(number) => Some(number),
-                Attachment::Caller | Attachment::ColorPage(..) => None,
-            });
-        (ink.brush, ink.images) = (
-            features,
-            Images {
-                text_layers,
-                glyph_layers,
-                ..Images::default()
-            },
-        );
+        let texture = |layer: &Dest| match self.passes[layer.pass as usize].attachment {
+            Attachment::Layers(number) => Some(number),
+            Attachment::Caller | Attachment::ColorPage(..) => None,
+        };
+        let images = Images {
+            text_layers: text.and_then(texture),
+            glyph_layers: glyph.and_then(texture),
+            ..Images::default()
+        };
+        ink.brush = Brush { features, images };
         let offsets = [glyph, text]
             .map(|layer| layer.map_or(Vec2::ZERO, |layer| layer.offset - context.dest.offset));
         let layer = source.layer();
-        let texels = brush::layer(
-            layer.visible.shifted(context.dest.offset),
-            offsets,
-            mode,
-            layer.format == MASK_FORMAT,
-        );
+        let bounds = layer.visible.shifted(context.dest.offset);
+        let texels = brush::layer(bounds, offsets, mode, layer.format == MASK_FORMAT);
         Ok(self.push(&texels)? - context.header)
     }
 
@@ -122,14 +95,8 @@ impl Frame<'_> {
         context: &Context<'_>,
         unit_to_plane: Affine2,
         source: LayerSource<'_>,
-        tint: Vec4,
-        blend: Blend,
+        mut ink: Coloring,
     ) -> Result<(), Skipped> {
-        let mut ink = Coloring {
-            color: tint,
-            blend,
-            ..Coloring::default()
-        };
         let brush = self.layer_brush(context, source, &mut ink)?;
         let cells = quad_cells(context.plane.projection.grid, &unit_to_plane);
         let record = self.record(&Record {
@@ -139,15 +106,9 @@ impl Frame<'_> {
             brush,
             cells,
         })?;
+        let (quads, bounds) = ([0, cells.element_product()], source.layer().visible);
         self.barrier(&context.dest);
-        self.put(
-            context,
-            Features::empty(),
-            [0, cells.element_product()],
-            &ink,
-            record,
-            source.layer().visible,
-        );
+        self.put(context, Features::empty(), quads, &ink, record, bounds);
         self.barrier(&context.dest);
         Ok(())
     }

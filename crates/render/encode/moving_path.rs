@@ -7,7 +7,6 @@ use glam::{Vec2, Vec4};
 use super::context::{Clips, Coloring, Dest, Plane, Skipped};
 use super::frame::Frame;
 use super::layer::LayerSource;
-use super::shading::Shaded;
 use crate::abi::FAN_TEXELS;
 use crate::abi::variant::{Blend, Features};
 use crate::gpu::layers::MASK_FORMAT;
@@ -48,36 +47,25 @@ pub(crate) fn emit(
         frame.problems.add(&Problem::Unsupported(setting));
     }
     let fan = Fan::new(path).map_err(|cause| Problem::Outline { glyph: None, cause })?;
-    let plane = Plane {
-        projection: Projection::new(view.clip_matrix(draw), view.size),
-        grid_address: 0,
-    };
+    let projection = Projection::new(view.clip_matrix(draw), view.size);
+    let plane = Plane::from(projection);
     let bounds = Bounds::from(fan.bounds);
     let clips = Clips::of(draw, view, || bounds.size().max_element());
-    let on_screen = plane
-        .projection
+    let on_screen = projection
         .screen_bounds(bounds, dest.visible)
-        .filter(|_| plane.projection.matrix.is_finite())
+        .filter(|_| projection.matrix.is_finite())
         .ok_or(Skipped::Unseen)?;
     let mask = frame.open_layer(&dest, on_screen, MASK_FORMAT, true)?;
     let inner = frame.header(plane, mask, &Clips::default(), &[])?;
 
-    let [a, b, c, d] = bounds
-        .inflate(COVER_MARGIN * bounds.size().max_element())
-        .corners()
-        .map(|corner| corner.to_array());
+    let covered = bounds.inflate(COVER_MARGIN * bounds.size().max_element());
+    let [a, b, c, d] = covered.corners().map(|corner| corner.to_array());
     let cover = [[a, b, c], [c, b, d]].map(|corners| triangle(corners, [0.0; 2], [[0.0; 4]; 3]));
-    let triangles = fan
-        .triangles
-        .iter()
-        .map(|fan| triangle(fan.corners, [fan.cube, fan.sign], fan.klmw));
-    let address = frame.push(
-        &cover
-            .into_iter()
-            .chain(triangles)
-            .flatten()
-            .collect::<Vec<_>>(),
-    )?;
+    let mut texels = cover.concat();
+    for each in &fan.triangles {
+        texels.extend(triangle(each.corners, [each.cube, each.sign], each.klmw));
+    }
+    let address = frame.push(&texels)?;
     let cover = if rule == FillRule::EvenOdd {
         Features::COVER_ODD
     } else {
@@ -89,18 +77,14 @@ pub(crate) fn emit(
         frame.isolate(&mask);
     }
     for sample in 0..SAMPLES {
-        let offset = (Vec2::from([sample, sample * ROW_STEP % SAMPLES].map(f32::from)) + 0.5)
-            / f32::from(SAMPLES)
-            - 0.5;
-        let ink = Coloring {
-            color: Vec4::new(offset.x, offset.y, f32::from(SAMPLES).recip(), 0.0),
-            blend: Blend::Add,
-            ..Coloring::default()
-        };
-        for (features, range) in [
-            (Features::FAN, [2, 2 + index(fan.triangles.len())]),
-            (cover, [0, 2]),
-        ] {
+        let cell = Vec2::from([sample, sample * ROW_STEP % SAMPLES].map(f32::from));
+        let (offset, share) = (
+            (cell + 0.5) / f32::from(SAMPLES) - 0.5,
+            f32::from(SAMPLES).recip(),
+        );
+        let ink = Coloring::plain(Vec4::new(offset.x, offset.y, share, 0.0), Blend::Add);
+        let fanned = [2, 2 + index(fan.triangles.len())];
+        for (features, range) in [(Features::FAN, fanned), (cover, [0, 2])] {
             frame.barrier(&mask);
             frame.put(&inner, features, range, &ink, address, mask.visible);
         }
@@ -108,23 +92,9 @@ pub(crate) fn emit(
     if spills {
         frame.isolate(&mask);
     }
-    let context = frame.shaded_header(
-        Shaded {
-            draw,
-            view,
-            bounds: || bounds,
-        },
-        plane,
-        dest,
-        &clips,
-        &[],
-    )?;
+    let shading = frame.shading(draw, view, || bounds)?;
+    let context = frame.header(plane, dest, &clips, &[])?.shaded(shading);
     let color = frame.premultiplied(draw.color, &dest) * draw.opacity.clamp(0.0, 1.0);
-    frame.composite(
-        &context,
-        bounds.unit_map(),
-        LayerSource::Glyph(&mask),
-        color,
-        Blend::Over,
-    )
+    let ink = Coloring::plain(color, Blend::Over);
+    frame.composite(&context, bounds.unit_map(), LayerSource::Glyph(&mask), ink)
 }

@@ -4,7 +4,7 @@ use curvetext_outline::Color;
 
 use crate::picture::placement::Stage;
 use crate::retained::draw::RetainedDraw;
-use crate::{Draw, Paint};
+use crate::{Draw, Paint, Shadow};
 
 /// How a text as a whole reaches the picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,12 +54,8 @@ impl<'a> Plan<'a> {
         let content = &retained.content;
         let is_plain =
             !(retained.has_own_colors || content.has_own_outlines || content.has_own_shadows);
-        if fill.a == outline.a
-            && fill.a > 0.0
-            && fill.a < 1.0
-            && is_plain
-            && first == Some(Stage::Outline)
-        {
+        let has_one_alpha = fill.a == outline.a && fill.a > 0.0 && fill.a < 1.0;
+        if has_one_alpha && is_plain && first == Some(Stage::Outline) {
             opacity *= fill.a;
             fill.a = 1.0;
             outline.a = 1.0;
@@ -119,18 +115,11 @@ impl<'a> Plan<'a> {
     pub(crate) fn way(&self, stage: Stage) -> Way {
         // Translucent pictures that overlap need a layer to look like one. Soft shadows do not, since
         // they add up as one blur would; nor do fills with colours of their own.
+        let is_soft = |shadow: Option<Shadow>| shadow.is_none_or(|shadow| shadow.blur_px > 0.0);
         let blends_singly = match stage {
             Stage::Highlight => true,
-            Stage::Shadow => self
-                .draw
-                .effects()
-                .shadow
-                .is_none_or(|each| each.blur_px > 0.0),
-            Stage::Glow => self
-                .draw
-                .effects()
-                .glow
-                .is_none_or(|each| each.blur_px > 0.0),
+            Stage::Shadow => is_soft(self.draw.effects().shadow),
+            Stage::Glow => is_soft(self.draw.effects().glow),
             Stage::Outline => false,
             Stage::Fill => self.retained.has_own_colors,
         };

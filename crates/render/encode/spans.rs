@@ -6,12 +6,12 @@ use glam::Vec4;
 use super::color_glyph::Painter;
 use super::context::{Coloring, Context, Skipped};
 use super::frame::Frame;
-use super::text::{Joining, Text, Visible};
+use super::text::{Text, Visible};
 use crate::Paint;
 use crate::abi::record::RECORD_TEXELS;
 use crate::abi::variant::{Blend, Features};
 use crate::atlas::lease::Lease;
-use crate::gpu::layers::clamping_format;
+use crate::gpu::layers::{clamping_format, layer_format};
 use crate::math::bounds::Bounds;
 use crate::picture::color_glyph::Colors;
 use crate::picture::placement::{PlacedPicture, Stage};
@@ -47,13 +47,6 @@ enum Among {
     All,
     Abutting,
     Apart,
-}
-
-/// An icon that has a paint of its own, with what it is drawn from.
-struct Icon<'a> {
-    placed: &'a PlacedPicture,
-    lease: &'a Lease,
-    span: &'a Span,
 }
 
 impl Among {
@@ -95,8 +88,7 @@ impl Look<'_> {
 
 impl Text<'_> {
     pub(super) fn spans_of(&self, group: &(u32, Bounds)) -> &[Span] {
-        let resident = &self.retained.groups[group.0 as usize].resident;
-        resident.as_ref().map_or(&[], |resident| &resident.spans)
+        self.resident(group).map_or(&[], |resident| &resident.spans)
     }
 
     /// Adds some groups of one stage. Pictures that abut are added up in a layer, and so leave no seam.
@@ -122,36 +114,26 @@ impl Text<'_> {
         visible: &Visible,
         look: &Look<'_>,
     ) -> bool {
-        let colors = |group| {
-            self.spans_of(group)
-                .iter()
-                .filter(|span| span.abuts)
-                .filter_map(|span| look.color_of(span))
+        let colors = |group: &(u32, Bounds)| {
+            let abutting = self.spans_of(group).iter().filter(|span| span.abuts);
+            abutting.filter_map(|span| look.color_of(span))
         };
         let is_bright = |color: Color| {
             color.r.max(color.g).max(color.b) > 1.0
                 || self.draw.effects().paint.is_some_and(Paint::may_pass_white)
         };
         let format = clamping_format(context.dest.format);
-        let joined: Vec<_> = visible
-            .iter()
-            .filter(|group| colors(group).next().is_some())
-            .copied()
-            .collect();
-        if joined.is_empty()
-            || (context.dest.layer_format() != format
-                && visible.iter().flat_map(colors).any(is_bright))
-        {
+        let has_any = |group: &_| colors(group).next().is_some();
+        let joined: Vec<_> = visible.iter().copied().filter(has_any).collect();
+        let is_dimmed = layer_format(context.dest.format) != format
+            && visible.iter().flat_map(colors).any(is_bright);
+        if joined.is_empty() || is_dimmed {
             return false;
         }
         let mut adding = look.blended(Blend::Saturate);
         adding.opacity = 1.0;
-        let joining = Joining {
-            format,
-            alpha: look.opacity,
-            blend: look.blend,
-        };
-        let outcome = self.in_layer(frame, context, &joined, joining, |frame, inner| {
+        let ink = Coloring::plain(Vec4::splat(look.opacity), look.blend);
+        let outcome = self.in_layer(frame, context, &joined, format, ink, |frame, inner| {
             self.spans(frame, inner, &joined, &adding, Among::Abutting)
         });
         frame.report(outcome);
@@ -168,7 +150,6 @@ impl Text<'_> {
         look: &Look<'_>,
         among: Among,
     ) {
-        let is_eraser = look.is_eraser;
         let mut last_color = Vec4::NAN;
         for &(group, bounds) in visible {
             let group = &self.retained.groups[group as usize];
@@ -179,101 +160,68 @@ impl Text<'_> {
                 let Some(own) = look.color_of(span) else {
                     continue;
                 };
-                let color = if is_eraser {
-                    Vec4::ONE
-                } else {
-                    frame.premultiplied(own, &context.dest) * (look.opacity * span.opacity)
-                };
-                if color.w <= 0.0 {
+                let mut ink = Coloring::plain(Vec4::ONE, look.blend);
+                if !look.is_eraser {
+                    ink.color =
+                        frame.premultiplied(own, &context.dest) * (look.opacity * span.opacity);
+                }
+                if ink.color.w <= 0.0 {
                     continue;
                 }
-                if color != std::mem::replace(&mut last_color, color) {
+                if ink.color != std::mem::replace(&mut last_color, ink.color) {
                     frame.barrier(&context.dest);
                 }
-                let mut ink = Coloring {
-                    color,
-                    blend: look.blend,
-                    ..Coloring::default()
-                };
                 if !span.features.is_empty() && !span.is_icon {
-                    if group.stage == Stage::Fill
-                        && span.color.is_none()
-                        && !span.features.contains(Features::COLOR_TILE)
-                        && !is_eraser
-                    {
-                        (ink.brush, ink.images) = (self.painted.brush, self.painted.images);
+                    let has_own_color =
+                        span.color.is_some() || span.features.contains(Features::COLOR_TILE);
+                    if group.stage == Stage::Fill && !has_own_color && !look.is_eraser {
+                        ink.brush = self.brush;
                     }
                     let record = resident.records + span.slot * RECORD_TEXELS;
                     frame.put(context, span.features, span.range, &ink, record, bounds);
                     continue;
                 }
                 let placed = &self.retained.pictures[group.pictures.start + span.slot as usize];
-                match &resident.slots[span.slot as usize].lease {
+                let (picture, to_plane) = (&placed.picture, placed.placement.to_plane);
+                let outcome = match &resident.slots[span.slot as usize].lease {
                     Some(Lease::Parts(meshes)) => {
-                        let colors = Colors::new(&placed.picture, self.draw.effects().palette, own);
-                        if let Some(painter) = Painter::new(
-                            &placed.picture,
-                            meshes,
-                            &colors,
-                            placed.placement.to_plane,
-                        ) {
-                            let outcome = painter.paint(frame, context, color.w, look.blend);
-                            frame.report(outcome);
-                        }
+                        let colors = Colors::new(picture, self.draw.effects().palette, own);
+                        Painter::new(picture, meshes, &colors, to_plane)
+                            .and_then(|painter| painter.paint(frame, context, ink))
                     }
-                    Some(lease) if !is_eraser => {
-                        let icon = Icon {
-                            placed,
-                            lease,
-                            span,
-                        };
-                        let outcome = self.icon(frame, context, &icon, ink, bounds);
-                        frame.report(outcome);
-                    }
-                    _ => {}
-                }
+                    Some(lease) if !look.is_eraser => self
+                        .icon(frame, context, placed, lease, &mut ink)
+                        .map(|record| {
+                            frame.barrier(&context.dest);
+                            frame.put(context, span.features, span.range, &ink, record, bounds);
+                            frame.barrier(&context.dest);
+                        }),
+                    _ => Ok(()),
+                };
+                frame.report(outcome);
             }
         }
     }
 
-    /// Adds an icon's rectangle, with a record for this frame that points to its paint.
+    /// Sets `ink` to an icon's paint, and returns a record for this frame that points to it.
     fn icon(
         &self,
         frame: &mut Frame<'_>,
         context: &Context<'_>,
-        &Icon {
-            placed,
-            lease,
-            span,
-        }: &Icon<'_>,
-        ink: Coloring,
-        bounds: Bounds,
-    ) -> Result<(), Skipped> {
+        placed: &PlacedPicture,
+        lease: &Lease,
+        ink: &mut Coloring,
+    ) -> Result<u32, Skipped> {
         let icon = self.draw.effects().icons.zip(placed.placement.icon);
-        let paint = icon
-            .and_then(|(icons, number)| icons.paint_of(number as usize))
-            .ok_or(Skipped::Unseen)?;
+        let paint = icon.and_then(|(icons, number)| icons.paint_of(number as usize));
+        let paint = paint.ok_or(Skipped::Unseen)?;
         let mapping = Mapping {
             grid: self.retained.grid.as_deref(),
             paint: PaintSpace::Glyph,
         };
         let mut record = mapping.record(placed, lease).ok_or(Skipped::Unseen)?;
         record.brush = frame.push(&paint.texels())? - context.header;
-        let (record, painted) = (frame.record(&record)?, frame.paint_ink(paint)?);
-        frame.barrier(&context.dest);
-        frame.put(
-            context,
-            span.features,
-            span.range,
-            &Coloring {
-                color: ink.color,
-                blend: ink.blend,
-                ..painted
-            },
-            record,
-            bounds,
-        );
-        frame.barrier(&context.dest);
-        Ok(())
+        ink.brush = frame.paint_brush(paint)?;
+        frame.record(&record)
     }
 }

@@ -1,17 +1,19 @@
 //! Turns a retained draw into instances, stage by stage, with layers where its parts must blend as one.
 
-use super::context::{Clips, Coloring, Context, Dest, Plane, Skipped};
+use curvetext_mesh::Texel;
+use glam::{Vec3, Vec4};
+
+use super::context::{Brush, Clips, Coloring, Context, Dest, Plane, Skipped};
 use super::frame::Frame;
 use super::plan::{Plan, Way, Whole};
-use super::shading::Shaded;
 use super::spans::{Look, Pick};
-use super::text::{Joining, Text, Visible};
+use super::text::{Text, Visible};
 use crate::abi::variant::Blend;
+use crate::gpu::layers::layer_format;
 use crate::math::bounds::Bounds;
 use crate::picture::placement::Stage;
 use crate::retained::draw::RetainedDraw;
 use crate::{Draw, View};
-use curvetext_mesh::Texel;
 
 /// Adds a text or a shape to the caller's pass.
 #[inline]
@@ -23,41 +25,30 @@ pub(crate) fn emit(
     dest: Dest,
 ) -> Result<(), Skipped> {
     let clips = Clips::of(draw, view, || retained.content.em_px());
-    let mut plane = Plane {
-        projection: retained.projection(view),
-        grid_address: 0,
-    };
+    let mut plane = Plane::from(retained.projection(view));
     // A solid fill needs its own depth, and so never goes through a layer.
     let stage_of = |group: &(u32, Bounds)| retained.groups[group.0 as usize].stage;
     let is_flat = |group: &_| retained.depth_px == 0.0 || stage_of(group) != Stage::Fill;
-    let (flat, solid) = retained
-        .visible
-        .split_at(retained.visible.partition_point(is_flat));
+    let visible = &retained.visible;
+    let (flat, solid) = visible.split_at(visible.partition_point(is_flat));
     let mut text = Text {
         draw,
         retained,
         plan: Plan::new(draw, retained, flat.iter().map(stage_of)),
         paint: Vec::new(),
-        painted: Coloring::default(),
+        brush: Brush::default(),
         is_cut: clips.screen.or(clips.plane).is_some(),
     };
     if let Some(paint) = draw.effects().paint {
         text.paint = paint.texels();
-        text.painted = frame.paint_ink(paint)?;
+        text.brush = frame.paint_brush(paint)?;
     }
     if let Some(grid) = &retained.grid {
-        let nodes: Vec<Texel> = grid
-            .nodes
-            .iter()
-            .map(|node| bytemuck::cast(node.extend(1.0)))
-            .collect();
+        let texel = |node: &Vec3| bytemuck::cast(node.extend(1.0));
+        let nodes: Vec<Texel> = grid.nodes.iter().map(texel).collect();
         plane.grid_address = frame.push(&nodes)?;
     }
-    for resident in retained
-        .visible
-        .iter()
-        .flat_map(|group| &retained.groups[group.0 as usize].resident)
-    {
+    for resident in visible.iter().filter_map(|group| text.resident(group)) {
         frame.stats.tile_glyphs += usize::from(resident.tile_count);
         frame.stats.mesh_glyphs += usize::from(resident.mesh_count);
     }
@@ -69,12 +60,9 @@ pub(crate) fn emit(
         &[clips.facing]
     };
     let header = |frame: &mut Frame<'_>, facing| {
-        let shaded = Shaded {
-            draw,
-            view,
-            bounds: || retained.spanned_box(),
-        };
-        frame.shaded_header(shaded, plane, dest, &Clips { facing, ..clips }, &text.paint)
+        let shading = frame.shading(draw, view, || retained.spanned_box())?;
+        let context = frame.header(plane, dest, &Clips { facing, ..clips }, &text.paint)?;
+        Ok::<_, Skipped>(context.shaded(shading))
     };
     for &facing in sides {
         let context = header(frame, facing)?;
@@ -101,12 +89,9 @@ impl Text<'_> {
         let (outside, inside) = visible.split_at(outside);
         self.stages(frame, context, outside, self.plan.opacity);
         if !inside.is_empty() {
-            let joining = Joining {
-                format: context.dest.layer_format(),
-                alpha: self.plan.opacity,
-                blend: Blend::Over,
-            };
-            let outcome = self.in_layer(frame, context, inside, joining, |frame, inner| {
+            let format = layer_format(context.dest.format);
+            let ink = Coloring::plain(Vec4::splat(self.plan.opacity), Blend::Over);
+            let outcome = self.in_layer(frame, context, inside, format, ink, |frame, inner| {
                 self.stages(frame, inner, inside, 1.0)
             });
             frame.report(outcome);
@@ -148,17 +133,18 @@ impl Text<'_> {
         groups: &Visible,
         look: Look<'_>,
     ) {
-        let mut opaque = Look::over(look.color.with_alpha(1.0), 1.0);
+        let color = match look.pick {
+            Pick::Solid(own) => own,
+            _ => look.color,
+        };
+        let mut opaque = Look::over(color.with_alpha(1.0), 1.0);
         opaque.pick = look.pick;
         if self.plan.is_faded(self.stage_of(&groups[0])) {
             opaque.blend = Blend::Max;
         }
-        let joining = Joining {
-            format: context.dest.layer_format(),
-            alpha: look.color.a * look.opacity,
-            blend: look.blend,
-        };
-        let outcome = self.in_layer(frame, context, groups, joining, |frame, inner| {
+        let format = layer_format(context.dest.format);
+        let ink = Coloring::plain(Vec4::splat(color.a * look.opacity), look.blend);
+        let outcome = self.in_layer(frame, context, groups, format, ink, |frame, inner| {
             self.groups(frame, inner, groups, &opaque)
         });
         frame.report(outcome);
@@ -182,16 +168,7 @@ impl Text<'_> {
             if is_translucent && layered.len() < MAX_LAYERS && !layered.contains(&color) {
                 layered.push(color);
                 let pick = Pick::Solid(color);
-                self.as_one(
-                    frame,
-                    context,
-                    groups,
-                    Look {
-                        color,
-                        pick,
-                        ..look
-                    },
-                );
+                self.as_one(frame, context, groups, Look { pick, ..look });
             }
         }
         let pick = Pick::OwnExcept(&layered);

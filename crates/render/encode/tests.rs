@@ -140,7 +140,9 @@ fn planned(draw: Draw<'_>, stage: Stage) -> (Whole, Way) {
 
 #[test]
 fn only_what_would_show_through_itself_gets_a_layer() {
-    use {Stage::*, Way::AsOne, Whole::*};
+    use Stage::*;
+    use Way::AsOne;
+    use Whole::*;
     let (text, half) = (block(&["HH"]), Color::BLACK.with_alpha(0.5));
     let plain = || Draw::text(&text);
     // The letters are 20 pixels apart, so only the wide outlines meet.

@@ -6,14 +6,14 @@ pub(crate) mod error;
 pub(crate) mod image;
 
 use curvetext_outline::Color;
+use error::{OffscreenError, block_on};
 use glam::UVec2;
+use image::Image;
 
 use crate::gpu::device::begin_pass;
 use crate::gpu::errors::{DEVICE_FAILED, ErrorScope};
 use crate::math::color::premultiplied;
 use crate::{Atlas, Draw, PrepareOptions, Problem, Renderer, Target, View};
-use error::{OffscreenError, block_on};
-use image::Image;
 
 /// The longest side of an offscreen image, in pixels. A device may allow less.
 pub const MAX_IMAGE_SIDE: u32 = 8_192;

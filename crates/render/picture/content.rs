@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use curvetext_mesh::Extrusion;
 use curvetext_outline::{GlyphBlock, GlyphRun};
+use glam::Vec2;
 use kurbo::Join;
 
 use super::placement::{Listed, Placement, Stage, Subject};
@@ -12,7 +13,6 @@ use super::{Growth, PictureKey};
 use crate::math::bounds::Bounds;
 use crate::scene::draw::{Content, Effects};
 use crate::{Draw, GlyphStyle, Icons, Shadow, Shape, Surface};
-use glam::Vec2;
 
 #[derive(Clone, Debug)]
 enum Owned {
@@ -33,14 +33,20 @@ pub(crate) struct DrawContent {
 
 #[derive(Debug)]
 struct Extras {
+    form: Form,
+    surface: Option<Surface>,
+    glyph_styles: Vec<GlyphStyle>,
+    icons: Option<Icons>,
+}
+
+/// Those of a draw's effects that shape or place its pictures, and are plain values.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Form {
     /// The outline's width.
     outline: Option<f32>,
     shadow: Option<Cast>,
     glow: Option<Cast>,
     paint_per_glyph: Option<bool>,
-    surface: Option<Surface>,
-    glyph_styles: Vec<GlyphStyle>,
-    icons: Option<Icons>,
     /// That of the runs' own outlines too.
     join: Join,
     extrusion: Option<Extrusion>,
@@ -67,15 +73,17 @@ impl From<Shadow> for Cast {
 }
 
 const NO_EXTRAS: &Extras = &Extras {
-    outline: None,
-    shadow: None,
-    glow: None,
-    paint_per_glyph: None,
+    form: Form {
+        outline: None,
+        shadow: None,
+        glow: None,
+        paint_per_glyph: None,
+        join: Join::Round,
+        extrusion: None,
+    },
     surface: None,
     glyph_styles: Vec::new(),
     icons: None,
-    join: Join::Round,
-    extrusion: None,
 };
 
 /// What is changing about a draw or a picture.
@@ -97,7 +105,19 @@ impl Change {
     };
 }
 
-impl Extras {
+impl Form {
+    #[inline]
+    fn of(effects: &Effects<'_>) -> Self {
+        Self {
+            outline: effects.outline.map(|outline| outline.0.max(0.0)),
+            shadow: effects.shadow.map(Cast::from),
+            glow: effects.glow.map(Cast::from),
+            paint_per_glyph: effects.paint.map(|paint| paint.per_glyph),
+            join: effects.join,
+            extrusion: effects.extrusion,
+        }
+    }
+
     /// The widths of the outline, and the blurs and spreads of the shadow and the glow.
     fn widths(&self) -> impl PartialEq + use<> {
         let softness = |cast: Cast| (cast.blur_px, cast.spread_px);
@@ -107,10 +127,6 @@ impl Extras {
             self.glow.map(softness),
         )
     }
-}
-
-fn outline_of(effects: &Effects<'_>) -> Option<f32> {
-    effects.outline.map(|outline| outline.0.max(0.0))
 }
 
 impl Content<'_> {
@@ -142,15 +158,10 @@ impl DrawContent {
             },
             extras: draw.effects.as_deref().map(|effects| {
                 Box::new(Extras {
-                    outline: outline_of(effects),
-                    shadow: effects.shadow.map(Cast::from),
-                    glow: effects.glow.map(Cast::from),
-                    paint_per_glyph: effects.paint.map(|paint| paint.per_glyph),
+                    form: Form::of(effects),
                     surface: effects.surface.cloned(),
                     glyph_styles: effects.glyph_styles.to_vec(),
                     icons: effects.icons.cloned(),
-                    join: effects.join,
-                    extrusion: effects.extrusion,
                 })
             }),
         })
@@ -182,11 +193,11 @@ impl DrawContent {
 
     /// Whether there is a paint, and whether it spans each glyph.
     pub(crate) fn paint_per_glyph(&self) -> Option<bool> {
-        self.extras().paint_per_glyph
+        self.extras().form.paint_per_glyph
     }
 
     pub(crate) fn extrusion(&self) -> Option<&Extrusion> {
-        self.extras().extrusion.as_ref()
+        self.extras().form.extrusion.as_ref()
     }
 
     pub(crate) fn surface(&self) -> Option<&Surface> {
@@ -206,14 +217,14 @@ impl DrawContent {
         let (ours, theirs) = (self.extras(), draw.effects());
         self.identity() == draw.content.identity()
             && (self.extras.is_none() && draw.effects.is_none()
-                || ours.outline.is_some() == theirs.outline.is_some()
-                    && ours.extrusion.is_some() == theirs.extrusion.is_some()
+                || ours.form.outline.is_some() == theirs.outline.is_some()
+                    && ours.form.extrusion.is_some() == theirs.extrusion.is_some()
                     && ours.icons.as_ref().map(Icons::identity) == theirs.icons.map(Icons::identity)
                     // Glyph styles cut each rule into pieces.
                     && (ours.glyph_styles.is_empty() == theirs.glyph_styles.is_empty()
                         || self.block().is_none_or(|block| block.rules().is_empty()))
-                    && ours.shadow.is_some() == theirs.shadow.is_some()
-                    && ours.glow.is_some() == theirs.glow.is_some())
+                    && ours.form.shadow.is_some() == theirs.shadow.is_some()
+                    && ours.form.glow.is_some() == theirs.glow.is_some())
     }
 
     /// Whether a draw with the same pictures also places and colours them in the same way.
@@ -227,19 +238,13 @@ impl DrawContent {
     #[inline]
     fn has_effects_of(&self, draw: &Draw<'_>) -> bool {
         let (ours, theirs) = (self.extras(), draw.effects());
-        ours.outline == outline_of(theirs)
-            && ours.join == theirs.join
-            && ours.extrusion == theirs.extrusion
-            && ours.shadow == theirs.shadow.map(Cast::from)
-            && ours.glow == theirs.glow.map(Cast::from)
-            && ours.paint_per_glyph == theirs.paint.map(|paint| paint.per_glyph)
-            && ours.surface.as_ref() == theirs.surface
+        ours.form == Form::of(theirs) && ours.surface.as_ref() == theirs.surface
     }
 
     /// Takes on the glyph styles of a draw, if all that they change is the colours and opacities of
     /// glyphs that stay visible. Returns whether they do.
     pub(crate) fn recolor(&mut self, draw: &Draw<'_>) -> bool {
-        let form = |style: &GlyphStyle| {
+        let pose = |style: &GlyphStyle| {
             (
                 style.offset,
                 style.rotation,
@@ -250,7 +255,7 @@ impl DrawContent {
         };
         let (ours, theirs) = (&self.extras().glyph_styles, draw.effects().glyph_styles);
         let is_alike = ours.len() == theirs.len()
-            && ours.iter().zip(theirs).all(|(a, b)| form(a) == form(b))
+            && ours.iter().zip(theirs).all(|(a, b)| pose(a) == pose(b))
             && self.has_effects_of(draw);
         if let Some(extras) = self.extras.as_deref_mut().filter(|_| is_alike) {
             extras.glyph_styles.copy_from_slice(theirs);
@@ -279,17 +284,13 @@ impl DrawContent {
                 .iter()
                 .zip(theirs.glyph_styles)
                 .any(|(a, b)| shape(a) != shape(b));
-        let widths = extras.widths();
-        extras.outline = outline_of(theirs);
-        extras.shadow = theirs.shadow.map(Cast::from);
-        extras.glow = theirs.glow.map(Cast::from);
-        extras.paint_per_glyph = theirs.paint.map(|paint| paint.per_glyph);
-        (extras.surface, extras.join) = (theirs.surface.cloned(), theirs.join);
-        extras.extrusion = theirs.extrusion;
+        let widths = extras.form.widths();
+        extras.form = Form::of(theirs);
+        extras.surface = theirs.surface.cloned();
         theirs.glyph_styles.clone_into(&mut extras.glyph_styles);
         Change {
             size,
-            width: extras.widths() != widths,
+            width: extras.form.widths() != widths,
             axes: false,
         }
     }
@@ -303,9 +304,9 @@ impl DrawContent {
         let (size, old_size) = (self.em_px(), old.em_px());
         let effects = |extras: &Extras| {
             (
-                extras.outline.is_some_and(|width| width > 0.0),
-                extras.shadow.is_some(),
-                extras.glow.is_some(),
+                extras.form.outline.is_some_and(|width| width > 0.0),
+                extras.form.shadow.is_some(),
+                extras.form.glow.is_some(),
             )
         };
         if size.max(old_size) > MAX_GROWTH * size.min(old_size)
@@ -318,7 +319,7 @@ impl DrawContent {
         };
         Some(Change {
             size: size != old_size,
-            width: self.extras().widths() != old.extras().widths(),
+            width: self.extras().form.widths() != old.extras().form.widths(),
             axes: runs.iter().zip(old_runs).any(has_moved),
         })
     }
@@ -389,9 +390,12 @@ impl DrawContent {
             add(listed.subject, listed.placement)
         });
         for (stage, is_used) in [
-            (Stage::Shadow, extras.shadow.is_some() || has_shadows),
-            (Stage::Glow, extras.glow.is_some()),
-            (Stage::Outline, extras.outline.is_some() || has_outlines),
+            (Stage::Shadow, extras.form.shadow.is_some() || has_shadows),
+            (Stage::Glow, extras.form.glow.is_some()),
+            (
+                Stage::Outline,
+                extras.form.outline.is_some() || has_outlines,
+            ),
         ] {
             if is_used {
                 self.each(text, stage, |listed| {
@@ -405,7 +409,7 @@ impl DrawContent {
         self.each(text, Stage::Fill, |mut listed| {
             /// Each layer of a shape is this much deeper than the last, so that their fronts do not fight.
             const LAYER_STEP: f32 = 0.004;
-            if extras.extrusion.is_some() {
+            if extras.form.extrusion.is_some() {
                 listed.placement.solid_em_px = listed.em_px / (1.0 + LAYER_STEP * f32::from(layer));
                 layer = if matches!(listed.subject, Subject::Figure(_)) {
                     layer.saturating_add(1).min(64)
@@ -423,7 +427,9 @@ impl DrawContent {
         let (own_outline, own_shadow) = listed
             .run
             .map_or((None, None), |run| (run.outline, run.shadow));
-        let outline_px = own_outline.map(|own| own.0.max(0.0)).or(extras.outline);
+        let outline_px = own_outline
+            .map(|own| own.0.max(0.0))
+            .or(extras.form.outline);
         let (effect, color) = match (placement.stage, own_shadow) {
             (Stage::Shadow, Some(own)) => (
                 Cast {
@@ -433,8 +439,8 @@ impl DrawContent {
                 },
                 Some(own.color),
             ),
-            (Stage::Shadow, None) => (extras.shadow?, None),
-            (Stage::Glow, _) => (extras.glow?, None),
+            (Stage::Shadow, None) => (extras.form.shadow?, None),
+            (Stage::Glow, _) => (extras.form.glow?, None),
             // An outline is placed as a hard shadow with no offset would be.
             _ => {
                 let is_hidden = outline_px? <= 0.0;
@@ -453,7 +459,7 @@ impl DrawContent {
             placement = placement.faded(0.0);
         }
         let growth_px = outline_px.unwrap_or(0.0) + effect.spread_px.max(0.0);
-        placement.growth = Growth::new(growth_px / listed.em_px, extras.join);
+        placement.growth = Growth::new(growth_px / listed.em_px, extras.form.join);
         placement.blur_em = 0.5 * effect.blur_px.max(0.0) / listed.em_px;
         Some(placement)
     }

@@ -1,10 +1,11 @@
 //! Names a picture by what it is read from.
 
-use crate::Problem;
-use crate::scene::shape::{Figure, WeakFigure};
 use curvetext_mesh::{Dilation, MeshError};
 use curvetext_outline::{Font, GlyphId, WeakFont};
 use kurbo::{Affine, Join};
+
+use crate::Problem;
+use crate::scene::shape::{Figure, WeakFigure};
 
 /// What a picture is read from. It keeps no font or figure alive: a draw does that, while it needs it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -15,17 +15,17 @@ mod sides;
 mod text;
 
 use curvetext_mesh::{Dilation, Mesh, MeshError, MeshOptions, PackedMesh, Solid};
+use curvetext_outline::{ColorPaint, CompositeMode};
+pub(crate) use key::{PictureKey, Source};
 use kurbo::{Affine, BezPath, Join};
+pub(crate) use mesh_spec::{Growth, MeshSpec, SolidSpec};
+use sides::Sides;
 use smallvec::SmallVec;
 
 use crate::Problem;
 use crate::math::bounds::Bounds;
 use crate::scene::screen_stroke::ScreenStroke;
 use crate::scene::shape::{Figure, Geometry};
-use curvetext_outline::{ColorPaint, CompositeMode};
-pub(crate) use key::{PictureKey, Source};
-pub(crate) use mesh_spec::{Growth, MeshSpec, SolidSpec};
-use sides::Sides;
 
 /// One of [`ColorGlyph::parts`], placed in the glyph.
 #[derive(Clone, Copy)]

@@ -1,14 +1,14 @@
 //! Reads a picture from its font or its figure.
 
-use crate::Problem;
-use crate::math::bounds::Bounds;
-use crate::scene::shape::Geometry;
 use curvetext_mesh::{Dilation, MeshError};
 use curvetext_outline::{Font, GlyphFormat, GlyphId};
 use kurbo::{BezPath, Rect, Shape as _};
 
 use super::sides::Sides;
 use super::{Body, ColorGlyph, Picture, PictureKey, Source};
+use crate::Problem;
+use crate::math::bounds::Bounds;
+use crate::scene::shape::Geometry;
 
 impl Picture {
     pub(crate) fn load(key: PictureKey) -> Self {

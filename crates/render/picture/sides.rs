@@ -1,9 +1,10 @@
 //! The straight sides of an outline that can meet a neighbour.
 
-use crate::math::bounds::Bounds;
-use crate::math::convert::narrow;
 use glam::Vec2;
 use kurbo::{BezPath, PathEl, PathSeg};
+
+use crate::math::bounds::Bounds;
+use crate::math::convert::narrow;
 
 /// Sides this close together touch.
 pub(super) const TOUCHING_EM: f32 = 0.003;

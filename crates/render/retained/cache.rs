@@ -13,7 +13,6 @@ use crate::atlas::work::Allowance;
 use crate::error::Problems;
 use crate::gpu::recorder::Recorder;
 use crate::math::bounds::Bounds;
-use crate::math::projection::Projection;
 use crate::picture::content::Change;
 use crate::raster::spec::Fit;
 use crate::{Atlas, Draw, PrepareOptions, Problem, Target, View};
@@ -62,7 +61,8 @@ impl DrawCache {
         recorder: &mut Recorder<'_>,
         problems: &mut Problems,
     ) -> Built {
-        let (allowance, is_still) = (Allowance::new(setting.options), setting.options.is_still);
+        let (view, is_still) = (setting.view, setting.options.is_still);
+        let allowance = Allowance::new(setting.options);
         self.records.begin_frame();
         let mut reader = Reader {
             budget: atlas.budget(),
@@ -84,21 +84,15 @@ impl DrawCache {
             problems.draw = Some(number);
             let fault = fault(draw, setting).inspect(|problem| problems.add(problem));
             let Some(retained) = retained else { continue };
-            retained.follow(draw, setting.view, is_still);
-            let [screen_clip, plane_clip] = setting.view.clips(draw);
+            retained.follow(draw, view, is_still);
+            let [screen_clip, plane_clip] = view.clips(draw);
             let mut on_screen = Bounds::EMPTY;
             if fault.is_none() && draw.opacity > 0.0 && retained.matrix.is_finite() {
                 let clip = screen_clip.map_or(Bounds::EVERYWHERE, Bounds::rounded_out);
-                on_screen = Bounds::sized(setting.view.size).intersect(clip);
+                on_screen = Bounds::sized(view.size).intersect(clip);
             }
             let on_plane = plane_clip.unwrap_or(Bounds::EVERYWHERE);
-            retained.cull(
-                setting.view,
-                on_screen,
-                on_plane,
-                &mut self.records,
-                &mut spare,
-            );
+            retained.cull(view, on_screen, on_plane, &mut self.records, &mut spare);
             problems.add_all(&retained.problems);
             unread += retained.unread;
             if retained.visible.is_empty() {
@@ -106,10 +100,8 @@ impl DrawCache {
             }
             let stamp = stamp(draw, retained, setting);
             self.is_final &= stamp.moving == Change::NONE;
-            let projection = Projection {
-                grid: retained.grid.as_deref(),
-                ..retained.flat_projection(setting.view)
-            };
+            let mut projection = retained.flat_projection(view);
+            projection.grid = retained.grid.as_deref();
             let viewing = Viewing {
                 draw,
                 projection,
@@ -128,23 +120,14 @@ impl DrawCache {
                     continue;
                 }
                 // If only its motion has ended, what it has will serve a little longer.
-                let may_wait = !is_still
-                    && resident.stamp.is_some_and(|old| {
-                        old == Stamp {
-                            moving: old.moving,
-                            ..stamp
-                        }
-                    });
+                let may_wait = !is_still && resident.stamp.is_some_and(|old| old.sees_as(&stamp));
                 if may_wait && refinements >= REFINEMENTS {
                     self.is_final = false;
                     continue;
                 }
                 let before = leasing.wanted.len();
-                if resident.choose(
-                    &retained.pictures[group.pictures.clone()],
-                    &viewing,
-                    &mut leasing,
-                ) {
+                let pictures = &retained.pictures[group.pictures.clone()];
+                if resident.choose(pictures, &viewing, &mut leasing) {
                     due.push((number, group_number as usize));
                 }
                 if may_wait {
@@ -157,10 +140,8 @@ impl DrawCache {
         for retained in self.list.displaced.drain(..).flatten() {
             retained.release(&mut self.records);
         }
-        let mut built =
-            leasing
-                .atlas
-                .build(std::mem::take(&mut leasing.wanted), &allowance, recorder);
+        let wanted = std::mem::take(&mut leasing.wanted);
+        let mut built = leasing.atlas.build(wanted, &allowance, recorder);
         built.pending += unread;
         self.is_final &= built.pending == 0;
         // A draw's fills are its last groups.
@@ -184,9 +165,8 @@ fn fault(draw: &Draw<'_>, Setting { view, target, .. }: Setting<'_>) -> Option<P
         return Some(Problem::Extrusion(cause));
     }
     if !(target.writes_depth() && target.depth.is_some_and(|depth| depth.tests)) {
-        return Some(Problem::SolidNeeds(
-            "a target whose depth is tested and written",
-        ));
+        let needed = "a target whose depth is tested and written";
+        return Some(Problem::SolidNeeds(needed));
     }
     view.lacks_for_solid(draw).map(Problem::SolidNeeds)
 }
@@ -196,34 +176,28 @@ fn stamp(draw: &Draw<'_>, retained: &RetainedDraw, setting: Setting<'_>) -> Stam
     /// A text whose scale varies by less than this has no perspective.
     const EVEN: f32 = 1e-4;
     /// Under MSAA, a triangle shades pixels whose centres are up to half a pixel outside it.
-    const MULTISAMPLED_REACH: f32 = 1.7;
-    let is_even = |_: &_| {
-        retained
-            .projection(setting.view)
-            .unevenness(retained.bounds)
-            < EVEN
+    const MSAA_REACH: f32 = 1.7;
+    let is_even = retained
+        .projection(setting.view)
+        .unevenness(retained.bounds)
+        < EVEN;
+    let pose = match retained.to_pixels {
+        Some(to_pixels) if is_even => Pose::Even(to_pixels),
+        _ => Pose::Uneven(retained.matrix),
     };
+    let is_multisampled = setting.target.sample_count > 1;
+    let criteria = Criteria {
+        mode: draw.mode,
+        glyph_count: retained.fill_count,
+        max_tile_px: setting.options.max_tile_px,
+        reach_factor: if is_multisampled { MSAA_REACH } else { 1.0 },
+        fit: retained.pixel_grid.map_or(Fit::None, |grid| grid.fit),
+    };
+    let colors = || colors_hash(draw, Some(draw.color));
     Stamp {
-        pose: retained
-            .to_pixels
-            .filter(is_even)
-            .map_or(Pose::Uneven(retained.matrix), Pose::Even),
-        criteria: Criteria {
-            mode: draw.mode,
-            glyph_count: retained.fill_count,
-            max_tile_px: setting.options.max_tile_px,
-            reach_factor: if setting.target.sample_count > 1 {
-                MULTISAMPLED_REACH
-            } else {
-                1.0
-            },
-            fit: retained.pixel_grid.map_or(Fit::None, |grid| grid.fit),
-        },
-        colors: if retained.has_color_glyphs {
-            colors_hash(draw, Some(draw.color))
-        } else {
-            0
-        },
+        pose,
+        criteria,
+        colors: retained.has_color_glyphs.then(colors),
         moving: retained.motion.moving(),
     }
 }

@@ -60,10 +60,10 @@ pub(crate) struct Choice {
 }
 
 impl Choice {
-    fn plain(representation: Representation) -> Option<Self> {
+    fn new(representation: Representation, is_oblique: bool) -> Option<Self> {
         Some(Self {
             representation,
-            is_oblique: false,
+            is_oblique,
         })
     }
 }
@@ -90,15 +90,13 @@ pub(crate) fn choose(
     let (mut growth, mut blur_em) = (placed.placement.growth, placed.placement.blur_em);
     if change.width {
         if let Some(spec) = distance_tile(placed, scale, criteria) {
-            return Choice::plain(Representation::Tile(spec));
+            return Choice::new(Representation::Tile(spec), false);
         }
         (growth, blur_em) = stepped(growth, blur_em, scale);
     }
     let tile = |density, filter, is_oblique| {
-        Some(Choice {
-            representation: Representation::Tile(TileSpec::new(density, filter, growth)),
-            is_oblique,
-        })
+        let spec = TileSpec::new(density, filter, growth);
+        Choice::new(Representation::Tile(spec), is_oblique)
     };
     let fits = |density| fits(size * density, criteria);
     let is_small = |usual: f32| {
@@ -143,11 +141,8 @@ pub(crate) fn choose(
             let density =
                 capped(MAX_TILE_SIDE).min(round(Vec2::splat(TEXELS_PER_SIGMA / blur_em), 1));
             // A blur of a pixel or more has already done what the taps would.
-            return tile(
-                density,
-                Filter::Blur(blur_em.to_bits()),
-                blur_em <= 2.0 * scale.reach_em,
-            );
+            let is_oblique = blur_em <= 2.0 * scale.reach_em;
+            return tile(density, Filter::Blur(blur_em.to_bits()), is_oblique);
         }
         Body::Mask => return tile(capped(MAX_TILE_SIDE / 2.0), Filter::Area, true),
         Body::Bitmap if is_one_tap && fits(color_density()) => {
@@ -158,26 +153,19 @@ pub(crate) fn choose(
             return tile(color_density(), Filter::Color(colors), !is_one_tap);
         }
         Body::Path(_) if is_small(mesh_px_per_em) && !needs_exact_area(placed) => {
+            let texels_per_em = scale.px_per_em * TEXELS_PER_PIXEL as f32;
             // A fitted tile must have just its glyph's size, and not one that is nearly so.
-            let exact = round(scale.px_per_em * TEXELS_PER_PIXEL as f32, 14);
+            let exact = round(texels_per_em, 14);
             if criteria.fit != Fit::None && is_one_tap && fits(exact) {
                 let spec = TileSpec::new(exact, Filter::Pixel, growth).fitted(criteria.fit);
-                return Choice::plain(Representation::Tile(spec));
+                return Choice::new(Representation::Tile(spec), false);
             }
             let (density, filter, is_oblique) = if change.size {
-                (
-                    scale.scalable_density,
-                    Filter::Scalable,
-                    !scale.suits_four_taps,
-                )
+                (filtered(), Filter::Scalable, !scale.suits_four_taps)
             } else if scale.is_flat {
-                (
-                    round(scale.px_per_em * TEXELS_PER_PIXEL as f32, 5),
-                    Filter::Pixel,
-                    false,
-                )
+                (round(texels_per_em, 5), Filter::Pixel, false)
             } else {
-                (scale.oblique_density(), Filter::Area, true)
+                (filtered(), Filter::Area, true)
             };
             if fits(density) {
                 return tile(density, filter, is_oblique);
@@ -185,50 +173,42 @@ pub(crate) fn choose(
         }
         Body::Path(_) | Body::ColorGlyph(_) | Body::ScreenStroke => {}
     }
-    let has_small_meshes = criteria
-        .max_tile_px
-        .is_some_and(|px| f32::from(px) < MESH_PX_PER_EM);
-    let fringe = if criteria.mode == Mode::Mesh || has_small_meshes {
+    let is_low = |px| f32::from(px) < MESH_PX_PER_EM;
+    let has_small_meshes = criteria.mode == Mode::Mesh || criteria.max_tile_px.is_some_and(is_low);
+    let fringe = if has_small_meshes {
         Fringe::Wide
     } else {
         Fringe::Narrow
     };
-    let dice = grid.map_or(0, |grid| dice(grid, placed));
-    Choice::plain(Representation::Mesh(MeshSpec {
+    let spec = MeshSpec {
         growth,
-        dice,
+        dice: grid.map_or(0, |grid| dice(grid, placed)),
         fringe,
         solid: None,
-    }))
+    };
+    Choice::new(Representation::Mesh(spec), false)
 }
 
 /// The solid of a picture that is extruded. It is the same from anywhere, even edge on.
 pub(crate) fn choose_solid(placed: &PlacedPicture, extrusion: &Extrusion) -> Option<Choice> {
     let em_px = placed.placement.solid_em_px;
-    if em_px <= 0.0
-        || placed.placement.opacity <= 0.0
-        || !matches!(placed.picture.body, Body::Path(_))
-    {
+    let is_path = matches!(placed.picture.body, Body::Path(_));
+    if em_px <= 0.0 || placed.placement.opacity <= 0.0 || !is_path {
         return None;
     }
-    let solid = Some(SolidSpec::new(extrusion, em_px));
-    Choice::plain(Representation::Mesh(MeshSpec {
-        solid,
+    let spec = MeshSpec {
+        solid: Some(SolidSpec::new(extrusion, em_px)),
         ..MeshSpec::default()
-    }))
+    };
+    Choice::new(Representation::Mesh(spec), false)
 }
 
 /// A rectangle's four segments are cheaper than a tile for each length of rule. And the coverage of
 /// two tiles that abut does not quite add up to one.
 fn needs_exact_area(placed: &PlacedPicture) -> bool {
-    let is_simple = || {
-        placed
-            .picture
-            .sides
-            .as_deref()
-            .is_some_and(|sides| sides.is_simple)
-    };
-    matches!(placed.picture.key.source, Source::Rect(_)) || (placed.placement.abuts && is_simple())
+    let sides = placed.picture.sides.as_deref();
+    matches!(placed.picture.key.source, Source::Rect(_))
+        || (placed.placement.abuts && sides.is_some_and(|sides| sides.is_simple))
 }
 
 /// Whether a tile of so many texels is small enough. A caller's own limit lets it fill a page.
@@ -263,13 +243,8 @@ fn stepped(growth: Growth, blur_em: f32, scale: &Scale) -> (Growth, f32) {
     let blur_em = ((blur_em.log2() * BLURS_PER_OCTAVE).round() / BLURS_PER_OCTAVE).exp2();
     let step_em = (STEP_TEXELS / scale.scalable_density.max_element().min(1e6))
         .max(blur_em / STEPS_PER_SIGMA);
-    (
-        Growth::new(
-            (growth.distance_em() / step_em).round() * step_em,
-            growth.join(),
-        ),
-        blur_em,
-    )
+    let distance_em = (growth.distance_em() / step_em).round() * step_em;
+    (Growth::new(distance_em, growth.join()), blur_em)
 }
 
 /// The longest edge for a mesh on a grid, as in [`MeshSpec`].

@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use curvetext_outline::{GlyphBlock, Orientation};
-use glam::{Mat2, Mat4, Vec2};
+use curvetext_outline::{Color, GlyphBlock, Orientation};
+use glam::{Mat2, Mat4, Vec2, Vec4};
 use smallvec::SmallVec;
 
 use super::motion::Motion;
@@ -82,10 +82,17 @@ pub(crate) struct RetainedDraw {
     pub(crate) visible: SmallVec<[(u32, Bounds); 1]>,
 }
 
+impl Group {
+    fn release(&mut self, records: &mut Records) {
+        if let Some(resident) = self.resident.take() {
+            records.free(resident.records);
+        }
+    }
+}
+
 fn around(groups: &[Group]) -> Bounds {
-    groups
-        .iter()
-        .fold(Bounds::EMPTY, |all, group| all.union(group.bounds))
+    let boxes = groups.iter().map(|group| group.bounds);
+    boxes.fold(Bounds::EMPTY, Bounds::union)
 }
 
 impl RetainedDraw {
@@ -144,21 +151,21 @@ impl RetainedDraw {
             let bounds = picture.bounds.transformed(&placed.placement.to_plane);
             let is_new_line = bounds.max.x + bounds.size().max_element() < group_left;
             let end = new.pictures.len() + 1;
-            match new.groups.last_mut().filter(|group| {
-                group.stage == stage && group.pictures.len() < GROUP_PICTURES && !is_new_line
-            }) {
-                Some(group) => {
-                    (group.pictures.end, group_left) = (end, group_left.min(bounds.min.x))
-                }
-                None => {
-                    new.groups.push(Group {
-                        pictures: end - 1..end,
-                        stage,
-                        bounds,
-                        resident: None,
-                    });
-                    group_left = bounds.min.x;
-                }
+            if let Some(group) = new.groups.last_mut()
+                && group.stage == stage
+                && group.pictures.len() < GROUP_PICTURES
+                && !is_new_line
+            {
+                group.pictures.end = end;
+                group_left = group_left.min(bounds.min.x);
+            } else {
+                new.groups.push(Group {
+                    pictures: end - 1..end,
+                    stage,
+                    bounds,
+                    resident: None,
+                });
+                group_left = bounds.min.x;
             }
             new.pictures.push(placed);
         }
@@ -196,9 +203,8 @@ impl RetainedDraw {
         self.matrix = view.clip_matrix(draw);
         self.to_pixels = self.projection(view).jacobian(self.bounds.center());
         // Where the middle is behind the eye, the place of the plane's origin shows any motion.
-        let seen = self
-            .to_pixels
-            .unwrap_or(Mat2::from_cols_array(&self.matrix.w_axis.to_array()));
+        let origin = Mat2::from_cols_array(&self.matrix.w_axis.to_array());
+        let seen = self.to_pixels.unwrap_or(origin);
         self.motion.observe(seen, || view.foreshortens(draw));
         if is_still {
             self.motion.stop();
@@ -217,9 +223,8 @@ impl RetainedDraw {
         let scale = upright_scale(&self.projection(view)).filter(|_| may_snap);
         // In a column, hinting fits the glyphs that lie on their sides along x.
         let runs = self.content.block().map_or(&[][..], GlyphBlock::runs);
-        let is_vertical = runs
-            .first()
-            .is_some_and(|run| run.orientation != Orientation::Horizontal);
+        let first = runs.first();
+        let is_vertical = first.is_some_and(|run| run.orientation != Orientation::Horizontal);
         let grid = scale.map(|scale| PixelGrid {
             scale,
             snaps_x: effects.snaps || is_vertical,
@@ -255,20 +260,15 @@ impl RetainedDraw {
     /// Takes on new colours and opacities. No box changes.
     fn recolor(&mut self, styles: &[GlyphStyle]) {
         self.has_translucent_fills = false;
-        for placement in self
-            .pictures
-            .iter_mut()
-            .map(|placed| &mut placed.placement)
-            .filter(|placement| placement.opacity > 0.0)
-        {
+        let placements = self.pictures.iter_mut().map(|placed| &mut placed.placement);
+        for placement in placements.filter(|placement| placement.opacity > 0.0) {
             let style = placement.style.map(|number| &styles[number as usize]);
             placement.opacity =
                 placement.unstyled_opacity * style.map_or(1.0, |style| style.opacity.min(1.0));
             if placement.stage == Stage::Fill {
-                let color = style
-                    .and_then(|style| style.color)
-                    .filter(|_| !placement.keeps_color);
-                placement.color = color.or(placement.color);
+                if !placement.keeps_color {
+                    placement.color = style.and_then(|style| style.color).or(placement.color);
+                }
                 self.has_translucent_fills |= placement.is_translucent();
             }
         }
@@ -294,11 +294,8 @@ impl RetainedDraw {
             group.bounds = Bounds::EMPTY;
             for placed in &mut self.pictures[group.pictures.clone()] {
                 let placement = &mut placed.placement;
-                if !(placement.to_plane.is_finite()
-                    && placement
-                        .color
-                        .is_none_or(|color| color.to_array().iter().all(|c| c.is_finite())))
-                {
+                let color = placement.color.map_or([0.0; 4], Color::to_array);
+                if !(placement.to_plane.is_finite() && Vec4::from(color).is_finite()) {
                     self.problems.add(&NOT_FINITE[0]);
                     placement.opacity = 0.0;
                 }
@@ -314,11 +311,8 @@ impl RetainedDraw {
         }
         match self.content.extrusion() {
             Some(extrusion) => {
-                let solids = self
-                    .pictures
-                    .iter()
-                    .map(|placed| &placed.placement)
-                    .filter(|each| each.solid_em_px > 0.0);
+                let placements = self.pictures.iter().map(|placed| &placed.placement);
+                let solids = placements.filter(|each| each.solid_em_px > 0.0);
                 let scales = solids.map(|each| {
                     each.to_plane.matrix2.determinant().abs().sqrt() / each.solid_em_px
                 });
@@ -327,24 +321,16 @@ impl RetainedDraw {
             None => self.has_abutting = mark_abutting(&mut self.pictures),
         }
         self.bounds = around(&self.groups);
-        if has_new_surface
-            || self
-                .grid
-                .as_ref()
-                .is_none_or(|grid| grid.bounds != self.bounds)
-        {
-            let grid = self
-                .content
-                .surface()
-                .filter(|_| !self.bounds.is_empty())
-                .map(|surface| surface.grid(self.bounds));
-            if let Some(None) = grid {
+        let is_fitted = |grid: &Grid| grid.bounds == self.bounds;
+        if has_new_surface || !self.grid.as_deref().is_some_and(is_fitted) {
+            let surface = self.content.surface().filter(|_| !self.bounds.is_empty());
+            self.grid = surface.and_then(|surface| surface.grid(self.bounds).map(Box::new));
+            if surface.is_some() && self.grid.is_none() {
                 self.problems.add(&NOT_FINITE[1]);
-                self.groups
-                    .iter_mut()
-                    .for_each(|group| group.bounds = Bounds::EMPTY);
+                for group in &mut self.groups {
+                    group.bounds = Bounds::EMPTY;
+                }
             }
-            self.grid = grid.flatten().map(Box::new);
         }
         if self.groups.len() > SECTION_GROUPS {
             self.sections = self.groups.chunks(SECTION_GROUPS).map(around).collect();
@@ -374,26 +360,19 @@ impl RetainedDraw {
             Some(true) => PaintSpace::Glyph,
             Some(false) => PaintSpace::Text(self.spanned_box().unit_map().inverse()),
         };
-        let grid = self.grid.as_deref();
-        let Group {
-            pictures, resident, ..
-        } = &mut self.groups[group];
-        if let Some(resident) = resident {
-            let pictures = &self.pictures[pictures.clone()];
-            resident.finish(
-                pictures,
-                &Mapping { grid, paint },
-                leasing,
-                records,
-                problems,
-            );
+        let (grid, group) = (self.grid.as_deref(), &mut self.groups[group]);
+        let (pictures, mapping) = (
+            &self.pictures[group.pictures.clone()],
+            Mapping { grid, paint },
+        );
+        if let Some(resident) = &mut group.resident {
+            resident.finish(pictures, &mapping, leasing, records, problems);
         }
     }
 
     pub(crate) fn projection(&self, view: &View) -> Projection<'_> {
-        let grid = self.grid.as_deref();
         Projection {
-            grid,
+            grid: self.grid.as_deref(),
             ..self.flat_projection(view)
         }
     }
@@ -401,11 +380,9 @@ impl RetainedDraw {
     /// The same without its surface, which borrows nothing.
     pub(crate) fn flat_projection(&self, view: &View) -> Projection<'static> {
         Projection {
-            matrix: self.matrix,
-            size: view.size,
-            grid: None,
             margin_px: self.margin_px,
             depth_px: self.depth_px,
+            ..Projection::new(self.matrix, view.size)
         }
     }
 
@@ -424,24 +401,16 @@ impl RetainedDraw {
         let seen = |bounds: Bounds| projection.screen_bounds(bounds.intersect(on_plane), on_screen);
         spare.clear();
         for (section, groups) in self.groups.chunks(SECTION_GROUPS).enumerate() {
-            if self
-                .sections
-                .get(section)
-                .is_none_or(|&bounds| seen(bounds).is_some())
-            {
-                let numbered = (index(section * SECTION_GROUPS)..).zip(groups);
-                spare.extend(
-                    numbered.filter_map(|(number, group)| Some((number, seen(group.bounds)?))),
-                );
+            let around = self.sections.get(section);
+            if around.is_none_or(|&bounds| seen(bounds).is_some()) {
+                for (number, group) in (index(section * SECTION_GROUPS)..).zip(groups) {
+                    spare.extend(seen(group.bounds).map(|pixels| (number, pixels)));
+                }
             }
         }
-        let mut now = spare.iter().map(|group| group.0).peekable();
         for &(before, _) in &self.visible {
-            while now.next_if(|&number| number < before).is_some() {}
-            if now.peek() != Some(&before)
-                && let Some(resident) = self.groups[before as usize].resident.take()
-            {
-                records.free(resident.records);
+            if spare.binary_search_by_key(&before, |now| now.0).is_err() {
+                self.groups[before as usize].release(records);
             }
         }
         self.visible.clear();
@@ -450,9 +419,7 @@ impl RetainedDraw {
 
     pub(crate) fn release(mut self, records: &mut Records) {
         for &(group, _) in &self.visible {
-            if let Some(resident) = self.groups[group as usize].resident.take() {
-                records.free(resident.records);
-            }
+            self.groups[group as usize].release(records);
         }
     }
 
@@ -460,25 +427,21 @@ impl RetainedDraw {
     pub(crate) fn overlaps(&self, stage: Stage) -> bool {
         /// Beyond this many comparisons, it is quicker to assume so.
         const MAX_PAIRS: usize = 20_000;
-        self.margin_px > 0.0
-            || *self.overlaps[stage as usize].get_or_init(|| {
-                let mut boxes: SmallVec<[_; 16]> = self
-                    .pictures
-                    .iter()
-                    .filter(|placed| placed.placement.stage == stage)
-                    .map(PlacedPicture::bounds)
-                    .filter(|bounds| !bounds.is_empty())
-                    .collect();
-                boxes.sort_by(|a, b| a.min.x.total_cmp(&b.min.x));
-                let pairs = boxes.iter().enumerate().flat_map(|(i, a)| {
-                    boxes[i + 1..]
-                        .iter()
-                        .take_while(|b| b.min.x < a.max.x)
-                        .map(|b| !a.intersect(*b).is_empty())
-                });
-                pairs
-                    .enumerate()
-                    .any(|(count, overlaps)| overlaps || count > MAX_PAIRS)
-            })
+        let search = || {
+            let staged = self
+                .pictures
+                .iter()
+                .filter(|it| it.placement.stage == stage);
+            let mut boxes: SmallVec<[_; 16]> = staged.map(PlacedPicture::bounds).collect();
+            boxes.retain(|bounds| !bounds.is_empty());
+            boxes.sort_by(|a, b| a.min.x.total_cmp(&b.min.x));
+            let pairs = boxes.iter().enumerate().flat_map(|(i, a)| {
+                let later = boxes[i + 1..].iter().take_while(|b| b.min.x < a.max.x);
+                later.map(|b| !a.intersect(*b).is_empty())
+            });
+            let mut counted = pairs.enumerate();
+            counted.any(|(count, overlaps)| overlaps || count > MAX_PAIRS)
+        };
+        self.margin_px > 0.0 || *self.overlaps[stage as usize].get_or_init(search)
     }
 }

@@ -19,11 +19,8 @@ impl Shown {
         for (placed, lease) in leases {
             let is_flat = placed.placement.solid_em_px == 0.0 && !matches!(lease, Lease::Parts(_));
             if let Some(glyph) = placed.picture.key.glyph_id().filter(|_| is_flat) {
-                let value = || (placed.picture.clone(), lease.clone());
-                shown
-                    .0
-                    .entry((glyph, placed.placement.stage))
-                    .or_insert_with(value);
+                let entry = shown.0.entry((glyph, placed.placement.stage));
+                entry.or_insert_with(|| (placed.picture.clone(), lease.clone()));
             }
         }
         shown

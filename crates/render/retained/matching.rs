@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use curvetext_mesh::Texel;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -42,12 +43,8 @@ impl DrawList {
         let vacancies = self.keep_entries(draws, reader.is_still);
         let mut shown = Shown::default();
         if reader.allowance.is_limited() {
-            shown = Shown::by(
-                self.displaced
-                    .iter()
-                    .flatten()
-                    .flat_map(RetainedDraw::leases),
-            );
+            let displaced = self.displaced.iter().flatten();
+            shown = Shown::by(displaced.flat_map(RetainedDraw::leases));
         }
         self.fill(&vacancies, draws, reader, &shown);
         shown
@@ -71,10 +68,8 @@ impl DrawList {
                 let same = draw.filter(|draw| old.content.has_pictures_of(draw));
                 if same.is_none() {
                     before = Some(self.displaced.len());
-                    spare
-                        .entry(old.content.identity())
-                        .or_default()
-                        .extend(before);
+                    let identity = old.content.identity();
+                    spare.entry(identity).or_default().extend(before);
                     self.displaced.push(entry.take());
                 } else if same.is_some_and(|draw| old.content.has_style_of(draw))
                     && !old.is_outdated()
@@ -128,16 +123,14 @@ impl DrawList {
             };
             let (mut motion, mut steps) = (Motion::default(), None);
             if let Some(old) = before.and_then(|at| self.displaced[at].as_ref())
-                && let Some(change) = content
-                    .change_from(&old.content)
-                    .filter(|_| !reader.is_still)
+                && !reader.is_still
+                && let Some(change) = content.change_from(&old.content)
             {
                 motion = old.motion;
                 motion.note(change);
                 if motion.moving().axes {
-                    steps = old
-                        .axis_steps
-                        .or_else(|| Some(axis_steps(old, reader.budget)));
+                    let new_steps = || axis_steps(old, reader.budget);
+                    steps = Some(old.axis_steps.unwrap_or_else(new_steps));
                 }
             }
             let first = keys.len();
@@ -149,16 +142,16 @@ impl DrawList {
         }
         let mut found = reader.pictures.get(&keys, reader.allowance);
         for (number, content, motion, steps, range) in listed {
-            let unread = found[range.clone()]
-                .iter()
-                .filter(|each| each.is_none())
-                .count();
+            let unread = range.clone().filter(|&at| found[at].is_none()).count();
             let placed = range.map(|at| {
                 let (key, placement) = (&keys[at], placements[at]);
-                let picture = found[at]
-                    .take()
-                    .or_else(|| Some(shown.like(key, &placement)?.0.clone()));
-                let picture = picture.unwrap_or_else(|| Arc::new(Picture::blank(key.clone())));
+                let picture =
+                    found[at]
+                        .take()
+                        .unwrap_or_else(|| match shown.like(key, &placement) {
+                            Some((handed_on, _)) => handed_on.clone(),
+                            None => Arc::new(Picture::blank(key.clone())),
+                        });
                 PlacedPicture { picture, placement }
             });
             let new = self.entries[number].insert(RetainedDraw::new(content, placed));
@@ -180,9 +173,7 @@ fn axis_steps(text: &RetainedDraw, budget: Budget) -> u8 {
     for (_, lease) in Shown::by(text.leases()).0.values() {
         match lease {
             Lease::Tile(tile) => tile_bytes += tile.size.element_product() as usize,
-            Lease::Mesh(mesh) => {
-                mesh_bytes += mesh.texels.len() * size_of::<curvetext_mesh::Texel>()
-            }
+            Lease::Mesh(mesh) => mesh_bytes += mesh.texels.len() * size_of::<Texel>(),
             Lease::Parts(_) => {}
         }
     }

@@ -54,10 +54,8 @@ impl Records {
     }
 
     fn take_slab(&mut self) -> Option<u32> {
-        let slab = self
-            .free_slabs
-            .pop()
-            .map_or(index(self.users.len()), |slab| slab.0);
+        let next = Reverse(index(self.users.len()));
+        let Reverse(slab) = self.free_slabs.pop().unwrap_or(next);
         if (slab + 1) * SLAB_TEXELS > self.capacity {
             return None;
         }
@@ -81,10 +79,8 @@ impl Records {
 
     /// Forgets the records that were added with [`push`](Self::push).
     pub(crate) fn begin_frame(&mut self) {
-        for slab in self
-            .transient_slabs
-            .split_off(self.transient_count.div_ceil(SLAB_RECORDS) as usize)
-        {
+        let used = self.transient_count.div_ceil(SLAB_RECORDS) as usize;
+        for slab in self.transient_slabs.split_off(used) {
             self.free(slab);
         }
         self.transient_count = 0;

@@ -72,24 +72,16 @@ impl Slot {
         }
         if let Some(shown) = &leasing.shown {
             let handed_on = || Some(shown.like(&picture.key, &placed.placement)?.1.clone());
-            self.lease = leasing
-                .atlas
-                .lease_nearest(picture, representation)
-                .or(old)
-                .or_else(handed_on);
+            let nearest = leasing.atlas.lease_nearest(picture, representation);
+            self.lease = nearest.or(old).or_else(handed_on);
         }
         let urgency = Urgency {
             has_stand_in: self.lease.is_some(),
             is_effect: placed.placement.stage != Stage::Fill,
         };
         let colors = || viewing.colors_of(placed);
-        leasing.atlas.want(
-            picture,
-            representation,
-            urgency,
-            colors,
-            &mut leasing.wanted,
-        );
+        let Leasing { atlas, wanted, .. } = leasing;
+        atlas.want(picture, representation, urgency, colors, wanted);
         self.is_wanted = true;
     }
 }
@@ -115,16 +107,11 @@ impl Resident {
         leasing: &mut Leasing<'_>,
     ) -> bool {
         let mut is_due = self.stamp.replace(viewing.stamp).is_none();
-        for ((slot, placed), scale) in self
-            .slots
-            .iter_mut()
-            .zip(pictures)
-            .zip(viewing.scales(pictures))
-        {
+        let scales = viewing.scales(pictures);
+        for ((slot, placed), scale) in self.slots.iter_mut().zip(pictures).zip(scales) {
             let choice = viewing.choose(placed, scale.as_ref(), slot.choice);
-            slot.reach_em = scale.map_or(0.0, |scale| {
-                scale.reach_em * viewing.stamp.criteria.reach_factor
-            });
+            let reach_em = scale.map_or(0.0, |scale| scale.reach_em);
+            slot.reach_em = reach_em * viewing.stamp.criteria.reach_factor;
             if choice != slot.choice || slot.is_wanted {
                 slot.take(choice, placed, viewing, leasing);
                 is_due = true;
@@ -149,16 +136,12 @@ impl Resident {
         self.spans.clear();
         (self.tile_count, self.mesh_count) = (0, 0);
         for ((number, slot), placed) in (0..).zip(&mut self.slots).zip(pictures) {
-            let (glyph, is_fill) = (
-                placed.picture.key.glyph_id(),
-                placed.placement.stage == Stage::Fill,
-            );
+            let (picture, glyph) = (&placed.picture, placed.picture.key.glyph_id());
+            let is_fill = placed.placement.stage == Stage::Fill;
             if let Some(choice) = slot.choice.filter(|_| slot.is_wanted) {
-                if let Some(lease) = leasing.atlas.lease(&placed.picture, choice.representation) {
+                if let Some(lease) = leasing.atlas.lease(picture, choice.representation) {
                     (slot.lease, slot.is_wanted) = (Some(lease), false);
-                } else if let Some(problem) = leasing
-                    .atlas
-                    .failure(&placed.picture, choice.representation)
+                } else if let Some(problem) = leasing.atlas.failure(picture, choice.representation)
                 {
                     problems.add(problem);
                     slot.lease = None;
@@ -179,14 +162,8 @@ impl Resident {
             }
             // A stand-in may be of any size, and so needs every tap.
             let is_oblique = slot.is_wanted || slot.choice.is_some_and(|choice| choice.is_oblique);
-            mapping.add_spans(
-                &mut self.spans,
-                number,
-                placed,
-                lease,
-                is_oblique,
-                slot.reach_em,
-            );
+            let spans = &mut self.spans;
+            mapping.add_spans(spans, number, placed, lease, is_oblique, slot.reach_em);
             if let Some(record) = mapping.record(placed, lease) {
                 records.write(self.records + number * RECORD_TEXELS, &record);
             }

@@ -40,10 +40,12 @@ pub(crate) struct Scale {
 
 /// The longer side of a pixel's footprint, in texels.
 fn footprint(pixel: Mat2, density: Vec2) -> f32 {
-    (pixel.x_axis * density)
-        .length_squared()
-        .max((pixel.y_axis * density).length_squared())
-        .sqrt()
+    longer(pixel.x_axis * density, pixel.y_axis * density)
+}
+
+/// The length of the longer of two vectors.
+fn longer(a: Vec2, b: Vec2) -> f32 {
+    a.length_squared().max(b.length_squared()).sqrt()
 }
 
 /// The nearest density at or below one, of three steps in every two octaves. With one step in an
@@ -55,13 +57,8 @@ fn step_below(density: f32) -> f32 {
     /// The powers 1/3 and 2/3 of four.
     const STEPS: [f32; 2] = [1.587_401, 2.519_842];
     let base = f32::from_bits(density.to_bits() & EVEN_EXPONENT);
-    STEPS.iter().fold(base, |below, step| {
-        if base * step <= density {
-            base * step
-        } else {
-            below
-        }
-    })
+    let mut steps = STEPS.into_iter().map(|step| base * step);
+    steps.rfind(|&step| step <= density).unwrap_or(base)
 }
 
 impl Scale {
@@ -75,11 +72,7 @@ impl Scale {
         Self {
             px_per_em,
             pixel,
-            reach_em: 0.5
-                * (x + y)
-                    .length_squared()
-                    .max((x - y).length_squared())
-                    .sqrt(),
+            reach_em: 0.5 * longer(x + y, x - y),
             is_flat,
             coarsening,
             scalable_density,
@@ -113,26 +106,19 @@ impl Scale {
         /// Up to this much variation, the middle stands for the whole.
         const EVEN: f32 = 0.1;
         let at = |point: Vec2| {
-            Self::uniform(
-                projection.jacobian(to_plane.transform_point2(point))? * to_plane.matrix2,
-                false,
-            )
+            let to_pixels = projection.jacobian(to_plane.transform_point2(point))?;
+            Self::uniform(to_pixels * to_plane.matrix2, false)
         };
         if projection.unevenness(bounds_em.transformed(to_plane)) < EVEN {
             return at(bounds_em.center());
         }
         let [a, b, c, d] = bounds_em.corners();
         let samples = [a, b, c, d, bounds_em.center()].map(at);
-        let worst = samples
-            .iter()
-            .flatten()
-            .max_by(|a, b| a.reach_em.total_cmp(&b.reach_em))?;
+        let seen = || samples.iter().flatten();
+        let worst = seen().max_by(|a, b| a.reach_em.total_cmp(&b.reach_em))?;
         // A glyph that passes the eye grows without bound.
         let px_per_em = if samples.iter().all(Option::is_some) || projection.grid.is_some() {
-            samples
-                .iter()
-                .flatten()
-                .fold(Vec2::ZERO, |most, sample| most.max(sample.px_per_em))
+            seen().fold(Vec2::ZERO, |most, sample| most.max(sample.px_per_em))
         } else {
             Vec2::INFINITY
         };
@@ -141,21 +127,15 @@ impl Scale {
 
     /// The density for a tile at rest that is filtered as it is drawn.
     pub(crate) fn oblique_density(&self) -> Vec2 {
-        round(
-            self.px_per_em * OBLIQUE_TEXELS * self.coarsening.max(MIN_COARSENING),
-            1,
-        )
+        let coarsening = self.coarsening.max(MIN_COARSENING);
+        round(self.px_per_em * OBLIQUE_TEXELS * coarsening, 1)
     }
 
     /// Whether a pixel's footprint is too long for any tile. On a curved surface it grows without
     /// bound towards the silhouette, between the points where it was measured.
     pub(crate) fn is_too_sheared(&self, is_curved: bool) -> bool {
-        self.coarsening
-            < if is_curved {
-                2.0 * MIN_COARSENING
-            } else {
-                MIN_COARSENING
-            }
+        let margin = if is_curved { 2.0 } else { 1.0 };
+        self.coarsening < margin * MIN_COARSENING
     }
 
     /// Whether a pixel covers about a square of the em.

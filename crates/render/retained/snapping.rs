@@ -3,7 +3,7 @@
 //! The plane's origin is moved to a whole pixel in every frame, and each glyph a whole number of
 //! pixels from that. So a text that only slides keeps its records.
 
-use glam::{Mat2, Mat4, Vec2, Vec4Swizzles};
+use glam::{BVec2, Mat2, Mat4, Vec2, Vec4Swizzles};
 
 use crate::math::projection::Projection;
 use crate::picture::placement::{Placement, Subject};
@@ -24,12 +24,11 @@ pub(crate) fn upright_scale(projection: &Projection<'_>) -> Option<Vec2> {
     /// A lean or a change of scale of this share moves a glyph 1,000 pixels away by a tenth of one.
     const SLIGHT: f32 = 1e-4;
     const EXTENT_PX: f32 = 1000.0;
-    let to_pixels = projection
-        .jacobian(Vec2::ZERO)
-        .filter(|_| projection.grid.is_none())?;
+    let to_pixels = projection.jacobian(Vec2::ZERO)?;
     let (x_axis, y_axis) = (to_pixels.x_axis, to_pixels.y_axis);
     let (scale, matrix) = (Vec2::new(x_axis.x, y_axis.y), &projection.matrix);
-    let is_upright = x_axis.y.abs().max(y_axis.x.abs()) <= SLIGHT * scale.min_element()
+    let is_upright = projection.grid.is_none()
+        && x_axis.y.abs().max(y_axis.x.abs()) <= SLIGHT * scale.min_element()
         && (matrix.x_axis.w.abs() + matrix.y_axis.w.abs()) * EXTENT_PX <= SLIGHT * matrix.w_axis.w;
     // Rounding off the last bits keeps the grid the same while the text slides.
     (is_upright && scale.min_element().is_normal()).then(|| super::scale::round(scale, 19))
@@ -46,9 +45,8 @@ impl PixelGrid {
     pub(crate) fn snap_origin(self, matrix: &mut Mat4, size: Vec2) {
         let per_clip = size * Vec2::new(0.5, -0.5) / matrix.w_axis.w;
         let pixels = matrix.w_axis.xy() * per_clip + 0.5 * size;
-        matrix.w_axis += ((self.snapped(pixels) - pixels) / per_clip)
-            .extend(0.0)
-            .extend(0.0);
+        let shift = (self.snapped(pixels) - pixels) / per_clip;
+        matrix.w_axis += shift.extend(0.0).extend(0.0);
     }
 
     /// Moves a glyph's origin to a whole pixel, or a rule's four sides.
@@ -66,10 +64,9 @@ impl PixelGrid {
                 let (near, far) = (to_plane.translation, to_plane.transform_point2(size));
                 let mut extent = snap(far) - snap(near);
                 // A thin rule has the same thickness wherever it is, and never vanishes.
-                let thickness =
-                    ((far - near).abs() * self.scale).round().max(Vec2::ONE) / self.scale;
-                let is_thin = ((far - near).abs() * self.scale).cmplt(Vec2::splat(4.0))
-                    & glam::BVec2::new(self.snaps_x, true);
+                let pixels = (far - near).abs() * self.scale;
+                let thickness = pixels.round().max(Vec2::ONE) / self.scale;
+                let is_thin = pixels.cmplt(Vec2::splat(4.0)) & BVec2::new(self.snaps_x, true);
                 extent = Vec2::select(is_thin, thickness.copysign(far - near), extent);
                 (to_plane.matrix2, to_plane.translation) =
                     (Mat2::from_diagonal(extent / size), snap(near));

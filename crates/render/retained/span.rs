@@ -86,10 +86,9 @@ impl Mapping<'_> {
         if self.grid.is_none() {
             return UVec2::ONE;
         }
-        let bounds = if let Lease::Tile(tile) = lease {
-            tile.span
-        } else {
-            placed.bounds_em()
+        let bounds = match lease {
+            Lease::Tile(tile) => tile.span,
+            _ => placed.bounds_em(),
         };
         let cells = quad_cells(self.grid, &(placed.placement.to_plane * bounds.unit_map()));
         // The pieces of a stroke run in any direction.
@@ -124,12 +123,9 @@ impl Mapping<'_> {
         match lease {
             Lease::Tile(tile) => {
                 let new = span((tile.spec.features(is_oblique), [0, cells.element_product()]));
-                match spans
-                    .last_mut()
-                    .filter(|last| self.grid.is_none() && last.can_take(&new))
-                {
-                    Some(last) => last.range[1] += 1,
-                    None => spans.push(new),
+                match spans.last_mut() {
+                    Some(last) if self.grid.is_none() && last.can_take(&new) => last.range[1] += 1,
+                    _ => spans.push(new),
                 }
             }
             Lease::Mesh(pieces) if placed.picture.screen_stroke().is_some() => {
@@ -150,10 +146,8 @@ impl Mapping<'_> {
         let (local_to_em, source) = match lease {
             Lease::Tile(tile) => {
                 let level = tile.spec.level(placed.placement.growth.distance_em());
-                (
-                    tile.span.unit_map(),
-                    tile_source(tile.page, tile.origin, tile.size, level),
-                )
+                let source = tile_source(tile.page, tile.origin, tile.size, level);
+                (tile.span.unit_map(), source)
             }
             Lease::Mesh(mesh) => (Affine2::IDENTITY, mesh_source(mesh)),
             Lease::Parts(_) => return None,
@@ -165,13 +159,8 @@ impl Mapping<'_> {
             PaintSpace::Glyph => {
                 // The paint's y points down, and that of ems up.
                 let Bounds { min, max } = placed.picture.bounds;
-                Bounds {
-                    min: min.with_y(max.y),
-                    max: max.with_y(min.y),
-                }
-                .unit_map()
-                .inverse()
-                    * local_to_em
+                let (min, max) = (min.with_y(max.y), max.with_y(min.y));
+                Bounds { min, max }.unit_map().inverse() * local_to_em
             }
         };
         Some(Record {

@@ -28,8 +28,15 @@ pub(crate) struct Stamp {
     pub(crate) pose: Pose,
     pub(crate) criteria: Criteria,
     /// For a draw with colour glyphs, as [`colors_hash`] gives it.
-    pub(crate) colors: u64,
+    pub(crate) colors: Option<u64>,
     pub(crate) moving: Change,
+}
+
+impl Stamp {
+    /// Whether the two differ at most in what is moving.
+    pub(crate) fn sees_as(&self, other: &Self) -> bool {
+        (self.pose, self.criteria, self.colors) == (other.pose, other.criteria, other.colors)
+    }
 }
 
 pub(crate) struct Viewing<'a> {
@@ -70,11 +77,8 @@ impl Viewing<'_> {
     }
 
     pub(crate) fn colors_of(&self, placed: &PlacedPicture) -> Colors {
-        Colors::new(
-            &placed.picture,
-            self.draw.effects().palette,
-            self.text_color(placed),
-        )
+        let palette = self.draw.effects().palette;
+        Colors::new(&placed.picture, palette, self.text_color(placed))
     }
 
     /// `held` is the picture's last choice. It keeps an exact tile while only its neighbours change.
@@ -90,32 +94,16 @@ impl Viewing<'_> {
         {
             return Some(solid);
         }
-        let colors = match &placed.picture.body {
-            Body::ColorGlyph(glyph) => colors_hash(
-                self.draw,
-                glyph.uses_foreground.then(|| self.text_color(placed)),
-            ),
-            _ => 0,
-        };
-        let (
-            scale,
-            Stamp {
-                criteria, moving, ..
-            },
-        ) = (scale?, &self.stamp);
-        let choose = |moving| {
-            choose(
-                placed,
-                scale,
-                criteria,
-                self.projection.grid,
-                colors,
-                moving,
-            )
-        };
+        let mut colors = 0;
+        if let Body::ColorGlyph(glyph) = &placed.picture.body {
+            let foreground = glyph.uses_foreground.then(|| self.text_color(placed));
+            colors = colors_hash(self.draw, foreground);
+        }
+        let (scale, criteria, grid) = (scale?, &self.stamp.criteria, self.projection.grid);
+        let choose = |moving| choose(placed, scale, criteria, grid, colors, moving);
         if held.is_some_and(|held| held.representation.is_exact()) && choose(Change::NONE) == held {
             return held;
         }
-        choose(*moving)
+        choose(self.stamp.moving)
     }
 }

@@ -25,7 +25,6 @@ mod tests;
 mod timer;
 
 use curvetext::{AtlasOptions, OffscreenError, SubpixelGrid, wgpu};
-
 use props::Props;
 pub use report::{Outcome, Report};
 use stage::Stage;

@@ -12,7 +12,7 @@ use curvetext::{Draw, GlyphBlock, GlyphStyle, Icons};
 
 use crate::computed::ComputedCurveText;
 use crate::convert;
-use crate::effects::{Effects, Appearance};
+use crate::effects::{Appearance, Effects};
 use crate::look::{CurveDepth, CurveDepthBias, CurveLit, CurveMaterial, CurveOpacity};
 use crate::text::{CurveIcons, CurveText2d, CurveText3d};
 

@@ -25,11 +25,11 @@ use bevy::core_pipeline::core_2d::Transparent2d;
 use bevy::core_pipeline::core_3d::Transparent3d;
 use bevy::prelude::*;
 use bevy::render::{Render, RenderApp, RenderPlugin, RenderStartup, RenderSystems};
-
-use crate::CurveTextSystems::{Extract, Prepare, Queue};
 #[cfg(feature = "picking")]
 pub(crate) use extract::{IsFlat, texts_seen};
 pub use stats::CurveTextStats;
+
+use crate::CurveTextSystems::{Extract, Prepare, Queue};
 
 pub(crate) fn plugin(app: &mut App) {
     let stats = CurveTextStats::default();

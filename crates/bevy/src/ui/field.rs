@@ -14,9 +14,9 @@ use super::keys::{Action, Held};
 use super::node::{USUAL_SIZE, content_size};
 use crate::computed::{ComputedCurveText, Piece, forget};
 use crate::convert;
+use crate::dependencies::Dependencies;
 use crate::layout::{Typesetter, align};
 use crate::layouter::SharedLayouter;
-use crate::dependencies::Dependencies;
 use crate::styling::Styling;
 use crate::text::{CurveFont, CurveLayout};
 

@@ -7,10 +7,10 @@ use curvetext::{LayoutError, Layouter, Log, LogPlace, Markup, Style};
 
 use super::node::{USUAL_SIZE, content_size};
 use crate::computed::{ComputedCurveText, Piece, forget};
+use crate::dependencies::Dependencies;
 use crate::layout::Typesetter;
 use crate::layouter::SharedLayouter;
 use crate::markup;
-use crate::dependencies::Dependencies;
 use crate::styling::Styling;
 use crate::text::CurveFont;
 

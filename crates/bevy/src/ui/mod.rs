@@ -11,11 +11,11 @@ mod node;
 use bevy::a11y::AccessibilitySystems;
 use bevy::prelude::*;
 use bevy::ui::UiSystems;
-
-use crate::CurveTextSystems;
 pub use field::{CurveTextField, FieldChange, FieldSubmit};
 pub use log::CurveLog;
 pub use node::CurveTextNode;
+
+use crate::CurveTextSystems;
 
 pub(crate) fn plugin(app: &mut App) {
     let measure = (node::measure, field::restyle, log::restyle)

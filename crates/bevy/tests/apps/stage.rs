@@ -3,7 +3,8 @@
 use std::sync::{Mutex, Once};
 
 use bevy::camera::{ScalingMode, Viewport};
-use bevy::log::tracing_subscriber::{self, layer::SubscriberExt};
+use bevy::log::tracing_subscriber::layer::SubscriberExt;
+use bevy::log::tracing_subscriber::{self};
 use bevy::prelude::*;
 use bevy::render::view::Tonemapping;
 use bevy_curvetext::prelude::*;

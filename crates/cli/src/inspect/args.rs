@@ -1,9 +1,11 @@
 //! The flags of `curvetext inspect`.
 
+use std::path::PathBuf;
+
+use curvetext_inspector::pictures::layers::Layer;
+
 use crate::fonts::FaceArgs;
 use crate::values::{self, Features};
-use curvetext_inspector::pictures::layers::Layer;
-use std::path::PathBuf;
 
 /// What to do where there is no window.
 pub(super) const WITHOUT_A_WINDOW: &str = "use --json or -o FILE, with or without --glyph";

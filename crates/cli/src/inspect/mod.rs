@@ -8,12 +8,9 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use curvetext::{Font, Layouter, Offscreen, Style, Text};
-
-use crate::fonts::{self, FaceArgs};
-use crate::{output, strings};
 pub(crate) use args::Args;
 use args::WITHOUT_A_WINDOW;
+use curvetext::{Font, Layouter, Offscreen, Style, Text};
 use curvetext_inspector::findings::coverage::Coverage;
 use curvetext_inspector::findings::faults::Faults;
 use curvetext_inspector::findings::glyph::{Catalogue, GlyphDetails};
@@ -23,11 +20,13 @@ use curvetext_inspector::findings::trace::Trace;
 use curvetext_inspector::job::Job;
 use curvetext_inspector::messages::printable;
 use curvetext_inspector::pictures::diagram::{Diagram, Lens};
-use curvetext_inspector::pictures::export;
 use curvetext_inspector::pictures::layers::Layer;
 use curvetext_inspector::pictures::picture::Theme;
-use curvetext_inspector::pictures::sheet;
+use curvetext_inspector::pictures::{export, sheet};
 use curvetext_inspector::strings::Strings;
+
+use crate::fonts::{self, FaceArgs};
+use crate::{output, strings};
 
 /// Opens a file or family, or with no name the bundled font.
 fn open(name: Option<&Path>, face: &FaceArgs) -> Result<Font> {

@@ -10,13 +10,13 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail};
 use curvetext::limits::MAX_TEXT_BYTES;
 use curvetext::{Layout, LayoutError, Layouter};
+use lines::LineArgs;
+use paragraphs::ParagraphArgs;
+use style::StyleArgs;
 
 use crate::fonts::{FontArgs, Fonts};
 use crate::markup::MarkupArgs;
 use crate::{encoding, escapes, output};
-use lines::LineArgs;
-use paragraphs::ParagraphArgs;
-use style::StyleArgs;
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Text")]

@@ -9,9 +9,10 @@ mod table;
 mod trees;
 mod xml;
 
+use std::path::Path;
+
 pub use phrase::Phrase;
 use phrase::{MAX_DEPTH, Parsed, Unparsed, lines};
-use std::path::Path;
 
 /// The extensions of the files that are looked at in a folder.
 pub const EXTENSIONS: [&str; 22] = [

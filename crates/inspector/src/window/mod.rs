@@ -29,18 +29,18 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use curvetext::{Font, Layouter};
-use eframe::egui::{self, Ui};
-
-use crate::messages::printable;
-use crate::pictures::layers::Layer;
-use crate::pictures::picture::{Picture, Theme};
 use canvas::Canvas;
+use curvetext::{Font, Layouter};
 pub use document::Document;
+use eframe::egui::{self, Ui};
 use glyph_view::GlyphView;
 use host::{File, Host, Pending};
 use toolbar::{Tab, Toolbar};
 use tools::Tools;
+
+use crate::messages::printable;
+use crate::pictures::layers::Layer;
+use crate::pictures::picture::{Picture, Theme};
 
 /// How often open files are looked at for changes.
 const RELOAD_EVERY: Duration = Duration::from_millis(500);

@@ -12,15 +12,15 @@ mod shown;
 
 use std::ops::Range;
 
-use curvetext_outline::{Color, GlyphBlock, Rule};
-use kurbo::{Point, Rect, Vec2};
-
-use crate::{Caret, Layout, LayoutError, Layouter, Motion};
 use buffer::{Buffer, Selection};
+use curvetext_outline::{Color, GlyphBlock, Rule};
 use edit::Edit;
+use kurbo::{Point, Rect, Vec2};
 use options::EditorOptions;
 use pieces::Pieces;
 use shown::{Composition, Shown};
+
+use crate::{Caret, Layout, LayoutError, Layouter, Motion};
 
 /// The caret is this wide, and scrolling keeps all of it in view.
 const CARET_PX: f64 = 1.5;

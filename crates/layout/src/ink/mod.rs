@@ -7,13 +7,13 @@ mod boxes;
 mod glyphs;
 mod rules;
 
+pub(crate) use boxes::{LineBox, Offset};
+use glyphs::{Glyphs, Pen};
 use kurbo::{Rect, Vec2};
+use rules::Rules;
 
 use crate::lines::compose::{Composed, Composer};
 use crate::shaped::unit::{Flags, Unit};
-pub(crate) use boxes::{LineBox, Offset};
-use glyphs::{Glyphs, Pen};
-use rules::Rules;
 
 #[derive(Default)]
 pub(crate) struct Ink {

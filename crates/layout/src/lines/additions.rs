@@ -8,9 +8,8 @@ use super::aside::{Aside, Suffix};
 use super::bidi;
 use super::compose::{Composer, Ending};
 use crate::Direction;
-use crate::shaped::Extra;
-use crate::shaped::Ruby;
 use crate::shaped::unit::{Flags, Unit};
+use crate::shaped::{Extra, Ruby};
 use crate::text::StyleId;
 
 /// The room between a list's marker and its item.

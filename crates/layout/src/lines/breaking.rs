@@ -5,8 +5,7 @@
 
 use std::ops::Range;
 
-use super::compose::Ends;
-use super::compose::{Composer, Ending};
+use super::compose::{Composer, Ending, Ends};
 use super::spacing::{gap_px, is_spaced};
 use super::tabs::Tab;
 use crate::shaped::unit::{Flags, Kind, Unit};

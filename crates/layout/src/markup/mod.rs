@@ -16,5 +16,4 @@ mod tags;
 mod values;
 mod writer;
 
-pub use settings::Dialect;
-pub use settings::{MAX_MARKUP_DEPTH, MAX_MARKUP_PX, MAX_TAG_BYTES, Markup};
+pub use settings::{Dialect, MAX_MARKUP_DEPTH, MAX_MARKUP_PX, MAX_TAG_BYTES, Markup};

@@ -1,9 +1,11 @@
 //! What tags may name, and the limits on them.
 
-use crate::Style;
-use curvetext_outline::Font;
 use std::collections::BTreeMap;
 use std::sync::Arc;
+
+use curvetext_outline::Font;
+
+use crate::Style;
 
 /// How deeply tags may nest.
 pub const MAX_MARKUP_DEPTH: usize = 64;

@@ -21,13 +21,14 @@ pub(crate) mod unit;
 
 use std::ops::Range;
 
+use analysis::{Analyst, BoxPlace, Source};
+use shaper::Shaper;
+use unit::{Character, Flags, Kind, OBJECT, ShapedGlyph, Unit, ends_line, ends_paragraph};
+
 use crate::convert::index;
 use crate::fonts::selector::Selector;
 use crate::text::StyleId;
 use crate::{Direction, Text};
-use analysis::{Analyst, BoxPlace, Source};
-use shaper::Shaper;
-use unit::{Character, Flags, Kind, OBJECT, ShapedGlyph, Unit, ends_line, ends_paragraph};
 
 /// A whole text, shaped.
 #[derive(Default)]

@@ -7,11 +7,11 @@ pub(crate) mod bvh;
 mod numbers;
 pub(crate) mod polyline;
 
+use bvh::Bvh;
 use kurbo::{BezPath, Line, PathEl, PathSeg, Point, Rect};
+pub(crate) use numbers::{count, index, least, most, narrow};
 
 use crate::tolerance::GRID_EM;
-use bvh::Bvh;
-pub(crate) use numbers::{count, index, least, most, narrow};
 
 /// The nearest point of the grid.
 pub(crate) fn snap(point: Point) -> Point {

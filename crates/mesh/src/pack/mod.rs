@@ -22,6 +22,10 @@ mod groups;
 pub(crate) mod info;
 mod joints;
 
+use cells::Divider;
+use info::MeshInfo;
+use joints::Joint;
+
 use crate::abi::{
     ALIGNMENT_TEXELS, CORNER_HIGH_BITS, FORM_CONIC, FORM_CUBIC, FORM_MASK, FORM_POLYNOMIAL,
     JOINT_FLAGS_SHIFT, KIND_HULL, KIND_INSIDE, KIND_SHIFT, MESH_HEADER_TEXELS, NAME_BITS,
@@ -29,9 +33,6 @@ use crate::abi::{
 use crate::geometry::{index, narrow};
 use crate::mesh::LANES;
 use crate::{CurveClass, Mesh, Segment, Triangle, TriangleKind};
-use cells::Divider;
-use info::MeshInfo;
-use joints::Joint;
 
 /// Sixteen bytes: one texel of the texture that holds the meshes.
 pub type Texel = [u32; 4];

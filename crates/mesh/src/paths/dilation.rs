@@ -1,10 +1,8 @@
 //! Describes how a region grows, and bounds the result without building it.
 
-use kurbo::{Affine, BezPath, Join, ParamCurve, Rect, Shape as _, Vec2};
+use kurbo::{Affine, BezPath, CubicBez, Join, ParamCurve, PathSeg, Rect, Shape as _, Vec2};
 
 use crate::geometry::contours;
-use kurbo::CubicBez;
-use kurbo::PathSeg;
 
 /// A mitre longer than this many half-widths is bevelled, as in SVG.
 pub(crate) const MITRE_LIMIT: f64 = 4.0;

@@ -7,6 +7,7 @@ pub(crate) mod polygon;
 pub(crate) mod resolve;
 
 use kurbo::{Affine, BezPath, ParamCurve, Rect};
+use resolve::resolve;
 
 use crate::MeshError;
 use crate::curves::{FillRule, Path};
@@ -14,7 +15,6 @@ use crate::geometry::contours;
 use crate::segment::curve::Curve;
 use crate::segment::piece::{Piece, cut, cut_plain};
 use crate::tolerance::{MAX_COORDINATE, OFFSET_EM};
-use resolve::resolve;
 
 /// The power of two by which a path must shrink to lie within two units of the origin.
 pub(crate) fn unit_of(path: &BezPath) -> Result<f64, MeshError> {

@@ -15,16 +15,16 @@ mod surface;
 
 use std::ops::Range;
 
+use assemble::Builder;
+use border::Border;
 use kurbo::{BezPath, ParamCurveNearest, Point, Rect, Shape as _};
+use options::Extrusion;
+pub use surface::{Solid, SolidPart};
 
 use crate::abi::NORMAL_BITS;
 use crate::geometry::bvh::Bvh;
 use crate::geometry::{count, index};
 use crate::{MeshError, PackedMesh};
-use assemble::Builder;
-use border::Border;
-use options::Extrusion;
-pub use surface::{Solid, SolidPart};
 
 /// The most triangles in one solid.
 pub const MAX_SOLID_TRIANGLES: usize = 8_000_000;

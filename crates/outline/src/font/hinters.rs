@@ -1,12 +1,14 @@
 //! Keeps what hinting has worked out about a face, for the last few sizes.
 
-use crate::parse::gsub_work;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
 use skrifa::instance::{NormalizedCoord, Size};
 use skrifa::outline::{
     Engine, GlyphStyles, HintingInstance, HintingOptions, OutlineGlyphCollection,
     OutlineGlyphFormat, SmoothMode, Target,
 };
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use crate::parse::gsub_work;
 
 /// What hinting has worked out about a face.
 #[derive(Default)]

@@ -10,7 +10,9 @@ use skrifa::FontRef;
 use skrifa::instance::NormalizedCoord;
 use skrifa::raw::TableProvider;
 use skrifa::raw::model::Error;
-use skrifa::raw::ps::cff::{CffFontRef, blend::BlendState, index::Index};
+use skrifa::raw::ps::cff::CffFontRef;
+use skrifa::raw::ps::cff::blend::BlendState;
+use skrifa::raw::ps::cff::index::Index;
 use skrifa::raw::ps::charstring::{self, CharstringContext, CharstringKind, CommandSink};
 
 use crate::error::Fault;

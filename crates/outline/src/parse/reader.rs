@@ -20,11 +20,10 @@ use crate::bitmap::Image;
 use crate::error::Fault;
 use crate::parse::cff::Charstrings;
 use crate::parse::charmap::Charmap;
-use crate::parse::container;
 use crate::parse::ebdt::Strikes;
 use crate::parse::pen::Pen;
 use crate::parse::truetype::{self, Structure};
-use crate::parse::{gvar, sbix};
+use crate::parse::{container, gvar, sbix};
 use crate::{Contour, FontError, GlyphId, Outline};
 
 /// ttf-parser insists on these two tables, and does not know the upper-case ones that replace them in

@@ -6,13 +6,12 @@ use std::rc::Rc;
 
 use anyhow::{Context, Result};
 use curvetext::{Font, wgpu};
-use eframe::{egui, egui_wgpu};
-use wasm_bindgen::prelude::*;
-
 use curvetext_inspector::decoding::decode;
 use curvetext_inspector::strings::Strings;
 use curvetext_inspector::window::host::{File, Host, Task, Wanted};
 use curvetext_inspector::window::{App, Document};
+use eframe::{egui, egui_wgpu};
+use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(typescript_custom_section)]
 const PAGE: &str = "export interface Page {

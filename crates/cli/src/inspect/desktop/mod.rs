@@ -8,13 +8,13 @@ use std::rc::Rc;
 
 use anyhow::{Context, Result, anyhow, bail};
 use curvetext::Font;
+use curvetext_inspector::strings::Strings;
+use curvetext_inspector::window::host::{FONT_EXTENSIONS, File, Host, Task, Wanted};
+use curvetext_inspector::window::{App, Document};
 use eframe::egui;
 
 use super::{Args, WITHOUT_A_WINDOW};
 use crate::output;
-use curvetext_inspector::strings::Strings;
-use curvetext_inspector::window::host::{FONT_EXTENSIONS, File, Host, Task, Wanted};
-use curvetext_inspector::window::{App, Document};
 
 struct Desktop;
 

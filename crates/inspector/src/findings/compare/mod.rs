@@ -10,16 +10,14 @@ mod settings;
 mod strings;
 
 use anyhow::Result;
+use pairing::{Pairing, Side};
+pub use report::{ChangedString, Comparison, Entry, GlyphChange, Kind};
+use request::Fonts;
+pub use request::{Request, USUAL_WIDTH_EM};
 
 use super::glyph::Catalogue;
 use crate::job::Progress;
 use crate::messages::{counted, spelt};
-use pairing::Pairing;
-use pairing::Side;
-pub use report::ChangedString;
-pub use report::{Comparison, Entry, GlyphChange, Kind};
-use request::Fonts;
-pub use request::{Request, USUAL_WIDTH_EM};
 
 impl Comparison {
     pub async fn new(request: Request, progress: Progress) -> Result<Self> {

@@ -3,14 +3,13 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use curvetext::GlyphId;
+use curvetext::{Font, GlyphId};
 
 use super::{Comparison, Entry, Kind};
 use crate::findings::features::{self, Adjusted};
 use crate::findings::glyph::Catalogue;
 use crate::job::Progress;
 use crate::messages::{counted, printable};
-use curvetext::Font;
 
 /// How many substitutions may follow one another.
 const ROUNDS: usize = 8;

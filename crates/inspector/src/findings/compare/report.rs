@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use crate::findings::coverage::Place;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Kind {

@@ -1,12 +1,12 @@
 //! What is to be compared.
 
-use super::super::glyph::Catalogue;
-use super::pairing::Pairing;
-use super::pairing::Side;
+use std::rc::Rc;
+
+use curvetext::{Font, GlyphId};
+
+use super::pairing::{Pairing, Side};
 use crate::messages::{printable, spelt};
 use crate::strings::Strings;
-use curvetext::{Font, GlyphId};
-use std::rc::Rc;
 
 /// What to compare.
 pub struct Request {

@@ -2,7 +2,6 @@
 
 use anyhow::Result;
 use curvetext::{Layout, Layouter, Style, Text};
-use serde::Serialize;
 
 use super::report::ChangedString;
 use super::{Fonts, Request};

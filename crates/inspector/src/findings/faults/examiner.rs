@@ -1,8 +1,9 @@
 //! What the checks need to know of a font.
 
-use crate::messages::printable;
 use curvetext::Font;
 use skrifa::raw::TableProvider;
+
+use crate::messages::printable;
 
 /// What the checks need to know of a font.
 pub struct Examiner {

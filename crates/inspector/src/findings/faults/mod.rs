@@ -9,13 +9,13 @@ mod points;
 use curvetext::kurbo::{Point, Shape};
 use curvetext::{Font, GlyphId};
 use curvetext_outline::Outline;
+pub use examiner::Examiner;
+pub use flaw::{Flaw, Kind, Severity};
 use serde::Serialize;
 
 use super::glyph::Catalogue;
 use crate::job::Progress;
 use crate::messages::{counted, printable};
-pub use examiner::Examiner;
-pub use flaw::{Flaw, Kind, Severity};
 
 #[derive(Serialize)]
 pub struct Fault {

@@ -1,7 +1,8 @@
 //! Gathers what a feature's lookups change.
 
-use curvetext::{Font, GlyphId};
 use std::collections::{BTreeSet, HashSet};
+
+use curvetext::{Font, GlyphId};
 use ttf_parser::opentype_layout::{
     ChainedContextLookup, ContextLookup, Coverage, LayoutTable, SequenceLookupRecord,
 };

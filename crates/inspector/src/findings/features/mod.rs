@@ -6,10 +6,9 @@ mod positioning;
 mod substitution;
 
 use anyhow::{Context, Result};
-use curvetext::Font;
-
 pub use collector::{Adjusted, Change, MAX_CHANGES};
 use collector::{Collector, unadjusted};
+use curvetext::Font;
 pub use names::name;
 
 /// All of a feature's substitutions. A font whose tables cannot be read has none.

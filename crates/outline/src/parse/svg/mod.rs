@@ -11,12 +11,13 @@ mod nesting;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::error::Fault;
-use crate::parse::reader::guarded;
-use crate::{ColorPaint, GlyphId};
 use colors::{StandIns, Variable};
 use convert::Converter;
 use document::Document;
+
+use crate::error::Fault;
+use crate::parse::reader::guarded;
+use crate::{ColorPaint, GlyphId};
 
 /// The document that was read last, with the address and length of its bytes in the font. One
 /// document may hold a whole font, and must not be parsed anew for each glyph.
