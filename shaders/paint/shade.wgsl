@@ -16,9 +16,17 @@ fn glyph_layer(brush: u32, pixel: vec2f) -> vec4f {
 }
 
 fn texture_paint(brush: u32, at: Pixel) -> vec4f {
-    let texel = textureSampleGrad(paint_texture, bilinear, at[CENTRE], at[DX], at[DY]);
-    // Whether it gives linear light, and whether its alpha is premultiplied.
+    // Whether it gives linear light, whether its alpha is premultiplied, and whether it is pixelated.
     let settings = frame_words(brush);
+    var place = at[CENTRE];
+    if settings.z != 0u {
+        // The blend from one texel to the next is squeezed into the one pixel on their seam.
+        let size = vec2f(textureDimensions(paint_texture));
+        let seam = floor(place * size + 0.5);
+        let width = clamp((abs(at[DX]) + abs(at[DY])) * size, vec2f(TINY), vec2f(1.0));
+        place = (seam + clamp((place * size - seam) / width, vec2f(-0.5), vec2f(0.5))) / size;
+    }
+    let texel = textureSampleGrad(paint_texture, bilinear, place, at[DX], at[DY]);
     let straight = select(texel.rgb, texel.rgb / max(texel.a, TINY), settings.y != 0u);
     let converted = select(encode_srgb(straight), decode_srgb(straight), has(LINEAR_TARGET));
     return vec4f(select(converted, straight, (settings.x != 0u) == has(LINEAR_TARGET)), 1.0) * texel.a;

@@ -264,7 +264,7 @@ fn a_layer_past_the_largest_texture_is_reported_and_the_rest_is_drawn() {
     let mut atlas = Atlas::new(gpu().0, gpu().1);
     let mut renderer = Renderer::new(&atlas, Target::new(Rgba8Unorm));
     let wide = Draw::text(&text)
-        .matrix(Mat4::from_scale(Vec3::new(side as f32, 1.0, 1.0)))
+        .matrix(Mat4::from_scale(Vec3::new(side as f32 / 16.0, 1.0, 1.0)))
         .outline(2.0, Color::WHITE)
         .opacity(0.5);
     let view = View::new(2 * side, SIDE);

@@ -297,6 +297,40 @@ fn a_texture_is_read_as_its_view_and_its_alpha_say() {
 }
 
 #[test]
+fn a_pixelated_texture_blends_only_the_pixel_on_each_seam() {
+    use wgpu::util::DeviceExt;
+    let descriptor = wgpu::TextureDescriptor {
+        label: None,
+        size: wgpu::Extent3d {
+            width: 2,
+            ..Default::default()
+        },
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format: Rgba8Unorm,
+        usage: wgpu::TextureUsages::TEXTURE_BINDING,
+        view_formats: &[],
+    };
+    let texels = [255, 0, 0, 255, 0, 0, 255, 255];
+    let flag = gpu()
+        .0
+        .create_texture_with_data(gpu().1, &descriptor, Default::default(), &texels)
+        .create_view(&Default::default());
+    // The seam is at 30.25.
+    let bar = curvetext::Shape::fill(curvetext::kurbo::Shape::to_path(
+        &curvetext::kurbo::Rect::new(0.0, 0.0, 60.5, 20.0),
+        0.1,
+    ))
+    .unwrap();
+    let paint = Paint::texture(&flag).pixelated(true);
+    let image = render(SIDE, SIDE, [Draw::shape(&bar).paint(&paint)]);
+    assert_color(pixel(&image, 29, 10), [255, 0, 0, 255], 1);
+    assert_color(pixel(&image, 30, 10), [64, 0, 191, 255], 4);
+    assert_color(pixel(&image, 31, 10), [0, 0, 255, 255], 1);
+}
+
+#[test]
 fn a_billboard_can_be_rolled_scaled_and_mirrored_in_its_plane() {
     let text = plain("Fj", 30.0);
     let eye = camera::rh::view::look_at_mat4(Vec3::new(3.0, 1.0, 4.0), Vec3::ZERO, Vec3::Y);

@@ -133,9 +133,11 @@ fn no_line_is_wider_than_its_box_unless_it_cannot_break() {
         let layout = lay_out(&text);
         for line in layout.lines() {
             let own = &text.as_str()[line.range.clone()];
+            // A Thai vowel that is written before its consonant is one syllable with it.
             let seen = own
                 .char_indices()
-                .filter(|each| each.1.is_alphanumeric() || each.1.is_ascii_graphic());
+                .filter(|each| each.1.is_alphanumeric() || each.1.is_ascii_graphic())
+                .filter(|each| !('เ'..='ไ').contains(&each.1));
             let mut cells: Vec<_> = seen
                 .flat_map(|(at, _)| {
                     layout.selection_rects(line.range.start + at..line.range.start + at + 1)

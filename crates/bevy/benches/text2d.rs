@@ -14,6 +14,7 @@ use bevy_curvetext::prelude::*;
 
 const SIZE: UVec2 = UVec2::new(1280, 720);
 const LABELS: u16 = 5_000;
+const CHAT_LINES: u16 = 10_000;
 const WARM_UP: u16 = 40;
 const ROUNDS: u16 = 6;
 const FRAMES_PER_ROUND: u16 = 10;
@@ -22,6 +23,8 @@ const FRAMES_PER_ROUND: u16 = 10;
 enum Scene {
     Labels,
     ZoomingPage,
+    /// A log that scrolls, grows by a line in each frame, and changes its width in every tenth.
+    Chat,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,6 +40,7 @@ struct Run {
     image: Handle<Image>,
     scene: Scene,
     engine: Engine,
+    font: Handle<Font>,
     texts: Vec<Entity>,
     frame: u16,
     milliseconds: Vec<f64>,
@@ -50,7 +54,12 @@ impl Run {
         let (mut app, image) = headless::start(".", SIZE);
         let world = app.world_mut();
         // Neither needs MSAA for smooth text.
-        world.spawn((Camera2d, Msaa::Off, headless::target(&image)));
+        world.spawn((
+            Camera2d,
+            IsDefaultUiCamera,
+            Msaa::Off,
+            headless::target(&image),
+        ));
         let font = Font::from_bytes(include_bytes!("../../../fonts/NotoSans.ttf").to_vec());
         let font = world.resource_mut::<Assets<Font>>().add(font);
         let (count, string, size, width) = match scene {
@@ -61,6 +70,7 @@ impl Run {
                 PAGE_PX,
                 Some(PAGE_WIDTH),
             ),
+            Scene::Chat => (0, String::new(), PAGE_PX, None),
         };
         let spawn = |_| match engine {
             Engine::Curvetext => {
@@ -91,18 +101,68 @@ impl Run {
             }
         };
         let texts = (0..count).map(spawn).collect();
-        Self {
+        let mut run = Self {
             app,
             image,
             scene,
             engine,
+            font,
             texts,
             frame: 0,
             milliseconds: Vec::new(),
+        };
+        if scene == Scene::Chat {
+            let window = Node {
+                width: px(500),
+                height: px(600),
+                flex_direction: FlexDirection::Column,
+                overflow: Overflow::scroll_y(),
+                ..default()
+            };
+            let mut chat = run.app.world_mut().spawn(window);
+            if engine == Engine::Curvetext {
+                let font = CurveFont {
+                    line_height: Some(1.2),
+                    ..CurveFont::new(run.font.clone(), PAGE_PX)
+                };
+                chat.insert((CurveLog::new(usize::MAX), font));
+            }
+            run.texts.push(chat.id());
+            (0..CHAT_LINES).for_each(|number| run.say(number));
+        }
+        run
+    }
+
+    /// Adds a line to the chat. Bevy has a node for each, so that it lays out no other again.
+    fn say(&mut self, number: u16) {
+        let (world, chat) = (self.app.world_mut(), self.texts[0]);
+        let line = format!("Player {number}: meet me at the old mill, and bring some rope");
+        if let Some(mut log) = world.get_mut::<CurveLog>(chat) {
+            log.push(line);
+        } else {
+            let font = TextFont::from(self.font.clone()).with_font_size(PAGE_PX);
+            world.spawn((Text::new(line), font, ChildOf(chat)));
+        }
+    }
+
+    fn change_chat(&mut self) {
+        const SCROLL_PX: f32 = 7.0;
+        self.say(CHAT_LINES + self.frame);
+        let mut chat = self.app.world_mut().entity_mut(self.texts[0]);
+        if let Some(mut log) = chat.get_mut::<CurveLog>() {
+            log.scroll_by(-SCROLL_PX);
+        } else {
+            chat.insert(ScrollPosition(Vec2::Y * SCROLL_PX * f32::from(self.frame)));
+        }
+        if self.frame.is_multiple_of(10) {
+            chat.get_mut::<Node>().expect("it is a node").width = px(400 + self.frame);
         }
     }
 
     fn change(&mut self) {
+        if self.scene == Scene::Chat {
+            return self.change_chat();
+        }
         let (time, world) = (f32::from(self.frame) / 60.0, self.app.world_mut());
         for (number, &text) in (0_u16..).zip(&self.texts) {
             let (mut text, seed) = (world.entity_mut(text), f32::from(number));
@@ -160,6 +220,7 @@ fn main() {
     );
     for (scene, engines) in [
         (Scene::Labels, &[Engine::Curvetext, Engine::Text2d][..]),
+        (Scene::Chat, &[Engine::Curvetext, Engine::Text2d]),
         (
             Scene::ZoomingPage,
             &[Engine::Curvetext, Engine::Text2d, Engine::Text2dResized],

@@ -63,9 +63,14 @@ pub(crate) fn gradient(shape: GradientShape, stops: &[(f32, Color)], extend: Ext
     texels
 }
 
-/// A caller's texture: whether it gives linear light, and whether its alpha is premultiplied.
-pub(crate) fn texture(format: wgpu::TextureFormat, is_premultiplied: bool) -> Texel {
-    [is_linear(format).into(), is_premultiplied.into(), 0, 0]
+/// A caller's texture: whether it gives linear light, whether its alpha is premultiplied, and whether
+/// it is pixelated.
+pub(crate) fn texture(
+    format: wgpu::TextureFormat,
+    is_premultiplied: bool,
+    is_pixelated: bool,
+) -> Texel {
+    [is_linear(format), is_premultiplied, is_pixelated, false].map(u32::from)
 }
 
 /// A layer that covers `bounds` of the target. Its pixels, and those of a backdrop that `mode`

@@ -27,7 +27,6 @@ use crate::gpu::compiler::Compiler;
 use crate::gpu::device::Gpu;
 use crate::gpu::errors::{at_once, catch, check_format, device_failed};
 use crate::gpu::grid::SubpixelGrid;
-use crate::gpu::materials::compile;
 use crate::gpu::pipeline_set::PipelineSet;
 use crate::gpu::pipelines::Pipelines;
 use crate::gpu::recorder::Recorder;
@@ -195,7 +194,7 @@ impl Atlas {
         wgsl: &str,
         bindings: Option<(&wgpu::BindGroupLayout, &wgpu::BindGroup)>,
     ) -> Result<Material, MaterialError> {
-        compile(&self.gpu, &self.pipelines.compiler, wgsl, bindings).await
+        self.pipelines.material(wgsl, bindings).await
     }
 
     /// Does work on the device for a target, and turns any error of the device into a problem.

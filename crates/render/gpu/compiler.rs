@@ -59,6 +59,7 @@ impl PipelineKey {
 pub(crate) struct Compiler {
     pub(super) device: wgpu::Device,
     backend: wgpu::Backend,
+    group_layouts: [wgpu::BindGroupLayout; 3],
     layout: wgpu::PipelineLayout,
     pub(crate) grid: SubpixelGrid,
     cache: Option<wgpu::PipelineCache>,
@@ -90,12 +91,29 @@ pub(crate) fn overrides(
     }
 }
 
+fn pipeline_layout<'a>(
+    device: &wgpu::Device,
+    groups: impl Iterator<Item = &'a wgpu::BindGroupLayout>,
+) -> wgpu::PipelineLayout {
+    device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+        label: Some("curvetext"),
+        bind_group_layouts: &groups.map(Some).collect::<Vec<_>>(),
+        immediate_size: 0,
+    })
+}
+
 impl Compiler {
+    /// The layout of a material's pipelines, which may have a fourth group.
+    pub(super) fn layout_with(&self, own: Option<&wgpu::BindGroupLayout>) -> wgpu::PipelineLayout {
+        pipeline_layout(&self.device, self.group_layouts.iter().chain(own))
+    }
+
     pub(crate) fn new(gpu: &Gpu, grid: SubpixelGrid, cache: Option<wgpu::PipelineCache>) -> Self {
         Self {
             device: gpu.device.clone(),
             backend: gpu.backend,
-            layout: gpu.layout_with(None),
+            group_layouts: gpu.group_layouts.clone(),
+            layout: pipeline_layout(&gpu.device, gpu.group_layouts.iter()),
             grid,
             cache,
             module: Arc::default(),

@@ -16,7 +16,7 @@ pub(crate) struct Gpu {
     pub(crate) queue: wgpu::Queue,
     pub(crate) watcher: Watcher,
     /// Those of the tables, the pages and the images.
-    group_layouts: [wgpu::BindGroupLayout; 3],
+    pub(super) group_layouts: [wgpu::BindGroupLayout; 3],
     sampler: wgpu::Sampler,
     pub(crate) quad_indices: wgpu::Buffer,
     /// These two are bound where there is nothing to read.
@@ -200,17 +200,6 @@ impl Gpu {
             backend: device.adapter_info().backend,
             max_side: device.limits().max_texture_dimension_2d,
         }
-    }
-
-    /// The layout of the pipelines. Those of a material may have a fourth group.
-    pub(crate) fn layout_with(&self, own: Option<&wgpu::BindGroupLayout>) -> wgpu::PipelineLayout {
-        let groups: Vec<_> = self.group_layouts.iter().chain(own).map(Some).collect();
-        self.device
-            .create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-                label: Some("curvetext"),
-                bind_group_layouts: &groups,
-                immediate_size: 0,
-            })
     }
 
     fn bind(&self, group: usize, resources: &[BindingResource<'_>]) -> wgpu::BindGroup {

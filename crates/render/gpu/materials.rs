@@ -3,20 +3,19 @@
 use std::sync::Arc;
 
 use super::compiler::{Compiler, PipelineKey};
-use super::device::Gpu;
+
 use super::errors::ErrorScope;
 use crate::abi::source::{with_material, without_prefixes};
 use crate::abi::variant::{Blend, Features, Variant};
 use crate::{Material, MaterialError, Target};
 
 pub(crate) async fn compile(
-    gpu: &Gpu,
     compiler: &Compiler,
     wgsl: &str,
     bindings: Option<(&wgpu::BindGroupLayout, &wgpu::BindGroup)>,
 ) -> Result<Material, MaterialError> {
-    let scope = ErrorScope::new(&gpu.device);
-    let module = gpu
+    let scope = ErrorScope::new(&compiler.device);
+    let module = compiler
         .device
         .create_shader_module(wgpu::ShaderModuleDescriptor {
             label: Some("curvetext material"),
@@ -36,11 +35,11 @@ pub(crate) async fn compile(
     }
 
     // Only a pipeline shows whether the bindings fit their layout.
-    let scope = ErrorScope::new(&gpu.device);
+    let scope = ErrorScope::new(&compiler.device);
     let material = Material {
         identity: Arc::new(()),
         module,
-        layout: gpu.layout_with(bindings.map(|bindings| bindings.0)),
+        layout: compiler.layout_with(bindings.map(|bindings| bindings.0)),
         bind_group: bindings.map(|bindings| bindings.1.clone()),
     };
     let key = PipelineKey {

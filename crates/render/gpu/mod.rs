@@ -9,7 +9,7 @@ pub(crate) mod device;
 pub(crate) mod errors;
 pub(crate) mod grid;
 pub(crate) mod layers;
-pub(crate) mod materials;
+mod materials;
 pub(crate) mod page_array;
 pub(crate) mod pipeline_set;
 pub(crate) mod pipelines;

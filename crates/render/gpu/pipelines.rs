@@ -6,9 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::compiler::{Compiler, PipelineKey};
 use super::errors::check_format;
+use super::materials::compile;
 use super::pipeline_set::PipelineSet;
 use crate::abi::variant::Variant;
-use crate::{Material, PrepareError, Problem, Target};
+use crate::{Material, MaterialError, PrepareError, Problem, Target};
 
 #[derive(Clone)]
 pub(crate) struct Pipeline {
@@ -88,6 +89,18 @@ impl Pipelines {
 
     fn shelves(&self) -> MutexGuard<'_, Shelves> {
         self.shelves.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// As [`Atlas::material_async`](crate::Atlas::material_async), for a task that cannot borrow the atlas.
+    ///
+    /// # Errors
+    /// Bad WGSL gives its line.
+    pub async fn material(
+        &self,
+        wgsl: &str,
+        bindings: Option<(&wgpu::BindGroupLayout, &wgpu::BindGroup)>,
+    ) -> Result<Material, MaterialError> {
+        compile(&self.compiler, wgsl, bindings).await
     }
 
     /// Builds pipelines that can draw all of `set` in `target`. No renderer for that target builds

@@ -78,9 +78,11 @@ impl Sighting {
             self.anchor = label.own_anchor();
         }
         self.bounds = self.bounds_at(label, self.anchor);
-        self.bounds
-            .inflate(margin_px + style.spill_px() * self.scale)
-            .meets(lens.screen)
+        let near = lens
+            .screen
+            .inflate(margin_px + style.spill_px() * self.scale);
+        // A label that has moved away to another anchor stays, or it would come back as a new one.
+        self.bounds.meets(near) || self.bounds_at(label, label.own_anchor()).meets(near)
     }
 
     #[inline]

@@ -30,6 +30,7 @@ pub struct Paint {
     pub(crate) per_glyph: bool,
     view_format: Option<wgpu::TextureFormat>,
     is_premultiplied: bool,
+    is_pixelated: bool,
 }
 
 fn point(v: Vec2) -> Point {
@@ -63,6 +64,7 @@ impl Paint {
             per_glyph: false,
             view_format: None,
             is_premultiplied: false,
+            is_pixelated: false,
         }
     }
 
@@ -75,6 +77,7 @@ impl Paint {
             per_glyph: false,
             view_format: None,
             is_premultiplied: false,
+            is_pixelated: false,
         }
     }
 
@@ -93,6 +96,15 @@ impl Paint {
     pub fn premultiplied(self, is_premultiplied: bool) -> Self {
         Self {
             is_premultiplied,
+            ..self
+        }
+    }
+
+    /// With `true`, an enlarged texture shows its texels as squares with smooth edges, as pixel art should.
+    #[must_use]
+    pub fn pixelated(self, is_pixelated: bool) -> Self {
+        Self {
+            is_pixelated,
             ..self
         }
     }
@@ -148,6 +160,7 @@ impl Paint {
             PaintKind::Texture(view) => vec![brush::texture(
                 self.view_format.unwrap_or(view.texture().format()),
                 self.is_premultiplied,
+                self.is_pixelated,
             )],
         }
     }

@@ -6,8 +6,10 @@ use std::sync::Arc;
 use bevy::camera::visibility::VisibleEntities;
 use bevy::ecs::entity::EntityHashMap;
 use bevy::ecs::query::QueryData;
+use bevy::image::{ImageFilterMode, ImageSampler};
 use bevy::prelude::*;
 use bevy::render::Extract;
+use bevy::render::render_resource::DefaultImageSamplerDescriptor;
 use curvetext::{Draw, GlyphBlock, GlyphStyle, Icons};
 
 use crate::computed::ComputedCurveText;
@@ -174,7 +176,15 @@ pub(super) struct CameraTexts {
 #[derive(Resource, Default)]
 pub(super) struct Extracted {
     pub(super) cameras: EntityHashMap<CameraTexts>,
-    pub(super) icons: Vec<(String, AssetId<Image>)>,
+    pub(super) icons: Vec<ExtractedIcon>,
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) struct ExtractedIcon {
+    pub(super) name: String,
+    pub(super) image: AssetId<Image>,
+    /// Whether its sampler takes the nearest texel.
+    pub(super) is_pixelated: bool,
 }
 
 /// The texts in the world that a camera sees.
@@ -195,6 +205,33 @@ fn nearer(point: Vec3, by: f32, camera: &Camera, eye: &GlobalTransform) -> Mat4 
     Mat4::from_translation(eye.translation())
         * Mat4::from_scale(Vec3::splat(scale))
         * Mat4::from_translation(-eye.translation())
+}
+
+pub(super) fn icons(
+    mut extracted: ResMut<Extracted>,
+    icons: Extract<Res<CurveIcons>>,
+    images: Extract<Res<Assets<Image>>>,
+    usual: Res<DefaultImageSamplerDescriptor>,
+) {
+    if !icons.is_changed() && !images.is_changed() {
+        return;
+    }
+    let known = std::mem::take(&mut extracted.icons);
+    for (name, image) in icons.iter() {
+        let is_pixelated = match images.get(image).map(|image| &image.sampler) {
+            Some(ImageSampler::Descriptor(own)) => own.mag_filter == ImageFilterMode::Nearest,
+            Some(ImageSampler::Default) => usual.mag_filter == ImageFilterMode::Nearest,
+            // It is still loading, or only the render world has kept it.
+            None => known
+                .iter()
+                .any(|old| old.image == image.id() && old.is_pixelated),
+        };
+        extracted.icons.push(ExtractedIcon {
+            name: name.clone(),
+            image: image.id(),
+            is_pixelated,
+        });
+    }
 }
 
 pub(super) fn world(
@@ -219,16 +256,10 @@ pub(super) fn world(
             IsFlat,
         >,
     >,
-    icons: Extract<Res<CurveIcons>>,
 ) {
     /// More than the depth of any scene, and little enough to keep the order of those that have it.
     const OVER_ALL: f32 = 1e5;
-    if icons.is_changed() {
-        extracted.icons = icons
-            .iter()
-            .map(|(name, image)| (name.clone(), image.id()))
-            .collect();
-    }
+
     extracted
         .cameras
         .retain(|&entity, _| cameras.get(entity).is_ok_and(|camera| camera.1.is_active));

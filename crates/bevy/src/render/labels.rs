@@ -4,7 +4,7 @@ use bevy::ecs::entity::EntityHashMap;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use bevy::render::Extract;
-use curvetext::labels::{Declutter, Label, LabelCamera, LabelId, LabelSet, LabelStyle};
+use curvetext::labels::{Declutter, Label, LabelCamera, LabelError, LabelId, LabelSet, LabelStyle};
 use curvetext::{Anchor, Layouter, Style, View, glam};
 
 use super::extract::Extracted;
@@ -53,7 +53,7 @@ impl CameraLabels {
         }
     }
 
-    /// Adds, changes or moves an entity's label. One that the set refuses has none.
+    /// Adds, changes or moves an entity's label. Returns whether it has one.
     fn put(
         &mut self,
         entity: Entity,
@@ -61,44 +61,36 @@ impl CameraLabels {
         priority: i32,
         position: Vec3,
         style: &LabelStyle,
-    ) -> Option<()> {
-        let (layout, bounds) = (computed.layout.as_ref()?, computed.bounds()?);
-        let (made_from, place) = (
-            (layout.block().identity(), priority),
-            glam::Vec3::from(position.to_array()).as_dvec3(),
-        );
-        let share = -bounds.min / bounds.size().max(Vec2::ONE);
+    ) -> Result<bool, LabelError> {
+        let Some((layout, bounds)) = computed.layout.as_ref().zip(computed.bounds()) else {
+            return Ok(false);
+        };
+        let made_from = (layout.block().identity(), priority);
+        let place = glam::Vec3::from(position.to_array()).as_dvec3();
+        let Vec2 { x, y } = -bounds.min / bounds.size().max(Vec2::ONE);
         let label = || {
             Label::new(layout, place, style)
-                .anchor(Anchor {
-                    x: share.x,
-                    y: share.y,
-                })
+                .anchor(Anchor { x, y })
                 .priority(priority)
         };
         let id = match self.members.get(&entity) {
-            None => self.set.insert(label()).ok()?,
-            Some(member) if member.made_from != made_from => self
-                .set
-                .replace(member.id, label())
-                .map(|()| member.id)
-                .ok()?,
-            Some(member) if member.position != position => self
-                .set
-                .set_position(member.id, place)
-                .map(|()| member.id)
-                .ok()?,
-            Some(_) => return Some(()),
+            None => self.set.insert(label())?,
+            Some(member) => {
+                if member.made_from != made_from {
+                    self.set.replace(member.id, label())?;
+                } else if member.position != position {
+                    self.set.set_position(member.id, place)?;
+                }
+                member.id
+            }
         };
-        self.members.insert(
-            entity,
-            Member {
-                id,
-                made_from,
-                position,
-            },
-        );
-        Some(())
+        let member = Member {
+            id,
+            made_from,
+            position,
+        };
+        self.members.insert(entity, member);
+        Ok(true)
     }
 }
 
@@ -126,17 +118,19 @@ pub(super) fn keep_apart(
         let mut seen = bevy::ecs::entity::EntityHashSet::default();
         for text in own.texts.iter().filter(|text| text.stack_index.is_none()) {
             if let Ok((label, computed, transform)) = texts.get(text.entity) {
-                seen.extend(
-                    labels
-                        .put(
-                            text.entity,
-                            computed,
-                            label.0,
-                            transform.translation(),
-                            style,
-                        )
-                        .map(|()| text.entity),
-                );
+                match labels.put(
+                    text.entity,
+                    computed,
+                    label.0,
+                    transform.translation(),
+                    style,
+                ) {
+                    Ok(true) => _ = seen.insert(text.entity),
+                    Ok(false) => {}
+                    Err(error) => {
+                        bevy::log::error_once!("{} cannot be a label: {error}", text.entity)
+                    }
+                }
             }
         }
         labels.members.retain(|entity, member| {

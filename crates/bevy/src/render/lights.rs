@@ -14,6 +14,7 @@ use bevy::render::view::ExtractedView;
 use bevy::render::{Render, RenderStartup};
 use curvetext::{Material, wgpu};
 
+use super::compiling::Compilation;
 use super::extract;
 use super::materials::{uniform_buffer, uniform_entry, write};
 use super::painter::Painter;
@@ -30,9 +31,9 @@ struct Shared {
     layout: wgpu::BindGroupLayout,
     /// It fills the places that have no shadow map.
     no_map: wgpu::TextureView,
-    /// Each is compiled when it is first needed, and is then `None` if that failed.
-    lit: Option<Option<Material>>,
-    fogged: Option<Option<Material>>,
+    /// Each is compiled when it is first needed.
+    lit: Option<Compilation>,
+    fogged: Option<Compilation>,
 }
 
 struct Bound {
@@ -154,7 +155,7 @@ impl Shared {
     fn material(
         &mut self,
         is_lit: bool,
-        painter: &Painter,
+        painter: &mut Painter,
         group: &wgpu::BindGroup,
     ) -> Option<Material> {
         let slot = if is_lit {
@@ -162,17 +163,11 @@ impl Shared {
         } else {
             &mut self.fogged
         };
-        let compiled = slot.get_or_insert_with(|| {
-            let material = painter
-                .atlas
-                .material(&source(is_lit), Some((&self.layout, group)));
-            material
-                .inspect_err(|error| error!("text can take no light or fog: {error}"))
-                .ok()
+        let compilation = slot.get_or_insert_with(|| {
+            let name = "the shader for light and fog".to_owned();
+            Compilation::start(painter, name, source(is_lit), &self.layout, group)
         });
-        compiled
-            .as_ref()
-            .map(|material| material.with_bind_group(group))
+        Some(compilation.material(painter)?.with_bind_group(group))
     }
 }
 
@@ -270,7 +265,7 @@ fn upload(
     mut commands: Commands,
     mut lights: ResMut<Lights>,
     all: Res<AllSurroundings>,
-    painter: Res<Painter>,
+    mut painter: ResMut<Painter>,
     gpu: Gpu<'_, '_>,
     views: Query<(Entity, &ExtractedView), With<Camera3d>>,
 ) {
@@ -333,10 +328,10 @@ fn upload(
         });
         let mut materials = ViewMaterials::default();
         if !surroundings.lit_points.is_empty() {
-            materials.lit = shared.material(true, &painter, group);
+            materials.lit = shared.material(true, &mut painter, group);
         }
         if surroundings.has_fog {
-            materials.fogged = shared.material(false, &painter, group);
+            materials.fogged = shared.material(false, &mut painter, group);
         }
         commands.entity(entity).insert(materials);
     }

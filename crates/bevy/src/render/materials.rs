@@ -7,6 +7,7 @@ use bevy::render::Extract;
 use bevy::render::renderer::{RenderDevice, RenderQueue};
 use curvetext::{Material, wgpu};
 
+use super::compiling::Compilation;
 use super::painter::Painter;
 use crate::look::CurveMaterial;
 
@@ -17,7 +18,8 @@ struct Compiled {
     source: String,
     /// `None` if no version has compiled yet. After a bad edit, the last good one stays.
     material: Option<Material>,
-    is_due: bool,
+    /// That of `source`, once it has begun.
+    latest: Option<Compilation>,
 }
 
 struct Bound {
@@ -97,10 +99,11 @@ pub(super) fn extract(
             .or_insert(Compiled {
                 source: String::new(),
                 material: None,
-                is_due: true,
+                latest: None,
             });
         if compiled.source != source {
-            (compiled.source, compiled.is_due) = (source.to_owned(), true);
+            compiled.source = source.to_owned();
+            compiled.latest = None;
         }
         let unbound = Bound {
             shader: own.shader.id(),
@@ -114,23 +117,16 @@ pub(super) fn extract(
 
 pub(super) fn upload(
     mut materials: ResMut<Materials>,
-    painter: Res<Painter>,
+    mut painter: ResMut<Painter>,
     device: Res<RenderDevice>,
     queue: Res<RenderQueue>,
 ) {
-    let (
-        Materials {
-            shaders,
-            texts,
-            layout,
-        },
-        device,
-        label,
-    ) = (
-        &mut *materials,
-        device.wgpu_device(),
-        Some("curvetext material"),
-    );
+    let Materials {
+        shaders,
+        texts,
+        layout,
+    } = &mut *materials;
+    let (device, label) = (device.wgpu_device(), Some("curvetext material"));
     for (entity, bound) in texts {
         let layout = layout.get_or_insert_with(|| {
             device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
@@ -155,14 +151,18 @@ pub(super) fn upload(
         let Some(compiled) = shaders.get_mut(&bound.shader) else {
             continue;
         };
-        if std::mem::take(&mut compiled.is_due) {
-            match painter.atlas.material(
-                &(compiled.source.clone() + PARAMETERS),
-                Some((layout, group)),
-            ) {
-                Ok(material) => compiled.material = Some(material),
-                Err(error) => error!("the CurveMaterial of {entity} does not compile: {error}"),
-            }
+        let latest = compiled.latest.get_or_insert_with(|| {
+            let name = format!("the CurveMaterial of {entity}");
+            Compilation::start(
+                &painter,
+                name,
+                compiled.source.clone() + PARAMETERS,
+                layout,
+                group,
+            )
+        });
+        if let Some(material) = latest.material(&mut painter) {
+            compiled.material = Some(material.clone());
         }
         bound.material = compiled
             .material

@@ -3,6 +3,7 @@
 //! Each frame, `extract` copies the visible texts. `phases` has Bevy sort them among its transparent
 //! things, and prepares a renderer for each view in that order. `painter` owns the renderers.
 
+mod compiling;
 mod extract;
 mod labels;
 #[cfg(feature = "pbr")]
@@ -65,6 +66,7 @@ pub(crate) fn plugin(app: &mut App) {
             ExtractSchedule,
             (
                 (extract::world, labels::keep_apart).chain(),
+                extract::icons,
                 materials::extract,
             )
                 .in_set(Extract),

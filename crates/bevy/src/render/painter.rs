@@ -10,9 +10,9 @@ use bevy::render::render_resource::TextureViewId;
 use bevy::render::renderer::{RenderDevice, RenderQueue};
 use bevy::render::texture::GpuImage;
 use bevy::render::view::{ExtractedView, RetainedViewEntity};
-use curvetext::{Atlas, Draw, Icons, PipelineSet, Problem, Renderer, Target, View};
+use curvetext::{Atlas, Draw, Icons, Paint, PipelineSet, Problem, Renderer, Target, View};
 
-use super::extract::{DepthUse, Extracted};
+use super::extract::{DepthUse, Extracted, ExtractedIcon};
 use super::stats::CurveTextStats;
 use crate::convert;
 
@@ -37,12 +37,13 @@ pub(super) type RendererKey = (RetainedViewEntity, DepthUse);
 pub(super) struct Painter {
     pub(super) atlas: Atlas,
     pub(super) icons: Icons,
-    icon_views: Vec<(String, Option<TextureViewId>)>,
+    /// What `icons` was made from.
+    icon_views: Vec<(ExtractedIcon, TextureViewId)>,
     views: HashMap<RendererKey, ViewRenderer>,
     /// For each target, whether its pipelines for plain text have been built. `None` if frames build them.
     built: Option<Vec<(Target, Arc<AtomicBool>)>>,
-    /// Whether some text has waited for them in this frame.
-    is_waiting: bool,
+    /// Whether some text has waited for them, or for a material, in this frame.
+    pub(super) is_waiting: bool,
     /// The problems that have been logged.
     told: HashSet<String>,
 }
@@ -159,24 +160,25 @@ pub(super) fn update_icons(
     extracted: Res<Extracted>,
     images: Res<RenderAssets<GpuImage>>,
 ) {
-    let views = || {
+    let loaded = || {
         extracted
             .icons
             .iter()
-            .map(|(name, image)| (name, images.get(*image).map(|image| &image.texture_view)))
+            .filter_map(|icon| Some((icon, images.get(icon.image)?)))
     };
-    let ids: Vec<_> = views()
-        .map(|(name, view)| (name.clone(), view.map(|view| view.id())))
-        .collect();
-    if painter.icon_views != ids {
-        let loaded = views().filter_map(|(name, view)| Some((name, view?)));
-        (painter.icons, painter.icon_views) = (
-            loaded.fold(Icons::new(), |icons, (name, view)| {
-                icons.texture(name, view)
-            }),
-            ids,
-        );
+    let wanted = loaded().map(|(icon, image)| (icon, image.texture_view.id()));
+    if wanted.eq(painter.icon_views.iter().map(|(icon, id)| (icon, *id))) {
+        return;
     }
+    let (mut icons, mut views) = (Icons::new(), Vec::new());
+    for (icon, image) in loaded() {
+        let paint = Paint::texture(&image.texture_view).pixelated(icon.is_pixelated);
+        let aspect = image.texture.width() as f32 / image.texture.height() as f32;
+        icons = icons.paint(&icon.name, paint, aspect);
+        views.push((icon.clone(), image.texture_view.id()));
+    }
+    painter.icons = icons;
+    painter.icon_views = views;
 }
 
 /// Drops the renderers of views that have long shown no text, with all that they held.

@@ -1,18 +1,19 @@
-//! Draws lit texts into Bevy's shadow maps.
+//! Draws lit texts in Bevy's shadow phase. All that a map has of them is one item there.
 
 use bevy::camera::visibility::{RenderLayers, VisibilityRange};
 use bevy::core_pipeline::core_3d::CORE_3D_DEPTH_FORMAT;
-use bevy::core_pipeline::schedule::{Core3d, Core3dSystems};
+
 use bevy::ecs::entity::EntityHashMap;
 use bevy::light::NotShadowCaster;
-use bevy::pbr::{
-    LATE_SHADOW_PASS, ShadowView, ViewLightEntities, per_view_shadow_pass, shared_shadow_pass,
-};
+use bevy::pbr::{Shadow, ShadowBatchSetKey, ShadowBinKey, ShadowView};
 use bevy::prelude::*;
-use bevy::render::render_resource::{RenderPassDescriptor, StoreOp};
-use bevy::render::renderer::{RenderContext, ViewQuery};
+use bevy::render::render_phase::{
+    BinnedRenderPhaseType, Draw, DrawError, DrawFunctions, TrackedRenderPass,
+    ViewBinnedRenderPhases,
+};
+use bevy::render::render_resource::CachedRenderPipelineId;
 use bevy::render::view::ExtractedView;
-use bevy::render::{Extract, Render};
+use bevy::render::{Extract, Render, RenderStartup};
 use curvetext::{Depth, Target};
 
 use super::extract::{DepthUse, Drawn, ExtractedText, IsFlat};
@@ -30,14 +31,17 @@ struct Casters {
 }
 
 pub(super) fn add(render: &mut SubApp) {
-    let pass = draw
-        .after(per_view_shadow_pass::<LATE_SHADOW_PASS>)
-        .after(shared_shadow_pass::<LATE_SHADOW_PASS>);
+    let register = |functions: Res<DrawFunctions<Shadow>>| _ = functions.write().add(DrawCasters);
+    let is_there = resource_exists::<DrawFunctions<Shadow>>;
     render
         .init_resource::<Casters>()
+        .add_systems(RenderStartup, register.run_if(is_there))
         .add_systems(ExtractSchedule, extract.in_set(CurveTextSystems::Extract))
-        .add_systems(Render, prepare.in_set(CurveTextSystems::Prepare))
-        .add_systems(Core3d, pass.before(Core3dSystems::MainPass));
+        .add_systems(
+            Render,
+            queue.in_set(CurveTextSystems::Queue).run_if(is_there),
+        )
+        .add_systems(Render, prepare.in_set(CurveTextSystems::Prepare));
 }
 
 fn extract(
@@ -154,35 +158,52 @@ fn prepare(
     }
 }
 
-/// Bevy runs this for each camera, which has the suns' maps, and for each map of a point or spot light.
-fn draw(
-    current: ViewQuery<Option<&ViewLightEntities>>,
-    maps: Query<(&ShadowView, &ExtractedView)>,
-    painter: Res<Painter>,
-    mut context: RenderContext,
+fn queue(
+    casters: Res<Casters>,
+    mut phases: ResMut<ViewBinnedRenderPhases<Shadow>>,
+    functions: Res<DrawFunctions<Shadow>>,
 ) {
-    let own = current.entity();
-    let suns = current
-        .into_inner()
-        .map_or(&[][..], |lights| &lights.lights);
-    for (map, view) in suns
-        .iter()
-        .chain([&own])
-        .filter_map(|&entity| maps.get(entity).ok())
-    {
-        if let Some(renderer) = painter
-            .renderer(&(view.retained_view_entity, DepthUse::Writes))
-            .filter(|renderer| renderer.stats().draw_calls > 0)
-        {
-            renderer.draw(&mut context.command_encoder().begin_render_pass(
-                &RenderPassDescriptor {
-                    label: Some("curvetext shadows"),
-                    depth_stencil_attachment: Some(
-                        map.depth_attachment.get_attachment(StoreOp::Store),
-                    ),
-                    ..default()
-                },
-            ));
+    let entities = (Entity::PLACEHOLDER, Entity::PLACEHOLDER.into());
+    let batch_set = ShadowBatchSetKey {
+        pipeline: CachedRenderPipelineId::INVALID,
+        draw_function: functions.read().id::<DrawCasters>(),
+        material_bind_group_index: None,
+        slabs: default(),
+    };
+    let bin = ShadowBinKey {
+        asset_id: Handle::<Mesh>::default().id().untyped(),
+    };
+    // The phases keep their items from one frame to the next.
+    for phase in phases.values_mut() {
+        if casters.texts.is_empty() {
+            phase.remove(entities.1);
+        } else {
+            let kind = BinnedRenderPhaseType::NonMesh;
+            phase.add(batch_set.clone(), bin.clone(), entities, default(), kind);
         }
+    }
+}
+
+struct DrawCasters;
+
+impl Draw<Shadow> for DrawCasters {
+    fn draw<'w>(
+        &mut self,
+        world: &'w World,
+        pass: &mut TrackedRenderPass<'w>,
+        view: Entity,
+        _: &Shadow,
+    ) -> Result<(), DrawError> {
+        let view = world.get::<ExtractedView>(view);
+        let map = view
+            .ok_or(DrawError::ViewEntityNotFound)?
+            .retained_view_entity;
+        if let Some(renderer) = world
+            .resource::<Painter>()
+            .renderer(&(map, DepthUse::Writes))
+        {
+            renderer.draw(pass.wgpu_pass());
+        }
+        Ok(())
     }
 }

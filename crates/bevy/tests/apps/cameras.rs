@@ -227,3 +227,39 @@ fn markup_shows_an_icon() {
         "a mistake shows as it was written"
     );
 }
+
+#[test]
+fn an_icon_follows_its_images_sampler() {
+    use bevy::image::ImageSampler;
+    use bevy::render::render_resource::Extent3d;
+    let mixed = |sampler| {
+        let mut stage = Stage::new();
+        stage.camera_2d();
+        let mut flag = Image {
+            sampler,
+            ..default()
+        };
+        flag.resize(Extent3d {
+            width: 2,
+            ..default()
+        });
+        flag.set_color_at(0, 0, RED).unwrap();
+        flag.set_color_at(1, 0, BLUE).unwrap();
+        let flag = stage.add(flag);
+        stage
+            .app
+            .world_mut()
+            .resource_mut::<CurveIcons>()
+            .insert("flag".into(), flag);
+        stage.spawn((
+            CurveText2d::new("<icon=flag>"),
+            CurveFont::sized(60.0),
+            CurveMarkup::default(),
+        ));
+        let picture = stage.look();
+        assert!(picture.count(|color| color == [255, 0, 0]) > 500);
+        picture.extent(|[r, _, b]| r > 10 && b > 10).width()
+    };
+    assert!(mixed(ImageSampler::nearest()) <= 1);
+    assert!(mixed(ImageSampler::linear()) > 30);
+}

@@ -183,3 +183,19 @@ fn a_text_shrinks_to_its_node_and_a_scene_can_describe_it() {
         "{ink:?}"
     );
 }
+
+#[test]
+fn one_plugin_takes_over_every_text() {
+    let mut stage = Stage::new();
+    CurveTextTakeoverPlugin.build(&mut stage.app);
+    stage.camera_2d();
+    let texts = [
+        stage.spawn(Text::new("one")),
+        stage.spawn(Text2d::new("three")),
+    ];
+    assert!(!stage.look().ink().is_empty());
+    assert_eq!(stage.stats().glyphs(), 8);
+    for text in texts {
+        assert!(stage.get::<TextLayoutInfo>(text).glyphs.is_empty());
+    }
+}

@@ -245,3 +245,32 @@ fn a_material_has_its_parameters_and_follows_its_asset() {
     }
     assert_eq!(errors_with("CurveMaterial").len(), 1);
 }
+
+#[test]
+fn a_text_on_a_slanted_wall_is_steady_under_temporal_antialiasing() {
+    let mut stage = Stage::new();
+    let camera = stage.camera_3d();
+    stage.insert(
+        camera,
+        (
+            Msaa::Off,
+            bevy::anti_alias::taa::TemporalAntiAliasing::default(),
+        ),
+    );
+    let blue = StandardMaterial {
+        base_color: BLUE,
+        unlit: true,
+        ..default()
+    };
+    let wall = wall(&mut stage, blue, Vec3::ZERO);
+    let slanted = Transform::from_rotation(Quat::from_rotation_y(1.0));
+    stage.insert(wall, slanted);
+    // It is a twentieth of a pixel off the wall, and the jitter is up to half a pixel.
+    let lifted = slanted.with_translation(slanted.back() * 5e-4);
+    stage.spawn((CurveText3d::new("I"), stem(), TextColor(RED), lifted));
+    stage.look();
+    for _ in 0..8 {
+        stage.run(1);
+        assert_color(stage.look().middle(), [255, 0, 0], 12);
+    }
+}

@@ -35,7 +35,7 @@ pub use document::Document;
 use eframe::egui::{self, Ui};
 use glyph_view::GlyphView;
 use host::{File, Host, Pending};
-use toolbar::{Tab, Toolbar};
+use toolbar::{Pane, Tab, Toolbar};
 use tools::Tools;
 
 use crate::messages::printable;
@@ -69,7 +69,7 @@ pub struct App {
     /// The glyph of the Faults tab.
     faulty_glyph: GlyphView,
     /// What a narrow window shows.
-    pane: panels::Pane,
+    pane: Pane,
     atlas: atlas_view::AtlasView,
     export: Option<Pending<Result<String>>>,
     /// The outcome of the last action.
@@ -116,7 +116,7 @@ impl App {
                 Layer::Points,
                 Layer::Faults,
             ]),
-            pane: panels::Pane::View,
+            pane: Pane::View,
             atlas: Default::default(),
             export: None,
             message: None,
@@ -307,7 +307,7 @@ impl eframe::App for App {
             if self.toolbar.tab != Tab::Variations {
                 self.toolbar.tab = Tab::Glyphs;
             }
-            (self.grid.wants_focus, self.pane) = (true, panels::Pane::List);
+            (self.grid.wants_focus, self.pane) = (true, Pane::List);
         }
         if requests.wants_export {
             self.start_export(ui);

@@ -3,20 +3,13 @@
 use anyhow::Result;
 use eframe::egui::{self, Ui};
 
-use super::toolbar::Tab;
+use super::toolbar::{Pane, Tab};
 use super::{App, facts};
 use crate::messages::printable;
 
 /// A narrower window, such as a phone's, shows one pane at a time. So no panel is ever squeezed, and
 /// each has its width again when the window widens.
 const NARROW_PX: f32 = 860.0;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Pane {
-    View,
-    List,
-    Controls,
-}
 
 fn show_error(ui: &mut Ui, outcome: Result<()>) {
     if let Err(error) = outcome {

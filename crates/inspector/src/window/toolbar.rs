@@ -18,6 +18,14 @@ pub(super) enum Tab {
     Faults,
 }
 
+/// The part of a tab that a narrow window shows.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Pane {
+    View,
+    List,
+    Controls,
+}
+
 const TABS: [(Tab, Key); 10] = [
     (Tab::Overview, Key::Num1),
     (Tab::Glyphs, Key::Num2),
