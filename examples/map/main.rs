@@ -163,6 +163,16 @@ impl Example for Map {
             .view(1.0)
             .camera(camera.attitude().transpose().as_mat4(), projection);
 
+        let seconds = self
+            .last_seconds
+            .map_or(f32::INFINITY, |last| context.seconds - last);
+        self.last_seconds = Some(context.seconds);
+        self.labels.update(
+            &mut self.layouter,
+            &LabelCamera::new(&view).origin(eye),
+            seconds,
+        )?;
+
         // Handles are in the order of insertion.
         let under = self
             .labels
@@ -177,17 +187,9 @@ impl Example for Map {
             ),
         };
         let caption = self.layouter.layout(&Text::new(words, &self.caption))?;
+        // From the next frame on, labels keep out of the caption's way.
         self.labels
             .reserve([caption.bounds() + Vec2::new(14.0, 10.0)]);
-        let seconds = self
-            .last_seconds
-            .map_or(f32::INFINITY, |last| context.seconds - last);
-        self.last_seconds = Some(context.seconds);
-        self.labels.update(
-            &mut self.layouter,
-            &LabelCamera::new(&view).origin(eye),
-            seconds,
-        )?;
 
         let to_ground = (DVec3::Z * GROUND - eye).as_vec3();
         let ground = Draw::shape(&self.islands).matrix(Mat4::from_translation(to_ground));

@@ -186,6 +186,7 @@ impl Modules {
     fn read(root: &Path) -> Self {
         let files = sources(root)
             .into_iter()
+            .filter(|file| file.extension().is_some_and(|ending| ending == "rs"))
             .filter(|file| !file.to_string_lossy().ends_with("tests.rs"));
         Self::new(files.map(|file| {
             let name = file
@@ -204,7 +205,7 @@ impl Modules {
             let module = steps.filter(|step| !["mod", "lib", "main"].contains(step));
             (
                 module.map(str::to_owned).collect(),
-                syn::parse_file(&source).unwrap(),
+                syn::parse_file(&source).expect(&name),
             )
         };
         Self(files.into_iter().map(parse).collect())
@@ -279,7 +280,7 @@ impl Modules {
 
 #[test]
 fn no_files_import_one_another_in_a_cycle() {
-    for name in [
+    let crates = [
         "outline",
         "mesh",
         "layout",
@@ -288,11 +289,14 @@ fn no_files_import_one_another_in_a_cycle() {
         "cli",
         "web",
         "bevy",
-    ] {
-        let cycles = Modules::read(&path(&format!("crates/{name}/src"))).in_cycles();
-        assert!(cycles.is_empty(), "in {name}: {cycles:?}");
+    ];
+    let folders = crates.map(|name| format!("crates/{name}/src"));
+    let mut cycles = BTreeMap::new();
+    for folder in folders.iter().map(String::as_str).chain(["crates/render"]) {
+        cycles.insert(folder, Modules::read(&path(folder)).in_cycles());
     }
-    assert_eq!(Modules::read(&path("crates/render")).in_cycles(), [""; 0]);
+    cycles.retain(|_, files| !files.is_empty());
+    assert!(cycles.is_empty(), "{cycles:?}");
 }
 
 #[test]

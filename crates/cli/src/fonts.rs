@@ -22,6 +22,14 @@ pub(crate) struct FaceArgs {
 }
 
 impl FaceArgs {
+    /// Opens a file or family at this face, or with no name the bundled font.
+    pub(crate) fn open(&self, name: Option<&Path>) -> Result<Font> {
+        match name {
+            Some(name) => self.apply(open(name)?.remove(0), name),
+            None => self.apply(curvetext::default_font(), Path::new("the bundled font")),
+        }
+    }
+
     /// Picks the face and the position. `name` is what to call the font in a message.
     pub(crate) fn apply(&self, mut font: Font, name: &Path) -> Result<Font> {
         let context = |flag: &str| format!("{}: {flag}", name.display());

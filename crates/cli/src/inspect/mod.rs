@@ -28,16 +28,8 @@ use curvetext_inspector::strings::Strings;
 use crate::fonts::{self, FaceArgs};
 use crate::{output, strings};
 
-/// Opens a file or family, or with no name the bundled font.
-fn open(name: Option<&Path>, face: &FaceArgs) -> Result<Font> {
-    match name {
-        Some(name) => face.apply(fonts::open(name)?.remove(0), name),
-        None => face.apply(curvetext::default_font(), Path::new("the bundled font")),
-    }
-}
-
 pub(crate) fn run(args: &Args) -> Result<()> {
-    let first_font = || open(args.fonts.first().map(PathBuf::as_path), &args.face);
+    let first_font = || args.face.open(args.fonts.first().map(PathBuf::as_path));
     if args.covers.is_some() || !args.covers_file.is_empty() {
         return covers(args);
     }
@@ -143,8 +135,8 @@ fn with_fallbacks(names: &[PathBuf], face: &FaceArgs) -> Result<Vec<Font>> {
     let fallbacks = names
         .iter()
         .skip(1)
-        .map(|name| open(Some(name), &FaceArgs::default()));
-    [open(names.first().map(PathBuf::as_path), face)]
+        .map(|name| FaceArgs::default().open(Some(name)));
+    [face.open(names.first().map(PathBuf::as_path))]
         .into_iter()
         .chain(fallbacks)
         .collect()

@@ -92,7 +92,7 @@ fn a_file_that_cannot_be_parsed_is_plain_text_with_a_warning() {
         ("a.xml", &tags),
         ("a.strings", "\"a\" = \"b\"\n\"了\" = \"c\";"),
         ("a.json", "{\"a\":\n] 了"),
-        ("a.yaml", "a: b\n\t- 了: ["),
+        ("a.yaml", "a: 'b'\n\t- 了: ["),
         ("a.toml", "a = 1\nb = \"了"),
     ] {
         let strings = Strings::read(Path::new(name), text);

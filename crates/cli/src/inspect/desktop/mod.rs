@@ -13,7 +13,8 @@ use curvetext_inspector::window::host::{FONT_EXTENSIONS, File, Host, Task, Wante
 use curvetext_inspector::window::{App, Document};
 use eframe::egui;
 
-use super::{Args, WITHOUT_A_WINDOW};
+use super::args::{Args, WITHOUT_A_WINDOW};
+use crate::fonts::FaceArgs;
 use crate::output;
 
 struct Desktop;
@@ -35,7 +36,7 @@ impl Host for Desktop {
     }
 
     fn read_font(&self, file: File) -> Result<Font> {
-        super::open(Some(&file.name), &Default::default())
+        FaceArgs::default().open(Some(&file.name))
     }
 
     fn read_strings(&self, file: File) -> Result<Vec<Strings>> {
@@ -76,7 +77,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
         .map(|name| Some(name.as_path()))
         .chain(args.fonts.is_empty().then_some(None));
     let mut documents: Vec<_> = names
-        .map(|name| Ok(Document::new(name, super::open(name, &args.face)?)))
+        .map(|name| Ok(Document::new(name, args.face.open(name)?)))
         .collect::<Result<_>>()?;
     if let (Some(query), first) = (&args.glyph, &mut documents[0]) {
         first.selected = (first.catalogue.find(&first.font, query)).context("--glyph")?;
