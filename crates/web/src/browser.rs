@@ -34,6 +34,9 @@ pub struct Demo {
 #[wasm_bindgen]
 impl Demo {
     /// Opens WebGPU or WebGL 2. A canvas can only ever be used for one of the two.
+    ///
+    /// # Errors
+    /// The browser does not have that one.
     pub async fn open(
         canvas: web_sys::HtmlCanvasElement,
         uses_web_gpu: bool,
@@ -91,24 +94,36 @@ impl Demo {
     }
 
     /// Replaces the text.
+    ///
+    /// # Errors
+    /// It cannot be laid out.
     #[wasm_bindgen(js_name = setText)]
     pub fn set_text(&mut self, string: &str) -> Result<(), JsError> {
         self.scene.set_text(string).map_err(failed)
     }
 
     /// Replaces the font with a file's, and returns its name.
+    ///
+    /// # Errors
+    /// The bytes are no font.
     #[wasm_bindgen(js_name = setFont)]
     pub fn set_font(&mut self, bytes: Vec<u8>) -> Result<String, JsError> {
         self.scene.set_font(bytes).map_err(failed)
     }
 
     /// Goes back to the bundled font, and returns its name.
+    ///
+    /// # Errors
+    /// The text cannot be laid out.
     #[wasm_bindgen(js_name = resetFont)]
     pub fn reset_font(&mut self) -> Result<String, JsError> {
         self.scene.reset_font().map_err(failed)
     }
 
     /// Adds a font for the characters that the others lack.
+    ///
+    /// # Errors
+    /// The bytes are no font.
     #[wasm_bindgen(js_name = addFallback)]
     pub fn add_fallback(&mut self, bytes: Vec<u8>) -> Result<(), JsError> {
         self.scene.add_fallback(bytes).map_err(failed)
@@ -120,6 +135,9 @@ impl Demo {
     }
 
     /// Turns an effect on or off.
+    ///
+    /// # Errors
+    /// There is no such effect.
     #[wasm_bindgen(js_name = setEffect)]
     pub fn set_effect(&mut self, name: &str, is_on: bool) -> Result<(), JsError> {
         self.scene.set_effect(name, is_on).map_err(failed)
@@ -209,6 +227,9 @@ impl Demo {
     }
 
     /// The scene as the bytes of a PNG file.
+    ///
+    /// # Errors
+    /// The device has failed, or cannot draw so large a picture.
     pub async fn picture(&mut self, width: u32, height: u32) -> Result<Vec<u8>, JsError> {
         let mut offscreen = Offscreen::with_device(&self.device, &self.queue);
         let view = self.scene.view(width, height);

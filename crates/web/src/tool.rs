@@ -1,26 +1,10 @@
-//! The native steps of building and testing the page.
+//! Draws the page's scene natively, for the browser tests to compare with.
 
 use curvetext::Offscreen;
 use curvetext_web::{Result, Scene};
 
-const USAGE: &str = "usage: web-tool bind WASM FOLDER
-       web-tool draw PNG WIDTH HEIGHT TEXT FONT|- [EFFECT...]";
+const USAGE: &str = "usage: web-tool draw PNG WIDTH HEIGHT TEXT FONT|- [EFFECT...]";
 
-/// Writes the module and the script that loads it. This tool's wasm-bindgen comes from the lock
-/// file, so it is always the one that the module was compiled with.
-fn bind(wasm: &str, folder: &str) -> Result {
-    let mut bindgen = wasm_bindgen_cli_support::Bindgen::new();
-    bindgen
-        .input_path(wasm)
-        .web(true)?
-        .typescript(true)
-        .omit_default_module_path(false)
-        .remove_name_section(true)
-        .remove_producers_section(true);
-    Ok(bindgen.generate(folder)?)
-}
-
-/// Draws the page's scene natively.
 fn draw(png: &str, size: [u32; 2], text: &str, font: &str, effects: &[&str]) -> Result {
     let mut scene = Scene::new()?;
     scene.set_text(text)?;
@@ -39,7 +23,6 @@ fn draw(png: &str, size: [u32; 2], text: &str, font: &str, effects: &[&str]) -> 
 fn main() -> Result {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["bind", wasm, folder] => bind(wasm, folder),
         ["draw", png, width, height, text, font, effects @ ..] => {
             draw(png, [width.parse()?, height.parse()?], text, font, effects)
         }

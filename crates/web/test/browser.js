@@ -1,8 +1,9 @@
 // Opens the built pages in Chromium and in Firefox. `scripts/test-web` sets the variables.
 
 import assert from "node:assert/strict";
-import { mkdirSync } from "node:fs";
+import { mkdirSync, readFileSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 
 import { chromium, firefox } from "playwright-core";
 
@@ -11,6 +12,7 @@ import { serve } from "../serve.js";
 export const { SITE = "", WEB_TOOL = "", CHROMIUM = "", FIREFOX = "" } = process.env;
 export const PICTURES = join(SITE, "..", "web-pictures");
 export const FONTS = new URL("../../../fonts/", import.meta.url).pathname;
+const DOWNLOADS = join(SITE, "..", "web-downloads");
 const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
 const WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
 const WEBGPU = [
@@ -27,12 +29,16 @@ const OFFLINE = { "network.proxy.type": 0, "network.dns.disabled": true, "app.up
 /** @type {(flags: string[]) => Launch} */
 const inChromium = (flags) => () => chromium.launch({ executablePath: CHROMIUM, args: [...QUIET, ...flags] });
 
-/** @type {Launch} */
+/**
+ * Playwright is held at 1.64, since later versions send a command that Firefox ESR 153 does not know.
+ * @type {Launch}
+ */
 const inFirefox = () =>
   firefox.launch({
     channel: "moz-firefox",
     executablePath: FIREFOX,
     headless: false,
+    downloadsPath: DOWNLOADS,
     firefoxUserPrefs: { ...OFFLINE, "webgl.force-enabled": true, "dom.webgpu.enabled": false },
   });
 
@@ -85,4 +91,27 @@ export function loseDevice(page) {
     );
     context?.getConfiguration().device.destroy();
   });
+}
+
+/**
+ * The file that an action makes the browser save.
+ * @param {import("playwright-core").Page} page
+ * @param {() => Promise<void>} act
+ */
+export async function saved(page, act) {
+  if (page.context().browser()?.browserType() === chromium) {
+    const [download] = await Promise.all([page.waitForEvent("download"), act()]);
+    return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+  }
+  // Firefox does not tell Playwright that it saves a blob, so this watches its folder.
+  rmSync(DOWNLOADS, { recursive: true, force: true });
+  mkdirSync(DOWNLOADS);
+  await act();
+  for (let tries = 0; tries < 300; tries++) {
+    await setTimeout(100);
+    const [name, unfinished] = readdirSync(DOWNLOADS);
+    const bytes = name && !unfinished && !name.endsWith(".part") ? readFileSync(join(DOWNLOADS, name)) : undefined;
+    if (name && bytes?.length) return { name, bytes };
+  }
+  throw new Error("nothing was saved");
 }

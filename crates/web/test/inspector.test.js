@@ -8,7 +8,7 @@ import { setTimeout } from "node:timers/promises";
 
 import { PNG } from "pngjs";
 
-import { BACKENDS, FONTS, NO_BACKEND, PICTURES, WEB_GL, loseDevice, withPage } from "./browser.js";
+import { BACKENDS, FONTS, NO_BACKEND, PICTURES, WEB_GL, loseDevice, saved, withPage } from "./browser.js";
 
 const SCREEN = { viewport: { width: 1280, height: 720 }, colorScheme: /** @type {const} */ ("dark") };
 
@@ -88,9 +88,9 @@ for (const { browser, backend, launch } of BACKENDS) {
       assert.equal(await page.title(), selected);
       assert.ok(insidePixels(await see("bad-font")) > 2000);
 
-      const [download] = await Promise.all([page.waitForEvent("download"), page.keyboard.press("Control+e")]);
-      assert.equal(download.suggestedFilename(), "view.png");
-      assert.ok(insidePixels(readFileSync(await download.path())) > 2000);
+      const file = await saved(page, () => page.keyboard.press("Control+e"));
+      assert.equal(file.name, "view.png");
+      assert.ok(insidePixels(file.bytes) > 2000);
 
       for (const [index, tab] of ["Specimen", "Atlas", "Shaping", "Variations", "Features", "Coverage"].entries()) {
         await page.keyboard.press(`Alt+${index + 3}`);

@@ -8,7 +8,18 @@ import { test } from "node:test";
 
 import { PNG } from "pngjs";
 
-import { BACKENDS, FONTS, NO_BACKEND, PICTURES, WEB_GL, WEB_GPU, WEB_TOOL, loseDevice, withPage } from "./browser.js";
+import {
+  BACKENDS,
+  FONTS,
+  NO_BACKEND,
+  PICTURES,
+  WEB_GL,
+  WEB_GPU,
+  WEB_TOOL,
+  loseDevice,
+  saved,
+  withPage,
+} from "./browser.js";
 
 const SCREEN = { viewport: { width: 720, height: 260 }, deviceScaleFactor: 2, hasTouch: true };
 
@@ -92,8 +103,8 @@ for (const { browser, backend, launch } of BACKENDS) {
       assert.equal(unlike(await see("bad-font"), emoji), 0);
       assert.match(await page.innerText("#message"), /^notes.ttf: not a font/);
 
-      const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
-      assert.ok(unlike(PNG.sync.read(readFileSync(await download.path())), emoji) <= 40);
+      const file = await saved(page, () => page.click("#save"));
+      assert.ok(unlike(PNG.sync.read(file.bytes), emoji) <= 40);
 
       await page.fill("#text", "ag");
       await page.check("[name=triangles]");
@@ -140,7 +151,7 @@ test("on a phone, a pinch holds its letter, keys reach every edge, and messages 
     await page.fill("#text", "I            I");
     const first = await look(page, "phone-first");
     const y = first.height / 2;
-    const stem = [...Array(first.width / 2).keys()].filter((x) => isInk(first, x, y));
+    const stem = [...Array(first.width).keys()].filter((x) => x > first.width / 2 && isInk(first, x, y));
     const x = stem[stem.length >> 1] ?? NaN;
 
     await page.mouse.move(x, y);

@@ -78,6 +78,9 @@ pub struct Inspector {
 #[wasm_bindgen]
 impl Inspector {
     /// Starts on WebGPU, or else on WebGL 2.
+    ///
+    /// # Errors
+    /// The browser has neither.
     pub async fn start(canvas: web_sys::HtmlCanvasElement, page: Page) -> Result<Self, JsValue> {
         let mut setup = egui_wgpu::WgpuSetupCreateNew::without_display_handle();
         // Pictures are read back for exports, and WebGL cannot wait for that.

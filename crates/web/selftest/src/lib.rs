@@ -12,6 +12,9 @@ pub struct Test(Report);
 #[wasm_bindgen]
 impl Test {
     /// Tests WebGL 2 on a canvas, or with none WebGPU. Gives nothing if the browser lacks it.
+    ///
+    /// # Errors
+    /// The adapter gives no device.
     pub async fn run(canvas: Option<web_sys::HtmlCanvasElement>) -> Result<Option<Test>, JsError> {
         console_error_panic_hook::set_once();
         let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
@@ -40,6 +43,9 @@ impl Test {
     }
 
     /// The report, as `curvetext selftest --json` prints it.
+    ///
+    /// # Errors
+    /// The report cannot be written.
     pub fn json(&self) -> Result<String, JsError> {
         Ok(serde_json::to_string_pretty(&self.0)?)
     }
@@ -50,6 +56,9 @@ impl Test {
     }
 
     /// A PNG of one scene, to the left of what was expected.
+    ///
+    /// # Errors
+    /// The picture cannot be encoded.
     pub fn picture(&self, scene: usize) -> Result<Vec<u8>, JsError> {
         let mut bytes = Vec::new();
         if let Some(scene) = self.0.scenes.get(scene) {
