@@ -9,9 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::camera::Sight;
 use super::label::Label;
-use super::sighting::Sighting;
+use super::sighting::{LaidOut, Sighting};
 use super::style::Plate;
-use crate::math::bounds::Bounds;
 use crate::{Billboard, Draw, Shape, text_to_world};
 
 /// One of a label's draws, in the order that they are drawn.
@@ -81,10 +80,10 @@ impl Outlook {
                 )
             }
             Piece::Text => {
-                let block = sighting.block.as_ref()?;
+                let LaidOut { block, bounds } = sighting.text.as_ref()?;
                 (
                     style.dress(Draw::text(block).color(style.color)),
-                    text.min - Bounds::from(block.bounds()).min,
+                    text.min - bounds.min,
                 )
             }
         };

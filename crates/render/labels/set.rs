@@ -2,7 +2,6 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use curvetext_outline::GlyphBlock;
 use glam::{DVec3, Vec2};
 use kurbo::Rect;
 
@@ -12,7 +11,7 @@ use super::error::LabelError;
 use super::index::{Extent, Index};
 use super::label::{Label, LabelId, LabelText};
 use super::pieces::{Outlook, Piece, Plates};
-use super::sighting::{DWELL_SECONDS, Sighting};
+use super::sighting::{DWELL_SECONDS, LaidOut, Sighting};
 use crate::limits::MAX_TEXT_BYTES;
 use crate::math::bounds::Bounds;
 use crate::math::convert::{index, narrow};
@@ -132,25 +131,29 @@ impl Survey<'_> {
         if self.is_decluttered { MARGIN_PX } else { 0.0 }
     }
 
-    fn lay_out(&mut self, id: LabelId, label: &Label) -> Option<GlyphBlock> {
-        let note = |cause| {
-            _ = self
-                .first_error
-                .get_or_insert(LabelError::Layout(id, cause))
-        };
-        label.lay_out(self.layouter).map_err(note).ok()
+    fn lay_out(&mut self, id: LabelId, label: &Label) -> Option<LaidOut> {
+        match label.lay_out(self.layouter) {
+            Ok(block) => Some(LaidOut {
+                bounds: block.bounds().into(),
+                block,
+            }),
+            Err(cause) => {
+                self.first_error
+                    .get_or_insert(LabelError::Layout(id, cause));
+                None
+            }
+        }
     }
 
     /// Brings a sighting up to date. Returns whether it is to be kept.
     #[inline]
     fn follow(&mut self, sighting: &mut Sighting, entry: &mut Entry) -> bool {
         if entry.size.is_none() {
-            let block = self.lay_out(sighting.id, &entry.label);
-            entry.size = block
-                .as_ref()
-                .map(|block| Bounds::from(block.bounds()).size());
+            let text = self.lay_out(sighting.id, &entry.label);
+            entry.size = text.as_ref().map(|text| text.bounds.size());
             let will_be_drawn = !self.is_decluttered || sighting.opacity > 0.0;
-            (sighting.block, sighting.plate) = (block.filter(|_| will_be_drawn), None);
+            sighting.text = text.filter(|_| will_be_drawn);
+            sighting.plate = None;
         }
         let is_near = entry
             .size
@@ -374,11 +377,11 @@ impl LabelSet {
                 .label(sighting.id)
                 .filter(|_| sighting.opacity > 0.0)
             else {
-                (sighting.block, sighting.plate) = (None, None);
+                (sighting.text, sighting.plate) = (None, None);
                 continue;
             };
-            if sighting.block.is_none() {
-                sighting.block = survey.lay_out(sighting.id, label);
+            if sighting.text.is_none() {
+                sighting.text = survey.lay_out(sighting.id, label);
             }
             if let Some(plate) = label.style.0.plate {
                 if sighting.plate.is_none() {

@@ -11,6 +11,12 @@ use crate::{Anchor, Shape};
 /// A label that has appeared, moved to another anchor or given way is left alone for this long.
 pub(super) const DWELL_SECONDS: f32 = 0.75;
 
+/// A label's glyphs, and their box. Reading that from the block would be a cache miss in every frame.
+pub(super) struct LaidOut {
+    pub(super) block: GlyphBlock,
+    pub(super) bounds: Bounds,
+}
+
 pub(super) struct Sighting {
     pub(super) id: LabelId,
     pub(super) priority: i32,
@@ -29,7 +35,7 @@ pub(super) struct Sighting {
     pub(super) age: f32,
     pub(super) opacity: f32,
     /// What it is drawn from, unless it is hidden.
-    pub(super) block: Option<GlyphBlock>,
+    pub(super) text: Option<LaidOut>,
     pub(super) plate: Option<Shape>,
 }
 
@@ -47,7 +53,7 @@ impl Sighting {
             is_shown: false,
             age: DWELL_SECONDS,
             opacity: 0.0,
-            block: None,
+            text: None,
             plate: None,
         }
     }
