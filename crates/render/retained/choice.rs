@@ -17,8 +17,11 @@ use crate::raster::spec::{Filter, Fit, MAX_BITMAP_TILE, TEXELS_PER_PIXEL, TileSp
 /// narrow fringe is wide enough from here up.
 const MESH_PX_PER_EM: f32 = 72.0;
 
-/// The same for an upright text of many glyphs. It uses each tile many times, and its meshes would
-/// come to tens of thousands of triangles.
+/// A wide fringe is wide enough from here up.
+const WIDE_FRINGE_PX_PER_EM: f32 = 32.0;
+
+/// Meshes start here for an upright text of many glyphs. It uses each tile many times, and its meshes
+/// would come to tens of thousands of triangles.
 const LONG_TEXT_MESH_PX_PER_EM: f32 = 136.0;
 const LONG_TEXT_GLYPHS: usize = 128;
 
@@ -99,10 +102,12 @@ pub(crate) fn choose(
         Choice::new(Representation::Tile(spec), is_oblique)
     };
     let fits = |density| fits(size * density, criteria);
+    let least_px_per_em =
+        std::f32::consts::FRAC_1_SQRT_2 / (scale.reach_em * criteria.reach_factor);
     let is_small = |usual: f32| {
         let limit = criteria.max_tile_px.map_or(usual, f32::from);
         criteria.mode == Mode::Auto
-            && scale.reach_em * criteria.reach_factor * limit > std::f32::consts::FRAC_1_SQRT_2
+            && least_px_per_em < limit
             && !scale.is_too_sheared(grid.is_some())
     };
     let needs_taps = matches!(picture.body, Body::ColorGlyph(_))
@@ -173,9 +178,14 @@ pub(crate) fn choose(
         }
         Body::Path(_) | Body::ColorGlyph(_) | Body::ScreenStroke => {}
     }
+    // A large glyph that is squeezed can be too tall for a tile and too thin for a narrow fringe. With a
+    // wide one it is still drawn as triangles, and not from all its segments.
+    let is_squeezed = (WIDE_FRINGE_PX_PER_EM..MESH_PX_PER_EM).contains(&least_px_per_em)
+        && matches!(picture.body, Body::Path(_))
+        && !needs_exact_area(placed);
     let is_low = |px| f32::from(px) < MESH_PX_PER_EM;
     let has_small_meshes = criteria.mode == Mode::Mesh || criteria.max_tile_px.is_some_and(is_low);
-    let fringe = if has_small_meshes {
+    let fringe = if has_small_meshes || is_squeezed {
         Fringe::Wide
     } else {
         Fringe::Narrow

@@ -267,6 +267,17 @@ fn the_size_on_screen_chooses_a_tile_or_a_mesh() {
 }
 
 #[test]
+fn a_glyph_that_is_too_tall_for_a_tile_gets_the_fringe_that_its_width_needs() {
+    use curvetext_mesh::Fringe;
+    let text = block(&["H"]);
+    for (width_px, fringe) in [(40.0, Fringe::Wide), (90.0, Fringe::Narrow)] {
+        let em = Mat2::from_diagonal(Vec2::new(width_px, 900.0));
+        let chosen = representation(Draw::text(&text), em, 1, Change::NONE);
+        assert!(matches!(chosen, Some(Representation::Mesh(spec)) if spec.fringe == fringe));
+    }
+}
+
+#[test]
 fn what_changes_is_drawn_from_tiles_that_serve_many_frames() {
     let text = block(&["H"]);
     let zooming = |px| representation(Draw::text(&text), em(px), 1, SIZE);

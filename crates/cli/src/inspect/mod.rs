@@ -5,11 +5,10 @@ mod args;
 mod desktop;
 
 use std::fmt::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
 pub(crate) use args::Args;
-use args::WITHOUT_A_WINDOW;
 use curvetext::{Font, Layouter, Offscreen, Style, Text};
 use curvetext_inspector::findings::coverage::Coverage;
 use curvetext_inspector::findings::faults::Faults;
@@ -46,7 +45,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         #[cfg(feature = "window")]
         return desktop::run(args);
         #[cfg(not(feature = "window"))]
-        bail!("this build has no window; {WITHOUT_A_WINDOW}");
+        bail!("this build has no window; {}", args::WITHOUT_A_WINDOW);
     }
     if args.fonts.len() > 1 {
         bail!(
