@@ -96,7 +96,13 @@ fn glyph_styles_that_change_draw_as_new_ones_do() {
             1 => style.color(Color::rgba8(rng.u8(..), 0, 0, rng.u8(200..))),
             _ => style.opacity([0.0, 0.3, 0.6, 1.0][rng.usize(..4)]),
         };
+        // For some frames, all fade as one.
+        if frame % 12 < 3 {
+            styles = [GlyphStyle::default().opacity(0.2 + 0.8 * rng.f32()); 6];
+        }
+        let mode = if frame < 36 { Mode::Auto } else { Mode::Mesh };
         let draw = Draw::text(&text)
+            .mode(mode)
             .outline(2.0, Color::WHITE)
             .glyph_styles(&styles);
         game.frame([draw.clone()]);

@@ -124,7 +124,7 @@ impl Row {
         );
         let gpu_ms = cell(self.gpu_ms.map(|time| format!("{time:.3}")));
         println!(
-            "{:<12}{:<16}{:>10.2}{gpu_ms:>10}{:>9.1}{:>12.3}{calls:>7}{builds:>8}{meshes:>8}{:>7.3}{:>13}{:>15}",
+            "{:<13}{:<16}{:>10.2}{gpu_ms:>10}{:>9.1}{:>12.3}{calls:>7}{builds:>8}{meshes:>8}{:>7.3}{:>13}{:>15}",
             self.scene,
             self.renderer,
             self.frame_ms,
@@ -255,7 +255,7 @@ fn main() -> Result<()> {
         gpu.adapter.name, gpu.adapter.backend, gpu.adapter.driver, gpu.adapter.driver_info
     );
     println!(
-        "{:<12}{:<16}{:>10}{:>10}{:>9}{:>12}{:>7}{:>8}{:>8}{:>7}{:>13}{:>15}",
+        "{:<13}{:<16}{:>10}{:>10}{:>9}{:>12}{:>7}{:>8}{:>8}{:>7}{:>13}{:>15}",
         "scene",
         "renderer",
         "frame ms",

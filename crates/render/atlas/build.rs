@@ -228,10 +228,10 @@ impl Atlas {
     pub(super) fn insert_mesh(
         &mut self,
         key: MeshKey,
-        mesh: &PackedMesh,
+        mut mesh: PackedMesh,
     ) -> Result<Arc<ResidentMesh>, Problem> {
         // With every length a multiple of the alignment, so is every address.
-        let mut mesh = mesh.clone();
+
         let (count, alignment) = (mesh.texels.len().max(1), ALIGNMENT_TEXELS as usize);
         mesh.texels
             .resize(count.next_multiple_of(alignment), [0; 4]);
@@ -273,8 +273,8 @@ impl Atlas {
         // Each lease keeps its work from being evicted for the rest.
         let mut stored = Vec::with_capacity(products.len());
         for (job, product) in jobs.iter_mut().zip(products) {
-            let outcome = product.and_then(|product| {
-                let lease = self.store(job, &product, &mut built.blank_tiles)?;
+            let outcome = product.and_then(|mut product| {
+                let lease = self.store(job, &mut product, &mut built.blank_tiles)?;
                 Ok((lease, product.image))
             });
             match outcome {
@@ -299,10 +299,10 @@ impl Atlas {
     fn store(
         &mut self,
         job: &mut Job,
-        product: &Product,
+        product: &mut Product,
         blank_tiles: &mut Vec<BlankTile>,
     ) -> Result<Lease, Problem> {
-        let (picture, mut meshes) = (&job.picture, product.meshes.iter());
+        let (picture, mut meshes) = (&job.picture, product.meshes.drain(..));
         for (part, held) in picture.parts().iter().zip(&mut job.parts) {
             if held.is_none()
                 && let Some(mesh) = meshes.next()

@@ -240,7 +240,10 @@ impl Atlas {
                 self.meshes
                     .make_room(packed.texels.len() * size_of::<Texel>());
                 // A mesh for which there is no room is built from the font when it is needed.
-                let _ = self.insert_mesh((PictureKey::plain(source), MeshSpec::default()), &packed);
+                let _ = self.insert_mesh(
+                    (PictureKey::plain(source), MeshSpec::default()),
+                    packed.clone(),
+                );
             }
         }
         Ok(())

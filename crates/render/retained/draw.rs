@@ -272,7 +272,15 @@ impl RetainedDraw {
                 self.has_translucent_fills |= placement.is_translucent();
             }
         }
-        self.invalidate();
+        // A colour glyph's tile may show the text's colour.
+        if self.has_color_glyphs {
+            return self.invalidate();
+        }
+        for group in &mut self.groups {
+            if let Some(resident) = &mut group.resident {
+                resident.recolor(&self.pictures[group.pictures.clone()]);
+            }
+        }
     }
 
     fn invalidate(&mut self) {

@@ -98,6 +98,23 @@ impl Resident {
         })
     }
 
+    /// Gives each span the new colour and opacity of its pictures. If those now differ, it is due again.
+    pub(crate) fn recolor(&mut self, pictures: &[PlacedPicture]) {
+        let ink = |placed: &PlacedPicture| (placed.placement.color, placed.placement.opacity);
+        let mut end = pictures.len();
+        for span in self.spans.iter_mut().rev() {
+            let first = span.slot as usize;
+            (span.color, span.opacity) = ink(&pictures[first]);
+            let mut shown = pictures[first..end]
+                .iter()
+                .filter(|placed| placed.placement.opacity > 0.0);
+            if shown.any(|placed| ink(placed) != (span.color, span.opacity)) {
+                self.stamp = None;
+            }
+            end = first;
+        }
+    }
+
     /// Chooses for each picture, and leases what the atlas has. Returns whether
     /// [`finish`](Self::finish) is due.
     pub(crate) fn choose(
