@@ -3,7 +3,7 @@
 use glam::{UVec2, Vec2};
 
 use super::label::{Label, LabelId};
-use super::sighting::Sighting;
+use super::sighting::{DWELL_SECONDS, Sighting};
 use crate::math::bounds::Bounds;
 use crate::math::convert::index;
 
@@ -12,6 +12,9 @@ pub(super) const MARGIN_PX: f32 = 96.0;
 
 /// A label needs this much more room to appear than to stay.
 const SLACK_PX: f32 = 4.0;
+
+/// A label does not appear if it is about to slide under a reserved rectangle. It looks at most this far ahead.
+const AHEAD_PX: f32 = 48.0;
 
 /// How a [`LabelSet`](super::LabelSet) keeps its labels apart.
 ///
@@ -119,6 +122,19 @@ impl Occupancy {
     }
 }
 
+/// Where a label will have slid to by the end of a dwell, and what stands still meanwhile.
+struct Way<'a> {
+    ahead: Vec2,
+    reserved: &'a [Bounds],
+}
+
+impl Way<'_> {
+    fn is_clear(&self, bounds: Bounds) -> bool {
+        let swept = bounds.union(bounds.shifted(self.ahead));
+        !self.reserved.iter().any(|rect| rect.meets(swept))
+    }
+}
+
 /// What a frame's labels are placed among.
 pub(super) struct Room<'a> {
     pub(super) occupancy: &'a mut Occupancy,
@@ -168,7 +184,12 @@ impl Declutter {
                 !sighting.is_dwelling()
             };
             if must_look && let Some(label) = label_of(sighting.id) {
-                self.look_for_room(sighting, label, occupancy);
+                let ahead = sighting.step_px * DWELL_SECONDS / seconds.max(1e-4);
+                let way = Way {
+                    ahead: ahead.clamp_length_max(AHEAD_PX),
+                    reserved,
+                };
+                self.look_for_room(sighting, label, &way, occupancy);
             }
             let change = if sighting.is_shown { step } else { -step };
             sighting.opacity = (sighting.opacity + change).clamp(0.0, 1.0);
@@ -186,7 +207,13 @@ impl Declutter {
 
     /// Shows a label at the first of its anchors that has room, or else hides it.
     #[inline]
-    fn look_for_room(&self, sighting: &mut Sighting, label: &Label, occupancy: &mut Occupancy) {
+    fn look_for_room(
+        &self,
+        sighting: &mut Sighting,
+        label: &Label,
+        way: &Way<'_>,
+        occupancy: &mut Occupancy,
+    ) {
         let blocks = |hold| match hold {
             Hold::Taken => true,
             Hold::Claimed(priority) => priority >= label.priority,
@@ -196,8 +223,8 @@ impl Declutter {
             .anchors()
             .map(|anchor| (anchor, sighting.bounds_at(label, anchor)));
         let found = places.find(|(_, bounds)| {
-            sighting.is_in_range
-                && occupancy.is_free(bounds.inflate(self.padding_px + SLACK_PX), blocks)
+            let needed = bounds.inflate(self.padding_px + SLACK_PX);
+            sighting.is_in_range && occupancy.is_free(needed, blocks) && way.is_clear(needed)
         });
         drop(places);
         if let Some((anchor, bounds)) = found {

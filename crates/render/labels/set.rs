@@ -433,7 +433,10 @@ impl LabelSet {
 
     /// Whether another update would change nothing. A program that draws only on input should go on until then.
     pub fn is_final(&self) -> bool {
-        self.sightings.iter().all(Sighting::is_settled)
+        // A hidden label that was moving may find room once it stands still.
+        let is_final =
+            |each: &Sighting| each.is_settled() && (each.is_shown || each.step_px == Vec2::ZERO);
+        self.sightings.iter().all(is_final)
     }
 }
 

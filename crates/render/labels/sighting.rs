@@ -21,6 +21,8 @@ pub(super) struct Sighting {
     pub(super) id: LabelId,
     pub(super) priority: i32,
     pub(super) spot: Spot,
+    /// How far that moved on screen in the last update.
+    pub(super) step_px: Vec2,
     /// The logical pixels for each of the label's.
     pub(super) scale: f32,
     /// That of its text, in the label's pixels.
@@ -45,6 +47,7 @@ impl Sighting {
             id,
             priority: 0,
             spot: Spot::default(),
+            step_px: Vec2::ZERO,
             scale: 1.0,
             size: Vec2::ZERO,
             anchor: Anchor::CENTER,
@@ -71,6 +74,10 @@ impl Sighting {
             return false;
         };
         let style = &label.style.0;
+        // A new sighting has no box yet.
+        if !self.bounds.is_empty() {
+            self.step_px = spot.point - self.spot.point;
+        }
         self.spot = spot;
         self.size = size;
         self.priority = label.priority;
