@@ -187,9 +187,7 @@ impl Example for Map {
             ),
         };
         let caption = self.layouter.layout(&Text::new(words, &self.caption))?;
-        // From the next frame on, labels keep out of the caption's way.
-        self.labels
-            .reserve([caption.bounds() + Vec2::new(14.0, 10.0)]);
+        
 
         let to_ground = (DVec3::Z * GROUND - eye).as_vec3();
         let ground = Draw::shape(&self.islands).matrix(Mat4::from_translation(to_ground));

@@ -10,7 +10,9 @@ use curvetext::{
 use curvetext_mesh::{MeshAtlas, PackedMesh};
 
 use crate::support::game::settle;
-use crate::support::{Canvas, assert_color, difference, font, gpu, lay_out, pixel, plain, render};
+use crate::support::{
+    Canvas, assert_color, assert_same_tiles, difference, font, gpu, lay_out, pixel, plain, render,
+};
 
 fn setup(budget: Budget) -> (Atlas, Renderer) {
     let atlas = Atlas::with_budget(gpu().0, gpu().1, budget);
@@ -148,12 +150,9 @@ fn a_second_prepare_does_not_spoil_the_first() {
             )
             .unwrap();
     }
-    assert_eq!(
-        difference(
-            &Canvas::new(256, 256).draw(&[&first]),
-            &render(256, 256, draws)
-        ),
-        0
+    assert_same_tiles(
+        &Canvas::new(256, 256).draw(&[&first]),
+        &render(256, 256, draws),
     );
 }
 

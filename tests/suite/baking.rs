@@ -2,7 +2,7 @@
 
 use curvetext::{BakeError, BakedMeshes, Color, Draw, Font, Style, Text, View};
 
-use crate::support::{difference, fixture, font, lay_out, offscreen, path, render};
+use crate::support::{assert_same_tiles, fixture, font, lay_out, offscreen, path, render};
 
 fn bake(font: &Font, text: &str) -> Vec<u8> {
     BakedMeshes::new(
@@ -42,10 +42,7 @@ fn baked_meshes_draw_the_same_with_no_meshing() {
             )
             .unwrap();
         assert_eq!((loaded, offscreen.atlas().stats().meshes.misses), (3, 3));
-        assert_eq!(
-            difference(&image, &render(320, 180, [Draw::text(&layout)])),
-            0
-        );
+        assert_same_tiles(&image, &render(320, 180, [Draw::text(&layout)]));
     }
 }
 

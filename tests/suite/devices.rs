@@ -10,7 +10,8 @@ use wgpu::TextureFormat::Rgba8Unorm;
 use crate::engines::{SIDE, draw_new, emoji, encoder, pass, texture, with_every_kind};
 use crate::support::game::Game;
 use crate::support::{
-    Canvas, assert_color, difference, gpu, ink, instance, open, pixel, plain, render,
+    Canvas, assert_color, assert_same_tiles, difference, gpu, ink, instance, open, pixel, plain,
+    render,
 };
 
 #[test]
@@ -89,10 +90,7 @@ fn an_unchanged_frame_draws_no_layer_again() {
             [x; 3].map(|x| game.frame(faded(x)).offscreen_passes),
             [1, 0, 0]
         );
-        assert_eq!(
-            difference(&game.picture(), &render(SIDE, SIDE, faded(x))),
-            0
-        );
+        assert_same_tiles(&game.picture(), &render(SIDE, SIDE, faded(x)));
     }
 }
 
@@ -164,10 +162,7 @@ fn a_texture_that_cannot_be_filtered_leaves_out_only_its_own_text() {
             "{error}"
         );
         assert_eq!(game.renderer.stats().built_pipelines, 0);
-        assert_eq!(
-            difference(&game.picture(), &render(SIDE, SIDE, [Draw::text(&text)])),
-            0
-        );
+        assert_same_tiles(&game.picture(), &render(SIDE, SIDE, [Draw::text(&text)]));
     }
 }
 

@@ -9,7 +9,7 @@ use curvetext::{
 };
 
 use crate::support::game::{Game, builds};
-use crate::support::{difference, fixture, font, ink, lay_out, plain, render};
+use crate::support::{assert_same_tiles, difference, fixture, font, ink, lay_out, plain, render};
 
 fn scaled(scale: f32) -> Mat4 {
     Mat4::from_scale(Vec3::splat(scale))
@@ -50,17 +50,14 @@ fn a_frame_is_final_just_when_no_later_one_would_differ() {
     assert!(!game.frame([draw(1.2)]).is_final);
     let exact = render(120, 40, [draw(1.2)]);
     assert!(difference(&game.picture(), &exact) > 20);
-    assert_eq!(difference(&game.rest(&[draw(1.2)]), &exact), 0);
+    assert_same_tiles(&game.rest(&[draw(1.2)]), &exact);
     for _ in 0..40 {
         let stats = game.frame([draw(1.2)]);
         assert!(stats.is_final && stats.uploaded_bytes == 0);
     }
     // One change after a long rest is a jump, and is exact at once.
     assert!(game.frame([draw(1.5)]).is_final);
-    assert_eq!(
-        difference(&game.picture(), &render(120, 40, [draw(1.5)])),
-        0
-    );
+    assert_same_tiles(&game.picture(), &render(120, 40, [draw(1.5)]));
 }
 
 #[test]
@@ -74,8 +71,9 @@ fn a_counter_that_is_laid_out_in_every_frame_has_exact_tiles() {
     for frame in 0..50 {
         let text = plain(&(frame * 7_919).to_string(), 17.0);
         game.frame([Draw::text(&text)]);
-        let error = difference(&game.picture(), &render(200, 80, [Draw::text(&text)]));
-        assert!(frame < 10 || error == 0, "frame {frame}: {error}");
+        if frame >= 10 {
+            assert_same_tiles(&game.picture(), &render(200, 80, [Draw::text(&text)]));
+        }
     }
 }
 

@@ -12,7 +12,7 @@ use curvetext::{
 };
 
 use crate::support::game::{Game, builds};
-use crate::support::{difference, fixture, font, ink, lay_out, plain, render};
+use crate::support::{assert_same_tiles, difference, fixture, font, ink, lay_out, plain, render};
 
 fn scaled(x: f32, y: f32, scale: f32) -> Mat4 {
     Mat4::from_translation(vec3(x, y, 0.0)) * Mat4::from_scale(Vec3::splat(scale))
@@ -182,7 +182,7 @@ fn tiles_on_many_pages_take_one_draw_call_and_survive_growth() {
     }
     assert!(game.atlas.stats().tile_texture_bytes >= 5 << 20);
     assert_eq!(builds(game.frame([draw(0)])), 0);
-    assert_eq!(difference(&game.picture(), &render(256, 256, [draw(0)])), 0);
+    assert_same_tiles(&game.picture(), &render(256, 256, [draw(0)]));
 }
 
 #[test]

@@ -140,6 +140,14 @@ pub(crate) fn assert_color(got: [u8; 4], wanted: [u8; 4], tolerance: u8) {
     );
 }
 
+/// Holds that two atlases drew from the same tiles. Where a tile lies in its page decides how the
+/// sampler rounds its weights, which can change a pixel by 1.
+#[track_caller]
+pub(crate) fn assert_same_tiles(a: &Image, b: &Image) {
+    let apart = difference(a, b);
+    assert!(apart <= 1, "they differ by {apart}");
+}
+
 /// The largest difference of any premultiplied channel, from 0 to 255.
 pub(crate) fn difference(a: &Image, b: &Image) -> u32 {
     let premultiplied = |p: &[u8; 4]| {
