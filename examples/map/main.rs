@@ -7,13 +7,16 @@ mod land;
 
 use common::{Context, Example, Result};
 use curvetext::glam::{DMat4, DVec2, DVec3, Mat4, camera};
-use curvetext::kurbo::{Circle, Shape as _, Vec2};
+use curvetext::kurbo::{Circle, Rect, Shape as _};
 use curvetext::labels::{Declutter, Label, LabelCamera, LabelId, LabelSet, LabelStyle};
 use curvetext::{
     Anchor, Color, Draw, Font, Icons, Layouter, Renderer, Shape, Style, Text, default_font,
 };
 
 const PLACES: i32 = 100_000;
+
+/// Labels keep out of this corner.
+const CAPTION: Rect = Rect::new(0.0, 0.0, 300.0, 34.0);
 
 /// The map lies on top of a planet, where an `f32` could not tell one metre from the next.
 const GROUND: f64 = 6_371_000.0;
@@ -117,6 +120,7 @@ impl Example for Map {
             ))?);
         let [capital, city, village] = label_styles(&text)?;
         let (mut labels, mut rng) = (LabelSet::new(), fastrand::Rng::with_seed(1));
+        labels.reserve([CAPTION]);
         labels.keep_apart(Some(Declutter::default().padding(5.0)));
         let mut handles = Vec::new();
         for (number, rank) in (1..=PLACES).enumerate() {
@@ -187,7 +191,6 @@ impl Example for Map {
             ),
         };
         let caption = self.layouter.layout(&Text::new(words, &self.caption))?;
-        
 
         let to_ground = (DVec3::Z * GROUND - eye).as_vec3();
         let ground = Draw::shape(&self.islands).matrix(Mat4::from_translation(to_ground));
