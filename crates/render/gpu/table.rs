@@ -40,12 +40,7 @@ impl Table {
             self.changed.resize(range.end.div_ceil(WIDTH), 0..0);
             self.texels.resize(self.changed.len() * WIDTH, [0; 4]);
         }
-        // Most writes are of a few texels, for which this is quicker than a call to `memcmp`.
-        if self.texels[range.clone()]
-            .iter()
-            .zip(texels)
-            .all(|(old, new)| old == new)
-        {
+        if self.texels[range.clone()] == *texels {
             return;
         }
         self.texels[range.clone()].copy_from_slice(texels);

@@ -20,7 +20,8 @@ const AHEAD_PX: f32 = 48.0;
 ///
 /// A label with a higher priority takes the room of one with a lower. So that none blinks, one that
 /// has just appeared is not pushed out by a newcomer for three quarters of a second, and one that
-/// has given way waits as long. A label also needs 4 pixels more room to appear than to stay.
+/// has given way waits as long. A label also needs 4 pixels more room to appear than to stay,
+/// and does not appear where it is about to slide under a reserved rectangle.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Declutter {
@@ -123,12 +124,12 @@ impl Occupancy {
 }
 
 /// Where a label will have slid to by the end of a dwell, and what stands still meanwhile.
-struct Way<'a> {
+struct Course<'a> {
     ahead: Vec2,
     reserved: &'a [Bounds],
 }
 
-impl Way<'_> {
+impl Course<'_> {
     fn is_clear(&self, bounds: Bounds) -> bool {
         let swept = bounds.union(bounds.shifted(self.ahead));
         !self.reserved.iter().any(|rect| rect.meets(swept))
@@ -185,11 +186,11 @@ impl Declutter {
             };
             if must_look && let Some(label) = label_of(sighting.id) {
                 let ahead = sighting.step_px * DWELL_SECONDS / seconds.max(1e-4);
-                let way = Way {
+                let course = Course {
                     ahead: ahead.clamp_length_max(AHEAD_PX),
                     reserved,
                 };
-                self.look_for_room(sighting, label, &way, occupancy);
+                self.look_for_room(sighting, label, &course, occupancy);
             }
             let change = if sighting.is_shown { step } else { -step };
             sighting.opacity = (sighting.opacity + change).clamp(0.0, 1.0);
@@ -211,7 +212,7 @@ impl Declutter {
         &self,
         sighting: &mut Sighting,
         label: &Label,
-        way: &Way<'_>,
+        course: &Course<'_>,
         occupancy: &mut Occupancy,
     ) {
         let blocks = |hold| match hold {
@@ -224,7 +225,7 @@ impl Declutter {
             .map(|anchor| (anchor, sighting.bounds_at(label, anchor)));
         let found = places.find(|(_, bounds)| {
             let needed = bounds.inflate(self.padding_px + SLACK_PX);
-            sighting.is_in_range && occupancy.is_free(needed, blocks) && way.is_clear(needed)
+            sighting.is_in_range && occupancy.is_free(needed, blocks) && course.is_clear(needed)
         });
         drop(places);
         if let Some((anchor, bounds)) = found {
