@@ -270,6 +270,57 @@ fn hulls_are_labelled_by_the_side_of_their_ink() {
     );
 }
 
+#[test]
+fn an_ascii_glyph_has_at_most_sixty_triangles_on_average() {
+    let font = font("NotoSans.ttf");
+    let triangles = |character| {
+        let outline = font.outline(font.glyph_for(character).unwrap()).unwrap();
+        Mesh::new(&outline.to_path_em()).unwrap().triangles().len()
+    };
+    let total: usize = ('!'..='~').map(triangles).sum();
+    assert!(total <= 60 * 94, "{total}");
+}
+
+#[test]
+fn a_convex_curve_takes_its_hull_and_one_triangle_of_fringe() {
+    let disc = svg(
+        "M.4 0 Q.4 .166 .283 .283 Q.166 .4 0 .4 Q-.166 .4 -.283 .283 Q-.4 .166 -.4 0 \
+        Q-.4 -.166 -.283 -.283 Q-.166 -.4 0 -.4 Q.166 -.4 .283 -.283 Q.4 -.166 .4 0",
+    );
+    let mesh = checked("disc", &disc);
+    let count = |kind| {
+        mesh.triangles()
+            .iter()
+            .filter(|triangle| triangle.kind == kind)
+            .count()
+    };
+    assert_eq!(
+        [
+            TriangleKind::Convex,
+            TriangleKind::Outside,
+            TriangleKind::Inside
+        ]
+        .map(count),
+        [8, 8, 6]
+    );
+}
+
+#[test]
+fn a_hull_does_not_grow_over_what_lies_beside_it() {
+    for gap in [0.0005, 0.004, 0.01, 0.015, 0.03] {
+        // A speck, and then another bulge, stand this far from the apex of a bulge.
+        let bulge = svg("M0 0 Q.2 .1 .4 0 Z");
+        let speck = Affine::translate((0.2, 0.1 + gap)) * svg("M0 0 L.001 .001 L-.001 .001 Z");
+        let facing = Affine::translate((0.01, 0.2 + gap)) * Affine::FLIP_Y * &bulge;
+        for other in [speck, facing] {
+            let path: BezPath = bulge.iter().chain(other.iter()).collect();
+            let mesh = checked(&format!("a gap of {gap}"), &path);
+            assert_eq!(mesh.route(), Route::Direct);
+            assert!((mesh.inked_area() - bulge.area().abs() - other.area().abs()).abs() < 1e-6);
+        }
+    }
+}
+
 /// Points on a coarse grid make touching, overlap and cusps common.
 fn random_outline(rng: &mut fastrand::Rng, grid: u32) -> BezPath {
     let mut path = BezPath::new();

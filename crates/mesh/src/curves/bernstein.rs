@@ -52,18 +52,20 @@ pub(crate) fn keep_range(points: &mut [Weighted], from: f64, to: f64) {
 
 /// The coefficients of 1, t, t² and so on.
 pub(crate) fn power_form(points: &[Weighted]) -> Vec<Weighted> {
-    let (mut differences, degree) = (points.to_vec(), points.len() - 1);
+    let (mut coefficients, degree) = (points.to_vec(), points.len() - 1);
+    // The nth is the nth difference of the first points, times a binomial coefficient.
+    for order in 1..=degree {
+        for at in (order..=degree).rev() {
+            let (before, here) = (coefficients[at - 1], coefficients[at]);
+            coefficients[at] = std::array::from_fn(|i| here[i] - before[i]);
+        }
+    }
     let mut binomial = 1.0;
-    let coefficient = |order: usize| {
-        let value = differences[0].map(|part| part * binomial);
+    for (order, coefficient) in coefficients.iter_mut().enumerate() {
+        *coefficient = coefficient.map(|part| part * binomial);
         binomial *= (degree - order) as f64 / (order + 1) as f64;
-        differences = differences
-            .windows(2)
-            .map(|pair| std::array::from_fn(|i| pair[1][i] - pair[0][i]))
-            .collect();
-        value
-    };
-    (0..=degree).map(coefficient).collect()
+    }
+    coefficients
 }
 
 /// The coefficients of 1, s, s² and so on, where s = t - `origin`.

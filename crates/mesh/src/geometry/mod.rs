@@ -184,7 +184,14 @@ impl Convex {
         parts(a, b) || parts(c, a) || parts(b, c)
     }
 
-    pub(crate) fn crosses(&self, other: &Self) -> bool {
+    /// Whether an edge crosses a side, or starts within it or on a side. It may start at a corner.
+    #[inline]
+    pub(crate) fn is_entered_by(&self, edge: Line) -> bool {
+        (self.contains(edge.p0) && !self.points.contains(&edge.p0))
+            || self.edges().any(|side| cross_properly(side, edge))
+    }
+
+    fn crosses(&self, other: &Self) -> bool {
         self.edges()
             .any(|a| other.edges().any(|b| cross_properly(a, b)))
     }

@@ -40,7 +40,8 @@ pub enum TriangleKind {
     Inside,
     /// No ink. It is there for the pixels that an edge nearby partly covers.
     Outside,
-    /// A curve's hull, with ink between the chord and the curve.
+    /// A curve's hull, with ink between the chord and the curve. Its apex may stand out at the
+    /// edge of the fringe.
     Convex,
     /// A curve's hull, with ink between the curve and the apex.
     Concave,
@@ -90,6 +91,14 @@ impl Segment {
         } else {
             0.0
         }
+    }
+
+    /// Where the tangents at its ends meet. A line has its end for that.
+    pub(crate) fn apex(&self) -> Point {
+        if self.class() == CurveClass::Line {
+            return self.chord[1];
+        }
+        self.guide.apex_over(self.chord)
     }
 
     /// The line, quadratic or cubic. For a curve of another kind, a cubic that is close to it.

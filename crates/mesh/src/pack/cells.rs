@@ -4,6 +4,7 @@
 //! pixel knows only its cell's joint. So it is right while no other segment is within its reach.
 
 use glam::{Vec2, Vec4, Vec4Swizzles};
+use kurbo::Point;
 
 use super::joints::Joint;
 use crate::geometry::narrow;
@@ -94,18 +95,12 @@ impl<'a> Divider<'a> {
         joints: &'a [Option<Joint>],
         hull_corners: &[[Option<u32>; 3]],
     ) -> Self {
-        let points: Vec<_> = mesh
-            .points
-            .iter()
-            .map(|point| Vec2::new(narrow(point.x), narrow(point.y)))
-            .collect();
+        let vector = |point: &Point| Vec2::new(narrow(point.x), narrow(point.y));
+        let points: Vec<_> = mesh.points.iter().map(vector).collect();
         let hull = |(&[start, end, apex], segment): (&[Option<u32>; 3], &crate::Segment)| {
-            let apex = if segment.class() == CurveClass::Line {
-                end
-            } else {
-                apex
-            };
-            Some([start?, end?, apex?, apex?].map(|corner| points[corner as usize]))
+            let is_known = apex.is_some() || segment.class() == CurveClass::Line;
+            let apex = vector(&segment.apex());
+            is_known.then_some([points[start? as usize], points[end? as usize], apex, apex])
         };
         let corners: Vec<_> = hull_corners.iter().zip(&mesh.segments).map(hull).collect();
         let margin = GRAZING_SHARE * narrow(mesh.reach_em);
@@ -182,8 +177,8 @@ impl<'a> Divider<'a> {
                     reach_em = reach_em.min(square.sqrt() / GRAZING_SHARE);
                 }
             }
-            // A pixel in a hull is so near its curve that the curve's bend does not matter.
-            if let Some(joint) = joints[own].filter(|_| self.mesh.curve_of(triangle).is_none()) {
+            // A pixel in a concave hull is so near its curve that the curve's bend does not matter.
+            if let Some(joint) = joints[own].filter(|_| triangle.kind != TriangleKind::Concave) {
                 reach_em = reach_em.min(joint.reach_em);
             }
         }

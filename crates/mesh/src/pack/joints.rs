@@ -94,7 +94,8 @@ impl Side {
 }
 
 /// The sides of a line or a quadratic at its start and at its end, and the one that serves its apex.
-fn sides_of(segment: &Segment, apex: Option<Point>) -> [Option<Side>; 3] {
+/// `corner` is the third corner of its hull.
+fn sides_of(segment: &Segment, corner: Option<Point>, reach_em: f64) -> [Option<Side>; 3] {
     let [start, end] = segment.chord;
     let chord = end - start;
     if segment.class() == CurveClass::Line {
@@ -104,13 +105,18 @@ fn sides_of(segment: &Segment, apex: Option<Point>) -> [Option<Side>; 3] {
             None,
         ];
     }
-    let Some(apex) = apex else { return [None; 3] };
+    let Some(corner) = corner else {
+        return [None; 3];
+    };
+    let apex = segment.apex();
+    // The corner of a grown hull is as far from the curve as any post, and needs no joint.
+    let is_grown = corner.distance_squared(apex) > reach_em * reach_em;
     let is_convex = chord.cross(apex - start) < 0.0;
     let whole = Side::parabola([apex - start, chord], is_convex);
     [
         whole,
         Side::parabola([apex - end, -chord], is_convex),
-        whole,
+        whole.filter(|_| !is_grown),
     ]
 }
 
@@ -205,7 +211,11 @@ pub(super) fn joints(mesh: &Mesh, hulls: &[[Option<u32>; 3]]) -> Vec<Option<Join
     let mut arriving = vec![None; mesh.points.len()];
     let mut leaving = Vec::with_capacity(hulls.len());
     for ((number, segment), &[start, end, apex]) in (0..).zip(&mesh.segments).zip(hulls) {
-        let [first, last, whole] = sides_of(segment, apex.map(|apex| mesh.points[apex as usize]));
+        let [first, last, whole] = sides_of(
+            segment,
+            apex.map(|apex| mesh.points[apex as usize]),
+            mesh.reach_em,
+        );
         for corner in [start, end, apex].into_iter().flatten() {
             degrees[corner as usize] += 1;
         }

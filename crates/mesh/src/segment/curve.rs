@@ -117,6 +117,18 @@ impl Curve {
         }
     }
 
+    /// The control points in homogeneous form.
+    pub(crate) fn weighted_controls(&self) -> Few<Weighted> {
+        if let Self::General(points) = *self {
+            return points;
+        }
+        let Few { items, len } = self.controls();
+        Few {
+            items: items.map(|point| [point.x, point.y, 1.0]),
+            len,
+        }
+    }
+
     /// The same kind of curve, with each control point moved as `change` says from its index.
     fn with_controls(&self, change: impl Fn(usize, Point) -> Point) -> Self {
         let controls = self.controls();

@@ -94,6 +94,12 @@ impl Guide {
         Point::new(x, x * rise)
     }
 
+    /// The same point, for a curve that has this chord.
+    pub(crate) fn apex_over(&self, [start, end]: [Point; 2]) -> Point {
+        let (apex, chord) = (self.apex(), end - start);
+        start + apex.x * chord + apex.y * chord.turn_90()
+    }
+
     /// The guide of the same curve run backwards.
     pub(crate) fn reversed(self) -> Self {
         let [c0, c1, c2] = self.coefficients;

@@ -160,22 +160,16 @@ impl Implicit {
         }
         let t = parameter_at_middle(curve);
         this.origin = curve.eval(t);
-        let points: Vec<Weighted> = match curve {
-            Curve::General(points) => points.to_vec(),
-            _ => curve
-                .controls()
-                .iter()
-                .map(|point| [point.x, point.y, 1.0])
-                .collect(),
-        };
+        let points = curve.weighted_controls();
         if points.len() > 4 {
             return this.with_resultant(&points);
         }
-        let terms = power_form_about(&points, t);
-        let centred = |&[x, y, w]: &Weighted| {
-            [x - this.origin.x * w, y - this.origin.y * w, w].map(|part| part / terms[0][2])
-        };
-        let terms: Vec<_> = terms.iter().map(centred).collect();
+        let mut terms = power_form_about(&points, t);
+        let weight = terms[0][2];
+        for term in &mut terms {
+            let [x, y, w] = *term;
+            *term = [x - this.origin.x * w, y - this.origin.y * w, w].map(|part| part / weight);
+        }
         let ([first, second], weights) = (
             [1, 2].map(|i| Vec2::new(terms[i][0], terms[i][1])),
             [terms[1][2], terms[2][2]],

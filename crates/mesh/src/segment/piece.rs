@@ -163,13 +163,16 @@ fn inflections(curve: &Curve) -> Vec<f64> {
 
 /// Whether a curve encloses nothing with its chord. It may still run past the chord's ends.
 fn is_straight(curve: &Curve) -> bool {
+    if curve.is_line() {
+        return true;
+    }
     let controls = curve.controls();
     let arms = || controls.iter().map(|&point| point - controls[0]);
     let along = arms()
         .reduce(|a, b| if b.hypot2() > a.hypot2() { b } else { a })
         .unwrap_or_default();
     let limit = STRAIGHT_EM * along.length();
-    curve.is_line() || arms().all(|arm| along.cross(arm).abs() <= limit)
+    arms().all(|arm| along.cross(arm).abs() <= limit)
 }
 
 /// Splits a curve until each part has a hull, a guide and an implicit form that holds in the hull.
@@ -199,9 +202,8 @@ fn tame(curve: Curve, start: Point, end: Point, depth: u32, pieces: &mut Vec<Pie
             .iter()
             .for_each(|cubic| cut_segment(Curve::Reduced(cubic.to_cubic()), pieces));
     }
-    let (corner, chord) = (guide.apex(), end - start);
-    let apex = snap(start + corner.x * chord + corner.y * chord.turn_90());
-    if orient(start, end, apex) * corner.y <= 0.0 {
+    let apex = snap(guide.apex_over([start, end]));
+    if orient(start, end, apex) * guide.apex().y <= 0.0 {
         return pieces.extend(line);
     }
     pieces.push(Piece {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::hull::Hull;
 use crate::curves::FillRule;
 use crate::geometry::bvh::Bvh;
-use crate::geometry::{bits, index, orient};
+use crate::geometry::{Convex, bits, index, orient};
 use crate::segment::piece::Piece;
 
 /// The pieces with ink on just one side, turned so that it is on their left.
@@ -16,6 +16,8 @@ pub(super) struct Border {
     /// The corners of the hulls, each once.
     pub(super) points: Vec<Point>,
     bvh: Bvh,
+    /// The farthest that a hull has grown beyond its box.
+    growth: f64,
 }
 
 /// Numbers the corners of the pieces' hulls.
@@ -95,14 +97,31 @@ impl Border {
             hulls,
             points,
             bvh,
+            growth: 0.0,
+        }
+    }
+
+    /// Moves the apex of a hull outwards, unless its triangle would then run into another.
+    pub(super) fn grow(&mut self, number: usize, apex: Point) {
+        let Piece { start, end, .. } = self.pieces[number];
+        let (shape, mut has_room) = (Convex::triangle([start, end, apex]), true);
+        let around = shape.bounds().inflate(self.growth, self.growth);
+        self.bvh.search(around, |other| {
+            has_room = has_room && (other == number || !shape.conflicts(&self.hulls[other].shape));
+        });
+        if has_room {
+            let hull = &mut self.hulls[number];
+            (hull.shape, hull.is_grown) = (shape, true);
+            let step = apex - std::mem::replace(&mut self.points[hull.corners[2] as usize], apex);
+            self.growth = self.growth.max(step.x.abs()).max(step.y.abs());
         }
     }
 
     /// Whether an edge, which may be a point, keeps `distance` from every hull.
     pub(super) fn is_clear(&self, edge: Line, distance: f64) -> bool {
-        let mut is_clear = true;
+        let (mut is_clear, margin) = (true, distance.max(self.growth));
         self.bvh.search(
-            Rect::from_points(edge.p0, edge.p1).inflate(distance, distance),
+            Rect::from_points(edge.p0, edge.p1).inflate(margin, margin),
             |number| {
                 is_clear = is_clear && self.hulls[number].is_clear_of(edge, distance);
             },

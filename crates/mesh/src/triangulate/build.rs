@@ -109,14 +109,14 @@ impl Mesh {
         let Some(pieces) = hulls::separate(contours.concat())? else {
             return Ok(None);
         };
-        let border = Border::new(pieces, options.fill_rule);
+        let mut border = Border::new(pieces, options.fill_rule);
         if border.pieces.is_empty() {
             return Ok(Some(Self {
                 route,
                 ..Self::default()
             }));
         }
-        let Ok(mut fringed) = fringe::triangulate(&border, unit.recip(), options.fringe) else {
+        let Ok(mut fringed) = fringe::triangulate(&mut border, unit.recip(), options.fringe) else {
             return Ok(None);
         };
         let scale = Affine::scale(unit);

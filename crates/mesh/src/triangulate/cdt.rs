@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{Point, Rect};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use spade::handles::{DirectedEdgeHandle, FixedDirectedEdgeHandle, FixedVertexHandle};
 use spade::{CdtEdge, ConstrainedDelaunayTriangulation, Point2, Triangulation as _};
@@ -10,7 +10,7 @@ use spade::{CdtEdge, ConstrainedDelaunayTriangulation, Point2, Triangulation as 
 use super::border::Border;
 use super::fence::Fence;
 use crate::geometry::{bits, index, orient, snap};
-use crate::tolerance::GRID_EM;
+
 use crate::{MeshError, TriangleKind};
 
 type Cdt = ConstrainedDelaunayTriangulation<Point2<f64>>;
@@ -87,9 +87,6 @@ impl Triangulation {
 
 /// The border's points, the corners of the box and the posts, each once; and the rails between them.
 fn points_and_rails(border: &Border, fence: &Fence, margin: f64) -> (Vec<Point>, Vec<[usize; 2]>) {
-    /// Takes a post off a symmetric glyph's axes and diagonals. spade's search for a point can
-    /// circle for ever among edges that all point straight at it.
-    const ASIDE: Vec2 = Vec2::new(7.0 * GRID_EM, 3.0 * GRID_EM);
     let first = Rect::from_origin_size(border.points[0], (0.0, 0.0));
     let bounds = border
         .points
@@ -98,8 +95,12 @@ fn points_and_rails(border: &Border, fence: &Fence, margin: f64) -> (Vec<Point>,
         .inflate(margin, margin);
     let mut points = Vec::with_capacity(2 * border.points.len() + fence.len() + 4);
     points.extend(&border.points);
-    // Posts keep clear of the hulls, but two of them may fall on one place.
+    // Posts keep clear of the hulls, but two of them may fall on one place, and some are grown apexes.
     let mut known = FxHashMap::with_capacity_and_hasher(fence.len() + 4, FxBuildHasher);
+    for hull in border.hulls.iter().filter(|hull| hull.is_grown) {
+        let apex = hull.corners[2] as usize;
+        known.insert(bits(points[apex]), apex);
+    }
     let mut add = |point: Point| {
         *known.entry(bits(point)).or_insert_with(|| {
             points.push(point);
@@ -112,11 +113,7 @@ fn points_and_rails(border: &Border, fence: &Fence, margin: f64) -> (Vec<Point>,
     }
     let posts: Vec<_> = fence
         .iter()
-        .map(|&(post, _)| {
-            bounds
-                .contains(post + ASIDE)
-                .then(|| add(snap(post + ASIDE)))
-        })
+        .map(|&(post, _)| bounds.contains(post).then(|| add(post)))
         .collect();
     let rails = fence
         .iter()

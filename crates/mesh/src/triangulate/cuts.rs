@@ -96,21 +96,24 @@ fn cut(
 }
 
 /// Two of the segments whose hulls meet at each of the border's points. They are the same at an apex.
-fn segments_at_corners(border: &Border) -> Vec<[u32; 2]> {
-    let mut segments = vec![[0; 2]; border.points.len()];
+/// A grown hull is not near its apex.
+fn segments_at_corners(border: &Border) -> Vec<Option<[u32; 2]>> {
+    let mut segments = vec![None; border.points.len()];
     for (number, hull) in (0..).zip(&border.hulls) {
-        let [start, end, apex] = hull.corners.map(|corner| corner as usize);
-        (segments[start][0], segments[end][1]) = (number, number);
+        let [start, end, apex] = hull.near_corners().map(|corner| corner as usize);
+        segments[start].get_or_insert([number; 2])[0] = number;
+        segments[end].get_or_insert([number; 2])[1] = number;
         if apex != end {
-            segments[apex] = [number; 2];
+            segments[apex] = Some([number; 2]);
         }
     }
     segments
 }
 
 /// How many segments touch a face's corners, or 0 if that cannot be over four.
-fn count_touching(face: &Face, at_corners: &[[u32; 2]]) -> usize {
-    let [Some(a), Some(b), Some(c)] = face.corners.map(|corner| at_corners.get(corner as usize))
+fn count_touching(face: &Face, at_corners: &[Option<[u32; 2]>]) -> usize {
+    let [Some(a), Some(b), Some(c)] =
+        face.corners.map(|corner| *at_corners.get(corner as usize)?)
     else {
         return 0;
     };

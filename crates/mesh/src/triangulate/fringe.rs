@@ -32,11 +32,19 @@ pub(super) struct Fringed {
 }
 
 /// `em` is the length of an em in the border's units.
-pub(super) fn triangulate(border: &Border, em: f64, fringe: Fringe) -> Result<Fringed, MeshError> {
+pub(super) fn triangulate(
+    border: &mut Border,
+    em: f64,
+    fringe: Fringe,
+) -> Result<Fringed, MeshError> {
     let mut reach = fringe.reach_em() * em;
     let margin = (fence::MARGIN * reach).max(4.0 * GRID_EM);
     // A fence must stand a good few steps of the grid from the ink.
     let is_refined = border.pieces.len() <= MAX_REFINED_SEGMENTS && reach > 256.0 * GRID_EM;
+    if is_refined {
+        fence::grow_hulls(border, reach);
+    }
+    let border = &*border;
     let fenced = is_refined
         .then(|| Triangulation::new(border, &fence::build(border, reach, em), margin).ok());
     let mut triangulation = fenced

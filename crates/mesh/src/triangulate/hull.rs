@@ -19,7 +19,10 @@ fn squares_from_stretch(x: Vec4, y: Vec4, length: Vec4) -> Vec4 {
 pub(super) struct Hull {
     /// Its start, end and apex among the border's points. A line's apex is its end.
     pub(super) corners: [u32; 3],
-    shape: Convex,
+    /// Whether that apex stands out at the fence. Distances are still measured from the true one.
+    pub(super) is_grown: bool,
+    /// The triangle or edge between those corners.
+    pub(super) shape: Convex,
     /// Where each side starts, its unit direction and its length. They run counter-clockwise, and
     /// a line has one each way. The spare lanes repeat a side.
     x: Vec4,
@@ -49,6 +52,7 @@ impl Hull {
         let length = (dx * dx + dy * dy).map(f32::sqrt);
         Self {
             corners,
+            is_grown: false,
             shape,
             x,
             y,
@@ -83,13 +87,19 @@ impl Hull {
             .sqrt()
     }
 
-    /// Whether an edge, which may be a point, keeps `distance` from it.
+    /// Whether an edge, which may be a point, keeps `distance` from it and stays out of its triangle.
     #[inline]
     pub(super) fn is_clear_of(&self, edge: Line, distance: f64) -> bool {
         let found = self.distance(edge, narrow(distance));
-        found.is_infinite()
-            || found >= narrow(distance)
-                && !self.shape.contains(edge.p0)
-                && !self.shape.crosses(&Convex::edge(edge.p0, edge.p1))
+        if found < narrow(distance) {
+            return false;
+        }
+        (found.is_infinite() && !self.is_grown) || !self.shape.is_entered_by(edge)
+    }
+
+    /// Those of its corners that the distance is 0 at.
+    pub(super) fn near_corners(&self) -> [u32; 3] {
+        let [start, end, apex] = self.corners;
+        [start, end, if self.is_grown { end } else { apex }]
     }
 }

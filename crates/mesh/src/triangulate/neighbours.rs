@@ -69,11 +69,8 @@ impl<'a> Search<'a> {
             let start = self.starts[hull.corners[0] as usize];
             places[start as usize] = first;
             pairs.push((start, (0.0, index(segment))));
-            let shares = |corner| {
-                (corner == hull.corners[0])
-                    | (corner == hull.corners[1])
-                    | (corner == hull.corners[2])
-            };
+            let near = hull.near_corners();
+            let shares = |corner| (corner == near[0]) | (corner == near[1]) | (corner == near[2]);
             let mut done = first;
             while let Some(&(face, _)) = pairs.get(done) {
                 let Face {
