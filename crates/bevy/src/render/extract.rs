@@ -216,15 +216,13 @@ pub(super) fn icons(
     if !icons.is_changed() && !images.is_changed() {
         return;
     }
-    let known = std::mem::take(&mut extracted.icons);
+    extracted.icons.clear();
     for (name, image) in icons.iter() {
         let is_pixelated = match images.get(image).map(|image| &image.sampler) {
             Some(ImageSampler::Descriptor(own)) => own.mag_filter == ImageFilterMode::Nearest,
             Some(ImageSampler::Default) => usual.mag_filter == ImageFilterMode::Nearest,
-            // It is still loading, or only the render world has kept it.
-            None => known
-                .iter()
-                .any(|old| old.image == image.id() && old.is_pixelated),
+            // It is still loading.
+            None => false,
         };
         extracted.icons.push(ExtractedIcon {
             name: name.clone(),
