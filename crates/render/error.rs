@@ -147,6 +147,12 @@ impl Problems {
         }
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.found
+            .as_ref()
+            .is_none_or(|found| found.problems.is_empty())
+    }
+
     pub(crate) fn remove(&mut self, problems: &[Problem]) {
         if let Some(found) = &mut self.found {
             found.problems.retain(|problem| !problems.contains(problem));

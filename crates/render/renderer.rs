@@ -13,7 +13,8 @@ use crate::error::Problems;
 use crate::gpu::recorder::Recorder;
 use crate::gpu::table::Table;
 use crate::math::bounds::Bounds;
-use crate::retained::cache::{DrawCache, Setting};
+use crate::retained::cache::DrawCache;
+use crate::retained::viewing::Setting;
 use crate::scene::draw::Content;
 use crate::{Atlas, Draw, FrameStats, PrepareError, PrepareOptions, Problem, Target, View};
 
@@ -125,7 +126,8 @@ impl Renderer {
             *self = Self::new(atlas, self.target);
         }
         let mut list: Vec<Draw<'a>> = std::mem::take(&mut self.draws);
-        list.extend(draws);
+        // This lets the compiler make each draw in its place, which `extend` does not.
+        draws.into_iter().for_each(|draw| list.push(draw));
         let result = atlas.with_device(self.target, |atlas| {
             self.prepare_list(&mut recorder, atlas, view, &list, options)
         });
@@ -200,14 +202,15 @@ impl Renderer {
             Bounds::sized(view.size),
         );
         self.first_headers.clear();
-        for (draw, retained) in draws.iter().zip(&list.entries) {
+        for ((draw, retained), slide) in draws.iter().zip(&list.entries).zip(&list.slides) {
             frame.problems.draw = Some(self.first_headers.len());
             self.first_headers.push(frame.next_address());
-            let outcome = match (draw.content, retained) {
-                (Content::Moving(path, rule), _) if draw.not_finite().is_none() => {
+            let outcome = match (draw.content, slide, retained) {
+                (_, Some(slide), _) => stages::emit_slide(&mut frame, draw, slide, view, main),
+                (Content::Moving(path, rule), ..) if draw.not_finite().is_none() => {
                     moving_path::emit(&mut frame, draw, path, rule, view, main)
                 }
-                (_, Some(retained)) if !retained.visible.is_empty() => {
+                (.., Some(retained)) if !retained.visible.is_empty() => {
                     stages::emit(&mut frame, draw, retained, view, main)
                 }
                 _ => continue,

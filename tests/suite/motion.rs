@@ -7,8 +7,9 @@ use curvetext::curves::Path;
 use curvetext::glam::{Mat4, Vec2, Vec3, camera, vec3};
 use curvetext::kurbo::{Join, Rect};
 use curvetext::{
-    Anchor, Billboard, Budget, Color, Draw, GlyphStyle, Layout, Mode, Paint, PrepareOptions,
-    Shadow, Shape, ShapeLayer, Style, Surface, Text, View, default_font, text_to_world,
+    Anchor, Billboard, Budget, Color, Draw, FrameStats, GlyphStyle, Layout, Mode, Paint,
+    PrepareOptions, Renderer, Shadow, Shape, ShapeLayer, Style, Surface, Target, Text, View,
+    default_font, text_to_world, wgpu,
 };
 
 use crate::support::game::{Game, builds};
@@ -324,5 +325,50 @@ fn the_statistics_count_what_a_frame_built_and_drew() {
             (builds(next), next.uploaded_bytes, next.tile_glyphs),
             (0, 0, 4)
         );
+    }
+}
+
+/// Labels that only slide are drawn by a short cut, which every other change must leave.
+#[test]
+fn sliding_labels_look_like_any_others_whatever_else_changes() {
+    let texts = ["Orc 417", "Wolf", "a longer label, in two groups"].map(|text| plain(text, 14.0));
+    let (mut game, mut rng) = (Game::new(160, 90), fastrand::Rng::with_seed(25));
+    let mut labels: Vec<_> = (0..12).map(|i| (Draw::text(&texts[i % 3]), 1.0)).collect();
+    let mut other = Renderer::new(&game.atlas, Target::new(wgpu::TextureFormat::Rgba8Unorm));
+    for _ in 0..150 {
+        let (number, text) = (rng.usize(..labels.len()), &texts[rng.usize(..3)]);
+        let (draw, scale) = labels[number].clone();
+        match rng.u8(..12) {
+            0 => labels[number].0 = Draw::text(text),
+            1 => labels[number].0 = draw.color(Color::new(rng.f32(), 0.5, rng.f32(), 1.0)),
+            2 => labels[number].0 = draw.opacity(0.5),
+            3 => labels[number].0 = draw.outline(1.0, Color::WHITE),
+            4 => labels[number].0 = draw.mode(Mode::Mesh),
+            5 => labels[number].1 = 3.0 - scale,
+            6 => labels.swap(0, number),
+            7 => game.view = View::new(160, 90).scale_factor([1.0, 1.5][rng.usize(..2)]),
+            8 => game.options = PrepareOptions::default().max_tile_size([20, 100][rng.usize(..2)]),
+            _ => {}
+        }
+        // Some of these places are partly or wholly out of view.
+        let place = |(_, scale): &(Draw<'_>, f32)| {
+            scaled(230.0 * rng.f32() - 60.0, 120.0 * rng.f32() - 20.0, *scale)
+        };
+        let places: Vec<_> = labels.iter().map(place).collect();
+        let draws = || {
+            labels
+                .iter()
+                .zip(&places)
+                .map(|((draw, _), &place)| draw.clone().matrix(place))
+        };
+        let stats = game.frame(draws());
+        let kept = game.picture();
+        std::mem::swap(&mut game.renderer, &mut other);
+        // Any effect, even one that does nothing, keeps a draw from the short cut.
+        let expected = game.frame(draws().map(|draw| draw.cull_back_faces(false)));
+        assert_eq!(difference(&kept, &game.picture()), 0);
+        let counts = |stats: FrameStats| (stats.tile_glyphs, stats.mesh_glyphs, stats.draw_calls);
+        assert_eq!(counts(stats), counts(expected));
+        std::mem::swap(&mut game.renderer, &mut other);
     }
 }

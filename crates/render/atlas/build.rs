@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use curvetext_mesh::abi::ALIGNMENT_TEXELS;
-use curvetext_mesh::{PackedMesh, ResidentMesh, Texel};
-use curvetext_outline::{Color, Font, GlyphId};
+use curvetext_mesh::{BakeError, BakedMeshes, PackedMesh, ResidentMesh, Texel};
+use curvetext_outline::{Color, Font, GlyphFormat, GlyphId};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
@@ -65,6 +65,14 @@ struct Product {
     /// The picture's own mesh, or those that its parts lacked.
     meshes: Vec<PackedMesh>,
     image: Option<TileImage>,
+}
+
+/// The texels that a mesh takes. With every length a multiple of the alignment, so is every address.
+fn padded_length(mesh: &PackedMesh) -> usize {
+    mesh.texels
+        .len()
+        .max(1)
+        .next_multiple_of(ALIGNMENT_TEXELS as usize)
 }
 
 impl Job {
@@ -129,6 +137,33 @@ impl Atlas {
             }
         }
         problems.into_result()
+    }
+
+    /// Adds meshes that were baked from `font`, with no meshing. They stay for as long as the budget
+    /// allows; one that was evicted is built again from the font. They serve glyphs from 72 pixels per
+    /// em up.
+    ///
+    /// # Errors
+    /// The meshes came from another file, face or position.
+    pub fn load_baked(&mut self, font: &Font, baked: &BakedMeshes) -> Result<(), BakeError> {
+        let meshes = baked.meshes_for(font)?.iter();
+        for (glyph, mesh) in meshes.filter(|(_, mesh)| !mesh.triangles().is_empty()) {
+            let is_layer =
+                font.has_color_glyphs() && font.glyph_format(*glyph) == GlyphFormat::Outline;
+            let sources = [
+                Some(Source::Glyph(font.downgrade(), *glyph)),
+                is_layer.then(|| Source::Outline(font.downgrade(), *glyph)),
+            ];
+            let packed = mesh.pack();
+            let bytes = padded_length(&packed) * size_of::<Texel>();
+            for source in sources.into_iter().flatten() {
+                self.meshes.make_room(bytes);
+                let key = (PictureKey::plain(source), MeshSpec::default());
+                // A mesh for which there is no room is built from the font when it is needed.
+                let _ = self.insert_mesh(key, packed.clone());
+            }
+        }
+        Ok(())
     }
 
     fn lease_parts(
@@ -225,16 +260,12 @@ impl Atlas {
         job.urgency = job.urgency.min(urgency);
     }
 
-    pub(super) fn insert_mesh(
+    fn insert_mesh(
         &mut self,
         key: MeshKey,
         mut mesh: PackedMesh,
     ) -> Result<Arc<ResidentMesh>, Problem> {
-        // With every length a multiple of the alignment, so is every address.
-
-        let (count, alignment) = (mesh.texels.len().max(1), ALIGNMENT_TEXELS as usize);
-        mesh.texels
-            .resize(count.next_multiple_of(alignment), [0; 4]);
+        mesh.texels.resize(padded_length(&mesh), [0; 4]);
         let resident = self.meshes.insert(key, &mesh);
         let resident = resident.ok_or(Problem::Capacity("meshes"))?;
         self.mesh_table.write(resident.texels.start, &mesh.texels);
@@ -265,7 +296,7 @@ impl Atlas {
 
         let (mut mesh_texels, mut tile_bytes) = (0, 0);
         for Product { meshes, image } in products.iter().flatten() {
-            mesh_texels += meshes.iter().map(|mesh| mesh.texels.len()).sum::<usize>();
+            mesh_texels += meshes.iter().map(padded_length).sum::<usize>();
             tile_bytes += image.as_ref().map_or(0, |image| image.bytes.len());
         }
         self.meshes.make_room(mesh_texels * size_of::<Texel>());

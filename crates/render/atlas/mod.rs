@@ -13,8 +13,7 @@ pub(crate) mod work;
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use curvetext_mesh::{BakeError, BakedMeshes, CacheStats, MeshAtlas, Texel};
-use curvetext_outline::{Font, GlyphFormat};
+use curvetext_mesh::{CacheStats, MeshAtlas};
 use kurbo::Rect;
 use lease::Representation;
 use lru::LruCache;
@@ -34,7 +33,7 @@ use crate::gpu::table::Table;
 use crate::math::bounds::Bounds;
 use crate::picture::content::DrawContent;
 use crate::picture::placement::BLUR_REACH;
-use crate::picture::{MeshSpec, PictureKey, Source};
+use crate::picture::{MeshSpec, PictureKey};
 use crate::{Draw, Material, MaterialError, PrepareError, Problem, Target};
 
 /// How many failed builds are remembered.
@@ -176,12 +175,9 @@ impl Atlas {
         bindings: Option<(&wgpu::BindGroupLayout, &wgpu::BindGroup)>,
     ) -> Result<Material, MaterialError> {
         at_once(self.material_async(wgsl, bindings)).unwrap_or_else(|| {
-            let message =
-                "a browser compiles in the background; use `Atlas::material_async`".to_owned();
-            Err(MaterialError {
-                line: None,
-                message,
-            })
+            let message = "a browser compiles in the background; use `Atlas::material_async`";
+            let (line, message) = (None, message.to_owned());
+            Err(MaterialError { line, message })
         })
     }
 
@@ -218,35 +214,6 @@ impl Atlas {
             self.tiles.clear();
             self.id = new_id();
         }
-    }
-
-    /// Adds meshes that were baked from `font`, with no meshing. They stay for as long as the budget
-    /// allows; one that was evicted is built again from the font. They serve
-    /// [`Mode::Auto`](crate::Mode::Auto).
-    ///
-    /// # Errors
-    /// The meshes came from another file, face or position.
-    pub fn load_baked(&mut self, font: &Font, baked: &BakedMeshes) -> Result<(), BakeError> {
-        let meshes = baked.meshes_for(font)?.iter();
-        for (glyph, mesh) in meshes.filter(|(_, mesh)| !mesh.triangles().is_empty()) {
-            let is_layer =
-                font.has_color_glyphs() && font.glyph_format(*glyph) == GlyphFormat::Outline;
-            let sources = [
-                Some(Source::Glyph(font.downgrade(), *glyph)),
-                is_layer.then(|| Source::Outline(font.downgrade(), *glyph)),
-            ];
-            let packed = mesh.pack();
-            for source in sources.into_iter().flatten() {
-                self.meshes
-                    .make_room(packed.texels.len() * size_of::<Texel>());
-                // A mesh for which there is no room is built from the font when it is needed.
-                let _ = self.insert_mesh(
-                    (PictureKey::plain(source), MeshSpec::default()),
-                    packed.clone(),
-                );
-            }
-        }
-        Ok(())
     }
 
     /// The box on the text plane around all of a draw's ink, with its outline and shadows. `None`

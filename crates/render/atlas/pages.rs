@@ -230,10 +230,8 @@ impl TilePages {
             if slices > 0 && is_too_large || count > slices || count > 0 && side != pages.side {
                 recorder.watch(gpu, &self.loss);
                 // Growing copies every page, so it leaves room for more.
-                let (room, kept) = (
-                    (count + count / 2).min(allowed).max(count),
-                    count.min(slices),
-                );
+                let room = (count + count / 2).min(allowed).max(count);
+                let kept = count.min(slices);
                 pages.array.resize(gpu, recorder, pages.side, room, kept);
             }
         }

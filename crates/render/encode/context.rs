@@ -39,9 +39,7 @@ impl Clips {
     /// Those that a draw asks for. `em_px` gives the size of its largest em.
     #[inline]
     pub(crate) fn of(draw: &Draw<'_>, view: &View, em_px: impl FnOnce() -> f32) -> Self {
-        let Some(effects) = &draw.effects else {
-            return Self::default();
-        };
+        let effects = draw.effects();
         let [screen, plane] = view.clips(draw);
         let fade_px = effects.horizon_fade_px.filter(|&px| px > 0.0);
         Self {

@@ -207,7 +207,7 @@ impl<'a> Frame<'a> {
     }
 
     /// Writes the header that takes a plane to a destination, with `paint` after it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn header<'p>(
         &mut self,
         plane: Plane<'p>,
@@ -300,7 +300,7 @@ impl<'a> Frame<'a> {
     }
 
     /// Adds the instances for some triangles, quads or cells that lie in `bounds` of the view.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn put(
         &mut self,
         context: &Context<'_>,

@@ -78,10 +78,8 @@ pub(crate) fn emit(
     }
     for sample in 0..SAMPLES {
         let cell = Vec2::from([sample, sample * ROW_STEP % SAMPLES].map(f32::from));
-        let (offset, share) = (
-            (cell + 0.5) / f32::from(SAMPLES) - 0.5,
-            f32::from(SAMPLES).recip(),
-        );
+        let offset = (cell + 0.5) / f32::from(SAMPLES) - 0.5;
+        let share = f32::from(SAMPLES).recip();
         let ink = Coloring::plain(Vec4::new(offset.x, offset.y, share, 0.0), Blend::Add);
         let fanned = [2, 2 + index(fan.triangles.len())];
         for (features, range) in [(Features::FAN, fanned), (cover, [0, 2])] {

@@ -11,8 +11,10 @@ use super::text::{Text, Visible};
 use crate::abi::variant::Blend;
 use crate::gpu::layers::layer_format;
 use crate::math::bounds::Bounds;
+use crate::math::projection::Projection;
 use crate::picture::placement::Stage;
 use crate::retained::draw::RetainedDraw;
+use crate::retained::slide::Slide;
 use crate::{Draw, View};
 
 /// Adds a text or a shape to the caller's pass.
@@ -73,6 +75,26 @@ pub(crate) fn emit(
         let context = header(frame, clips.facing)?;
         text.groups(frame, &context, solid, &look);
     }
+    Ok(())
+}
+
+/// Adds the one span of a label that at most slides.
+#[inline]
+pub(crate) fn emit_slide(
+    frame: &mut Frame<'_>,
+    draw: &Draw<'_>,
+    slide: &Slide,
+    view: &View,
+    dest: Dest,
+) -> Result<(), Skipped> {
+    frame.stats.tile_glyphs += usize::from(slide.tile_count);
+    frame.stats.mesh_glyphs += usize::from(slide.mesh_count);
+    let plane = Plane::from(Projection::new(slide.matrix(), view.size));
+    let context = frame.header(plane, dest, &Clips::default(), &[])?;
+    let ink = Coloring::plain(frame.premultiplied(draw.color, &dest), Blend::Over);
+    frame.barrier(&dest);
+    let (features, pixels) = (slide.features, slide.pixels());
+    frame.put(&context, features, slide.range, &ink, slide.record, pixels);
     Ok(())
 }
 

@@ -33,17 +33,21 @@ impl Table {
         (gpu.max_side.saturating_mul(index(WIDTH))).min(1 << ADDRESS_BITS)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn write(&mut self, address: u32, texels: &[Texel]) {
         let range = address as usize..address as usize + texels.len();
         if range.end > self.texels.len() {
             self.changed.resize(range.end.div_ceil(WIDTH), 0..0);
             self.texels.resize(self.changed.len() * WIDTH, [0; 4]);
         }
-        if self.texels[range.clone()] == *texels {
+        // Most writes are a few texels, for which this is quicker than calls to compare and to copy.
+        let mut differs = false;
+        for (old, &new) in self.texels[range.clone()].iter_mut().zip(texels) {
+            differs |= std::mem::replace(old, new) != new;
+        }
+        if !differs {
             return;
         }
-        self.texels[range.clone()].copy_from_slice(texels);
         for row in range.start / WIDTH..range.end.div_ceil(WIDTH) {
             let (start, end) = (
                 range.start.max(row * WIDTH),

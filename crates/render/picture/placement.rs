@@ -123,8 +123,8 @@ impl Subject<'_> {
                     placement.solid_em_px > 0.0
                         && run.font.glyph_format(glyph) != GlyphFormat::Bitmap
                 };
-                let source = if run.font.has_color_glyphs()
-                    && (placement.stage != Stage::Fill || is_solid())
+                let source = if (placement.stage != Stage::Fill || is_solid())
+                    && run.font.has_color_glyphs()
                 {
                     Source::Silhouette(run.font.downgrade(), glyph)
                 } else {

@@ -6,7 +6,8 @@ use super::draw::RetainedDraw;
 use super::matching::{DrawList, Reader};
 use super::records::Records;
 use super::resident::{Leasing, Resident};
-use super::viewing::{Pose, Stamp, Viewing, colors_hash};
+use super::slide::Slide;
+use super::viewing::{Pose, Setting, Stamp, Viewing, colors_hash};
 use crate::atlas::build::Built;
 use crate::atlas::lease::Lease;
 use crate::atlas::work::Allowance;
@@ -15,7 +16,7 @@ use crate::gpu::recorder::Recorder;
 use crate::math::bounds::Bounds;
 use crate::picture::content::Change;
 use crate::raster::spec::Fit;
-use crate::{Atlas, Draw, PrepareOptions, Problem, Target, View};
+use crate::{Atlas, Draw, Problem};
 
 /// Draws that have come to rest get their exact tiles about this many in a frame. They look nearly
 /// the same without, and a camera that stops must not cause a hitch.
@@ -27,14 +28,6 @@ pub(crate) struct DrawCache {
     pub(crate) records: Records,
     /// Whether the last frame's draws, given again, would be drawn in the same way.
     pub(crate) is_final: bool,
-}
-
-/// What a frame is prepared for.
-#[derive(Clone, Copy)]
-pub(crate) struct Setting<'a> {
-    pub(crate) view: &'a View,
-    pub(crate) target: Target,
-    pub(crate) options: &'a PrepareOptions,
 }
 
 impl DrawCache {
@@ -68,19 +61,22 @@ impl DrawCache {
             budget: atlas.budget(),
             pictures: &mut atlas.pictures,
             allowance: &allowance,
-            is_still,
+            setting,
         };
         let shown = self.list.assign(draws, &mut reader);
-        let shown = allowance.is_limited().then_some(shown);
         let mut leasing = Leasing {
             atlas,
             wanted: Default::default(),
             shown,
             unfilled: Default::default(),
         };
-        let (mut due, mut spare, mut refinements, mut unread) = (Vec::new(), Vec::new(), 0, 0);
+        let (mut due, mut at_rest, mut refinements, mut unread) = (Vec::new(), Vec::new(), 0, 0);
         self.is_final = true;
-        for (number, (draw, retained)) in draws.iter().zip(&mut self.list.entries).enumerate() {
+        let entries = self.list.entries.iter_mut().zip(&self.list.slides);
+        for (number, (draw, (retained, slide))) in draws.iter().zip(entries).enumerate() {
+            if slide.is_some() {
+                continue;
+            }
             problems.draw = Some(number);
             let fault = fault(draw, setting).inspect(|problem| problems.add(problem));
             let Some(retained) = retained else { continue };
@@ -92,14 +88,18 @@ impl DrawCache {
                 on_screen = Bounds::sized(view.size).intersect(clip);
             }
             let on_plane = plane_clip.unwrap_or(Bounds::EVERYWHERE);
-            retained.cull(view, on_screen, on_plane, &mut self.records, &mut spare);
+            retained.cull(view, on_screen, on_plane, &mut self.records);
             problems.add_all(&retained.problems);
             unread += retained.unread;
             if retained.visible.is_empty() {
                 continue;
             }
             let stamp = stamp(draw, retained, setting);
-            self.is_final &= stamp.moving == Change::NONE;
+            if stamp.moving == Change::NONE {
+                at_rest.push(number);
+            } else {
+                self.is_final = false;
+            }
             let mut projection = retained.flat_projection(view);
             projection.grid = retained.grid.as_deref();
             let viewing = Viewing {
@@ -137,9 +137,10 @@ impl DrawCache {
         }
         // Only now may the last frame's leases go: this frame has renewed those it shares.
         leasing.shown = None;
-        for retained in self.list.displaced.drain(..).flatten() {
+        for retained in self.list.displaced.iter_mut().flatten() {
             retained.release(&mut self.records);
         }
+        self.list.displaced.clear();
         let wanted = std::mem::take(&mut leasing.wanted);
         let mut built = leasing.atlas.build(wanted, &allowance, recorder);
         built.pending += unread;
@@ -150,6 +151,10 @@ impl DrawCache {
             if let Some(retained) = &mut self.list.entries[number] {
                 retained.finish(group, &mut leasing, &mut self.records, problems);
             }
+        }
+        for number in at_rest {
+            let slide = |retained| Slide::new(&draws[number], retained, setting);
+            self.list.slides[number] = self.list.entries[number].as_ref().and_then(slide);
         }
         built
     }
@@ -177,10 +182,8 @@ fn stamp(draw: &Draw<'_>, retained: &RetainedDraw, setting: Setting<'_>) -> Stam
     const EVEN: f32 = 1e-4;
     /// Under MSAA, a triangle shades pixels whose centres are up to half a pixel outside it.
     const MSAA_REACH: f32 = 1.7;
-    let is_even = retained
-        .projection(setting.view)
-        .unevenness(retained.bounds)
-        < EVEN;
+    let projection = retained.projection(setting.view);
+    let is_even = projection.unevenness(retained.bounds) < EVEN;
     let pose = match retained.to_pixels {
         Some(to_pixels) if is_even => Pose::Even(to_pixels),
         _ => Pose::Uneven(retained.matrix),

@@ -180,12 +180,12 @@ pub(crate) fn choose(
     }
     // A large glyph that is squeezed can be too tall for a tile and too thin for a narrow fringe. With a
     // wide one it is still drawn as triangles, and not from all its segments.
-    let is_squeezed = (WIDE_FRINGE_PX_PER_EM..MESH_PX_PER_EM).contains(&least_px_per_em)
+    let is_squeezed = least_px_per_em >= WIDE_FRINGE_PX_PER_EM
         && matches!(picture.body, Body::Path(_))
         && !needs_exact_area(placed);
     let is_low = |px| f32::from(px) < MESH_PX_PER_EM;
     let has_small_meshes = criteria.mode == Mode::Mesh || criteria.max_tile_px.is_some_and(is_low);
-    let fringe = if has_small_meshes || is_squeezed {
+    let fringe = if least_px_per_em < MESH_PX_PER_EM && (has_small_meshes || is_squeezed) {
         Fringe::Wide
     } else {
         Fringe::Narrow

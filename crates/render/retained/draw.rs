@@ -240,8 +240,8 @@ impl RetainedDraw {
 
     /// Places its pictures anew.
     fn place(&mut self, has_new_surface: bool) {
-        let (mut pictures, mut skipped, mut number) =
-            (self.pictures.iter_mut(), &self.skipped[..], 0);
+        let mut pictures = self.pictures.iter_mut();
+        let (mut skipped, mut number) = (&self.skipped[..], 0);
         self.content.list(|subject, mut placement| {
             if let Some(grid) = self.pixel_grid {
                 grid.snap(subject, &mut placement);
@@ -369,10 +369,8 @@ impl RetainedDraw {
             Some(false) => PaintSpace::Text(self.spanned_box().unit_map().inverse()),
         };
         let (grid, group) = (self.grid.as_deref(), &mut self.groups[group]);
-        let (pictures, mapping) = (
-            &self.pictures[group.pictures.clone()],
-            Mapping { grid, paint },
-        );
+        let pictures = &self.pictures[group.pictures.clone()];
+        let mapping = Mapping { grid, paint };
         if let Some(resident) = &mut group.resident {
             resident.finish(pictures, &mapping, leasing, records, problems);
         }
@@ -395,7 +393,6 @@ impl RetainedDraw {
     }
 
     /// Finds the groups that show in `on_screen` and `on_plane`, and lets go of the others.
-    /// `spare` lends its memory.
     #[inline]
     pub(crate) fn cull(
         &mut self,
@@ -403,29 +400,27 @@ impl RetainedDraw {
         on_screen: Bounds,
         on_plane: Bounds,
         records: &mut Records,
-        spare: &mut Vec<(u32, Bounds)>,
     ) {
         let projection = self.projection(view);
         let seen = |bounds: Bounds| projection.screen_bounds(bounds.intersect(on_plane), on_screen);
-        spare.clear();
+        let mut visible = SmallVec::new();
         for (section, groups) in self.groups.chunks(SECTION_GROUPS).enumerate() {
             let around = self.sections.get(section);
             if around.is_none_or(|&bounds| seen(bounds).is_some()) {
                 for (number, group) in (index(section * SECTION_GROUPS)..).zip(groups) {
-                    spare.extend(seen(group.bounds).map(|pixels| (number, pixels)));
+                    visible.extend(seen(group.bounds).map(|pixels| (number, pixels)));
                 }
             }
         }
-        for &(before, _) in &self.visible {
-            if spare.binary_search_by_key(&before, |now| now.0).is_err() {
+        for (before, _) in std::mem::replace(&mut self.visible, visible) {
+            let now = self.visible.binary_search_by_key(&before, |now| now.0);
+            if now.is_err() {
                 self.groups[before as usize].release(records);
             }
         }
-        self.visible.clear();
-        self.visible.extend_from_slice(spare);
     }
 
-    pub(crate) fn release(mut self, records: &mut Records) {
+    pub(crate) fn release(&mut self, records: &mut Records) {
         for &(group, _) in &self.visible {
             self.groups[group as usize].release(records);
         }
@@ -436,10 +431,8 @@ impl RetainedDraw {
         /// Beyond this many comparisons, it is quicker to assume so.
         const MAX_PAIRS: usize = 20_000;
         let search = || {
-            let staged = self
-                .pictures
-                .iter()
-                .filter(|it| it.placement.stage == stage);
+            let all = self.pictures.iter();
+            let staged = all.filter(|it| it.placement.stage == stage);
             let mut boxes: SmallVec<[_; 16]> = staged.map(PlacedPicture::bounds).collect();
             boxes.retain(|bounds| !bounds.is_empty());
             boxes.sort_by(|a, b| a.min.x.total_cmp(&b.min.x));

@@ -9,6 +9,8 @@ use smallvec::SmallVec;
 use super::draw::RetainedDraw;
 use super::handover::Shown;
 use super::motion::Motion;
+use super::slide::Slide;
+use super::viewing::Setting;
 use crate::atlas::lease::Lease;
 use crate::atlas::pictures::PictureCache;
 use crate::atlas::work::Allowance;
@@ -22,6 +24,8 @@ use crate::{Budget, Draw};
 pub(crate) struct DrawList {
     /// `None` for a moving path, and for a draw with a number that is not finite.
     pub(crate) entries: Vec<Option<RetainedDraw>>,
+    /// For each entry, what stands for it while its draw at most slides.
+    pub(crate) slides: Vec<Option<Slide>>,
     /// Those that no draw of this frame has claimed. They still hold their leases.
     pub(crate) displaced: Vec<Option<RetainedDraw>>,
 }
@@ -31,7 +35,7 @@ pub(crate) struct Reader<'a> {
     pub(crate) pictures: &'a mut PictureCache,
     pub(crate) allowance: &'a Allowance,
     pub(crate) budget: Budget,
-    pub(crate) is_still: bool,
+    pub(crate) setting: Setting<'a>,
 }
 
 /// A draw that needs a new entry, and the displaced one whose place it takes.
@@ -39,30 +43,37 @@ type Vacancy = (usize, Option<usize>);
 
 impl DrawList {
     /// Gives each draw an entry. Under a limit on building, it returns what the displaced ones showed.
-    pub(crate) fn assign(&mut self, draws: &[Draw<'_>], reader: &mut Reader<'_>) -> Shown {
-        let vacancies = self.keep_entries(draws, reader.is_still);
+    pub(crate) fn assign(&mut self, draws: &[Draw<'_>], reader: &mut Reader<'_>) -> Option<Shown> {
+        let vacancies = self.keep_entries(draws, reader.setting);
         let mut shown = Shown::default();
         if reader.allowance.is_limited() {
             let displaced = self.displaced.iter().flatten();
             shown = Shown::by(displaced.flat_map(RetainedDraw::leases));
         }
         self.fill(&vacancies, draws, reader, &shown);
-        shown
+        reader.allowance.is_limited().then_some(shown)
     }
 
     /// Lets each draw keep an old entry that shows the same pictures, and gives that its style.
-    fn keep_entries(&mut self, draws: &[Draw<'_>], is_still: bool) -> Vec<Vacancy> {
+    fn keep_entries(&mut self, draws: &[Draw<'_>], setting: Setting<'_>) -> Vec<Vacancy> {
         /// Bounds the search when one text is drawn many times with different effects.
         const TRIES: usize = 8;
         let mut spare = FxHashMap::<usize, SmallVec<[usize; 2]>>::default();
         let mut unsettled = Vec::new();
-        self.entries
-            .resize_with(self.entries.len().max(draws.len()), || None);
-        for (number, entry) in self.entries.iter_mut().enumerate() {
+        let count = self.entries.len().max(draws.len());
+        self.entries.resize_with(count, || None);
+        self.slides.resize_with(count, || None);
+        for (number, (entry, slide)) in self.entries.iter_mut().zip(&mut self.slides).enumerate() {
             let (draw, mut before) = (draws.get(number), None);
+            if let (Some(draw), Some(slide)) = (draw, &mut *slide)
+                && slide.follow(draw, setting)
+            {
+                continue;
+            }
+            let frames = slide.take().map_or(1, |slide| slide.frames);
             if let Some(old) = entry {
-                old.motion.begin_frame();
-                if is_still {
+                old.motion.pass(frames);
+                if setting.options.is_still {
                     old.motion.stop();
                 }
                 let same = draw.filter(|draw| old.content.has_pictures_of(draw));
@@ -82,6 +93,7 @@ impl DrawList {
             }
         }
         self.entries.truncate(draws.len());
+        self.slides.truncate(draws.len());
 
         unsettled.retain_mut(|(number, before)| {
             let (draw, entry) = (&draws[*number], &mut self.entries[*number]);
@@ -116,14 +128,16 @@ impl DrawList {
         reader: &mut Reader<'_>,
         shown: &Shown,
     ) {
-        let (mut keys, mut placements, mut listed) = (Vec::new(), Vec::new(), Vec::new());
+        // There is room for a short label in each vacancy.
+        let mut keys = Vec::with_capacity(8 * vacancies.len());
+        let (mut placements, mut listed) = (Vec::with_capacity(keys.capacity()), Vec::new());
         for &(number, before) in vacancies {
             let Some(content) = DrawContent::new(&draws[number]) else {
                 continue;
             };
             let (mut motion, mut steps) = (Motion::default(), None);
             if let Some(old) = before.and_then(|at| self.displaced[at].as_ref())
-                && !reader.is_still
+                && !reader.setting.options.is_still
                 && let Some(change) = content.change_from(&old.content)
             {
                 motion = old.motion;
@@ -145,13 +159,9 @@ impl DrawList {
             let unread = range.clone().filter(|&at| found[at].is_none()).count();
             let placed = range.map(|at| {
                 let (key, placement) = (&keys[at], placements[at]);
-                let picture =
-                    found[at]
-                        .take()
-                        .unwrap_or_else(|| match shown.like(key, &placement) {
-                            Some((handed_on, _)) => handed_on.clone(),
-                            None => Arc::new(Picture::blank(key.clone())),
-                        });
+                let handed_on = || Some(shown.like(key, &placement)?.0.clone());
+                let blank = || Arc::new(Picture::blank(key.clone()));
+                let picture = found[at].take().or_else(handed_on).unwrap_or_else(blank);
                 PlacedPicture { picture, placement }
             });
             let new = self.entries[number].insert(RetainedDraw::new(content, placed));

@@ -14,8 +14,9 @@ mod motion;
 pub(crate) mod records;
 pub(crate) mod resident;
 pub(crate) mod scale;
+pub(crate) mod slide;
 mod snapping;
 pub(crate) mod span;
 #[cfg(test)]
 pub(crate) mod tests;
-mod viewing;
+pub(crate) mod viewing;

@@ -41,9 +41,10 @@ pub(crate) struct Motion {
 }
 
 impl Motion {
-    pub(crate) fn begin_frame(&mut self) {
+    /// Lets some frames go by.
+    pub(crate) fn pass(&mut self, frames: u8) {
         for clock in [&mut self.size, &mut self.width, &mut self.axes] {
-            clock.idle = clock.idle.saturating_add(1);
+            clock.idle = clock.idle.saturating_add(frames);
         }
     }
 
@@ -92,8 +93,7 @@ impl Motion {
 
     /// The pixels of the screen for each of the plane, when that was last seen.
     pub(crate) fn scale(&self) -> f32 {
-        self.anchor.map_or(1.0, |anchor| {
-            anchor.x_axis.length().max(anchor.y_axis.length())
-        })
+        let axes = self.anchor.unwrap_or(Mat2::IDENTITY);
+        axes.x_axis.length().max(axes.y_axis.length())
     }
 }

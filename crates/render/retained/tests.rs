@@ -11,6 +11,8 @@ use super::motion::Motion;
 use super::records::Records;
 use super::resident::Resident;
 use super::scale::Scale;
+use super::viewing::Setting;
+use crate::Target;
 use crate::atlas::lease::Representation;
 use crate::atlas::pictures::PictureCache;
 use crate::atlas::work::Allowance;
@@ -52,7 +54,11 @@ fn read(
         pictures,
         allowance,
         budget: Budget::default(),
-        is_still: false,
+        setting: Setting {
+            view: &View::new(100, 60),
+            target: Target::new(wgpu::TextureFormat::Rgba8Unorm),
+            options: &PrepareOptions::default(),
+        },
     };
     list.assign(draws, &mut reader);
 }
@@ -165,13 +171,7 @@ fn culling_keeps_the_lines_in_view_and_lets_go_of_the_rest() {
     let (mut retained, mut records) = (retain(Draw::text(&text)), Records::new(1 << 16));
     let mut cull = |retained: &mut RetainedDraw, x: f32, y: f32, on_plane: Bounds| {
         retained.matrix = view.clip_matrix(&Draw::text(&text).at(x, y));
-        retained.cull(
-            &view,
-            Bounds::sized(view.size),
-            on_plane,
-            &mut records,
-            &mut Vec::new(),
-        );
+        retained.cull(&view, Bounds::sized(view.size), on_plane, &mut records);
         for &(group, _) in &retained.visible {
             retained.groups[group as usize]
                 .resident
@@ -278,6 +278,24 @@ fn a_glyph_that_is_too_tall_for_a_tile_gets_the_fringe_that_its_width_needs() {
 }
 
 #[test]
+fn a_forced_mesh_has_a_wide_fringe_only_while_it_is_small() {
+    use curvetext_mesh::Fringe;
+    let text = block(&["H"]);
+    for (size_px, fringe) in [
+        (10.0, Fringe::Wide),
+        (70.0, Fringe::Wide),
+        (74.0, Fringe::Narrow),
+    ] {
+        let (draw, em) = (
+            Draw::text(&text).mode(Mode::Mesh),
+            Mat2::from_diagonal(Vec2::splat(size_px)),
+        );
+        let chosen = representation(draw, em, 1, Change::NONE);
+        assert!(matches!(chosen, Some(Representation::Mesh(spec)) if spec.fringe == fringe));
+    }
+}
+
+#[test]
 fn what_changes_is_drawn_from_tiles_that_serve_many_frames() {
     let text = block(&["H"]);
     let zooming = |px| representation(Draw::text(&text), em(px), 1, SIZE);
@@ -304,7 +322,7 @@ fn what_changes_is_drawn_from_tiles_that_serve_many_frames() {
 /// Shows a size for some frames, and returns in how many of them something moved.
 fn frames_in_motion(motion: &mut Motion, px: f32, frames: usize) -> usize {
     let moves = |_: &usize| {
-        motion.begin_frame();
+        motion.pass(1);
         motion.observe(em(px), || false);
         motion.moving() != Change::NONE
     };

@@ -11,7 +11,15 @@ use crate::picture::Body;
 use crate::picture::color_glyph::Colors;
 use crate::picture::content::Change;
 use crate::picture::placement::PlacedPicture;
-use crate::{Draw, Palette};
+use crate::{Draw, Palette, PrepareOptions, Target, View};
+
+/// What a frame is prepared for.
+#[derive(Clone, Copy)]
+pub(crate) struct Setting<'a> {
+    pub(crate) view: &'a View,
+    pub(crate) target: Target,
+    pub(crate) options: &'a PrepareOptions,
+}
 
 /// How a plane lies on screen, as far as its scale goes.
 #[derive(Clone, Copy, PartialEq)]

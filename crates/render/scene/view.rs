@@ -189,6 +189,7 @@ impl View {
     }
 
     /// The same, but for the draw's transform in its plane.
+    #[inline]
     fn plain_clip_matrix(&self, draw: &Draw<'_>) -> Mat4 {
         /// Without a camera, the near plane is at this share of a typical w.
         const NEAR: f32 = 1e-5;

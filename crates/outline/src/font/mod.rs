@@ -16,7 +16,7 @@ use std::fmt;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, OnceLock, Weak};
 
 use skrifa::attribute::Style;
 use skrifa::instance::{NormalizedCoord, Size};
@@ -88,6 +88,16 @@ impl PartialEq for Position {
 struct Instance {
     face: Arc<Face>,
     position: Arc<Position>,
+    handles: Arc<Handles>,
+}
+
+/// What a weak font holds. It has one count for all three, since a key is made and dropped
+/// for every glyph of a new text.
+#[derive(Debug)]
+struct Handles {
+    position: Arc<Position>,
+    face: Weak<Face>,
+    bytes: Weak<dyn AsRef<[u8]> + Send + Sync>,
 }
 
 /// One face of a font file, at one position on its variation axes.
@@ -181,7 +191,20 @@ impl Font {
             strike_px,
             hash: hasher.finish(),
         });
-        Self(Arc::new(Instance { face, position }))
+        Self::from_parts(face, position)
+    }
+
+    fn from_parts(face: Arc<Face>, position: Arc<Position>) -> Self {
+        let handles = Arc::new(Handles {
+            position: position.clone(),
+            face: Arc::downgrade(&face),
+            bytes: Arc::downgrade(face.parsed.borrow_owner()),
+        });
+        Self(Arc::new(Instance {
+            face,
+            position,
+            handles,
+        }))
     }
 
     pub(crate) fn at(&self, user: Vec<f32>) -> Self {

@@ -1,44 +1,44 @@
 //! A font's identity, for caches that must not keep its bytes alive.
 
 use std::hash::{Hash, Hasher};
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 
-use super::{Face, Font, Instance};
+use super::{Face, Font, Handles};
 
 /// Names a font without holding it. It is equal to another exactly when their fonts are.
 #[doc(hidden)]
 #[derive(Clone, Debug)]
-pub struct WeakFont {
-    position: Arc<super::Position>,
-    face: Weak<Face>,
-    bytes: Weak<dyn AsRef<[u8]> + Send + Sync>,
-}
+pub struct WeakFont(Arc<Handles>);
 
 impl Font {
     #[doc(hidden)]
+    #[inline]
     pub fn downgrade(&self) -> WeakFont {
-        WeakFont {
-            position: self.0.position.clone(),
-            face: Arc::downgrade(&self.0.face),
-            bytes: Arc::downgrade(self.0.face.parsed.borrow_owner()),
-        }
+        WeakFont(self.0.handles.clone())
     }
 }
 
 impl WeakFont {
     /// The font, unless every font of its file has been dropped.
     pub fn upgrade(&self) -> Option<Font> {
-        let position = self.position.clone();
+        let Handles {
+            position,
+            face,
+            bytes,
+        } = &*self.0;
         // A face that was dropped and opened again is equal to the first, and shares its keys.
-        let reopen = || Face::open(self.bytes.upgrade()?, position.file, position.index).ok();
-        let face = self.face.upgrade().or_else(reopen)?;
-        Some(Font(Arc::new(Instance { face, position })))
+        let reopen = || Face::open(bytes.upgrade()?, position.file, position.index).ok();
+        Some(Font::from_parts(
+            face.upgrade().or_else(reopen)?,
+            position.clone(),
+        ))
     }
 }
 
 impl PartialEq for WeakFont {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.position, &other.position) || self.position == other.position
+        Arc::ptr_eq(&self.0, &other.0) || self.0.position == other.0.position
     }
 }
 
@@ -46,6 +46,6 @@ impl Eq for WeakFont {}
 
 impl Hash for WeakFont {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64(self.position.hash);
+        state.write_u64(self.0.position.hash);
     }
 }
