@@ -13,6 +13,10 @@ use crate::look::CurveSurface;
 
 /// One of several things that an entity draws, such as a line of a log or a field's caret.
 #[derive(Clone)]
+#[cfg_attr(
+    not(feature = "ui"),
+    expect(dead_code, reason = "only nodes have pieces")
+)]
 pub(crate) struct Piece {
     pub(crate) block: GlyphBlock,
     pub(crate) offset: Vec2,

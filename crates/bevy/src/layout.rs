@@ -120,6 +120,7 @@ impl<'w> Typesetter<'w, '_> {
             .map_or(Vec2::splat(1000.0), |window| window.size())
     }
 
+    #[cfg(feature = "ui")]
     pub(crate) fn stylist<'a>(&'a mut self, dependencies: &'a mut Dependencies) -> Stylist<'a, 'w> {
         Stylist {
             viewport: self.viewport(),

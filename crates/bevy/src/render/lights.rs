@@ -23,7 +23,8 @@ use super::surroundings::{self, AllSurroundings, MAX_LIGHTS, Surroundings};
 use crate::CurveTextSystems;
 
 /// A camera's texts read this many shadow maps: a sun's cascade, a spot light or a side of a point light.
-const MAX_MAPS: usize = 8;
+/// With the environment map and curvetext's own eight, that makes the 16 textures that every device allows.
+const MAX_MAPS: usize = 7;
 const FIRST_MAP_BINDING: u32 = 4;
 
 /// What all cameras share. It is made when the first text needs it.
@@ -31,6 +32,7 @@ struct Shared {
     layout: wgpu::BindGroupLayout,
     /// It fills the places that have no shadow map.
     no_map: wgpu::TextureView,
+    map_count: usize,
     /// Each is compiled when it is first needed.
     lit: Option<Compilation>,
     fogged: Option<Compilation>,
@@ -69,31 +71,39 @@ pub(super) fn add(render: &mut SubApp) {
         );
 }
 
+/// OpenGL cannot read one layer of an array as a texture of its own, and so has no shadow maps.
+fn map_count(backend: wgpu::Backend) -> usize {
+    if backend == wgpu::Backend::Gl {
+        0
+    } else {
+        MAX_MAPS
+    }
+}
+
 /// The shader, with a binding for each shadow map, since WGSL cannot index textures.
-fn source(is_lit: bool) -> String {
-    let (mut bindings, mut tries) = (String::new(), String::new());
-    for (map, binding) in (0..MAX_MAPS).zip(FIRST_MAP_BINDING..) {
+fn source(is_lit: bool, map_count: usize) -> String {
+    let (mut bindings, mut cases) = (String::new(), String::new());
+    for (map, binding) in (0..map_count).zip(FIRST_MAP_BINDING..) {
         _ = writeln!(
             bindings,
             "@group(3) @binding({binding}) var map{map}: texture_depth_2d;"
         );
-        _ = writeln!(tries, "at = place_in_map({map}, light, position, away);");
         _ = writeln!(
-            tries,
-            "if at.w > 0.0 {{ return textureSampleCompareLevel(map{map}, shadow_sampler, at.xy, at.z); }}"
+            cases,
+            "case {map}: {{ share = textureSampleCompareLevel(map{map}, shadow_sampler, at.xy, at.z); }}"
         );
     }
     let function = format!(
-        "fn light_in_maps(light: i32, position: vec3f, away: vec3f) -> f32 {{ var at: vec4f; {tries} return 1.0; }}"
+        "fn read_map(map: i32, at: vec3f) -> f32 {{ var share = 1.0; switch map {{ {cases} default: {{}} }} return share; }}"
     );
     format!(
-        "{}const IS_LIT = {is_lit};\n{bindings}{function}",
+        "{}const IS_LIT = {is_lit};\nconst MAP_COUNT = {map_count};\n{bindings}{function}",
         include_str!("lights.wgsl")
     )
 }
 
 impl Shared {
-    fn new(device: &wgpu::Device) -> Self {
+    fn new(device: &wgpu::Device, map_count: usize) -> Self {
         let label = Some("curvetext lights");
         let entry = |binding, ty| wgpu::BindGroupLayoutEntry {
             ty,
@@ -147,6 +157,7 @@ impl Shared {
                 entries: &entries,
             }),
             no_map: no_map.create_view(&default()),
+            map_count,
             lit: None,
             fogged: None,
         }
@@ -165,7 +176,8 @@ impl Shared {
         };
         let compilation = slot.get_or_insert_with(|| {
             let name = "the shader for light and fog".to_owned();
-            Compilation::start(painter, name, source(is_lit), &self.layout, group)
+            let source = source(is_lit, self.map_count);
+            Compilation::start(painter, name, source, &self.layout, group)
         });
         Some(compilation.material(painter)?.with_bind_group(group))
     }
@@ -194,10 +206,6 @@ struct Gpu<'w, 's> {
 impl Gpu<'_, '_> {
     /// The shadow maps in which a camera's lit texts lie, each light's finest first.
     fn maps_for(&self, camera: Entity, surroundings: &Surroundings) -> Vec<Map<'_>> {
-        // OpenGL cannot read one layer of an array as a texture of its own.
-        if self.adapter.backend == wgpu::Backend::Gl {
-            return Vec::new();
-        }
         let mut maps = Vec::new();
         for (shadow, view) in &self.maps {
             let key = view.retained_view_entity;
@@ -230,7 +238,7 @@ impl Gpu<'_, '_> {
             }
         }
         maps.sort_by_key(|map| (map.light, map.cascade));
-        maps.truncate(MAX_MAPS);
+        maps.truncate(map_count(self.adapter.backend));
         maps
     }
 }
@@ -278,7 +286,7 @@ fn upload(
             continue;
         };
         let (shared, maps) = (
-            shared.get_or_insert_with(|| Shared::new(device)),
+            shared.get_or_insert_with(|| Shared::new(device, map_count(gpu.adapter.backend))),
             gpu.maps_for(camera, surroundings),
         );
         let size = surroundings.header.len() + 5 * MAX_MAPS + 3 * MAX_LIGHTS;

@@ -1,8 +1,8 @@
 // Lights text as Bevy lights a matt surface, and puts it in Bevy's fog. `lights.rs` writes these values,
-// and defines IS_LIT and the shadow maps with `light_in_maps`.
+// and defines IS_LIT, MAP_COUNT and the shadow maps with `read_map`.
 
 const MAX_LIGHTS = 32;
-const MAX_MAPS = 8;
+const MAX_MAPS = 7;
 
 // The share of ambient light that Bevy lets a rough surface reflect.
 const AMBIENT_SHARE = 0.4524;
@@ -54,6 +54,17 @@ fn place_in_map(map: i32, light: i32, position: vec3f, away: vec3f) -> vec4f {
     let place = clip.xyz / clip.w;
     let holds = i32(settings.x) == light && clip.w > 0.0 && all(abs(place.xy) < vec2f(1.0)) && place.z > 0.0 && place.z < 1.0;
     return vec4f(place.xy * vec2f(0.5, -0.5) + 0.5, place.z, f32(holds));
+}
+
+// The share of a light that reaches a point, by the first of its maps that holds the point.
+fn light_in_maps(light: i32, position: vec3f, away: vec3f) -> f32 {
+    var found = 0;
+    var at = vec4f(0.0);
+    for (var map = 0; map < MAP_COUNT && at.w == 0.0; map++) {
+        found = map;
+        at = place_in_map(map, light, position, away);
+    }
+    return select(1.0, read_map(found, at.xyz), at.w > 0.0);
 }
 
 fn light_on(position: vec3f, normal: vec3f) -> vec3f {

@@ -7,6 +7,7 @@ use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::render::render_asset::RenderAssets;
 use bevy::render::render_resource::{TextureFormat, TextureUsages};
 use bevy::render::renderer::{RenderDevice, RenderQueue};
+use bevy::render::settings::{WgpuLimits, WgpuSettings};
 use bevy::render::texture::GpuImage;
 use bevy::render::{RenderApp, RenderPlugin};
 use bevy::window::ExitCondition;
@@ -15,6 +16,15 @@ use bevy_curvetext::CurveTextPlugin;
 
 /// An app whose assets are in a folder, and the image for its cameras.
 pub(crate) fn start(assets: &str, size: UVec2) -> (App, Handle<Image>) {
+    // A browser allows no more textures than this.
+    let limits = WgpuLimits {
+        max_sampled_textures_per_shader_stage: 16,
+        ..WgpuLimits::unlimited()
+    };
+    let settings = WgpuSettings {
+        constrained_limits: Some(limits),
+        ..default()
+    };
     let plugins = DefaultPlugins
         .set(WindowPlugin {
             primary_window: None,
@@ -23,6 +33,7 @@ pub(crate) fn start(assets: &str, size: UVec2) -> (App, Handle<Image>) {
         })
         .set(RenderPlugin {
             synchronous_pipeline_compilation: true,
+            render_creation: settings.into(),
             ..default()
         })
         .set(AssetPlugin {
